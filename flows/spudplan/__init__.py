@@ -1,0 +1,1 @@
+"""Plan drilling campaigns."""

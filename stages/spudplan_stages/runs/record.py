@@ -1,0 +1,59 @@
+"""run.json: what a run was given, and how it went."""
+
+from datetime import datetime
+from typing import Any
+
+from pydantic import BaseModel
+
+FORMAT_VERSION = 1
+
+
+class PluginRecord(BaseModel):
+    name: str
+    package: str
+    version: str
+    source: str
+    """A hash of the package's source."""
+    options: dict[str, Any] = {}
+
+
+class StageRecord(BaseModel):
+    cached: bool
+    seconds: float
+    notes: list[str] = []
+    value: float | None = None
+    """The best found: T_Y for partition, the cost of rank 1 for refine."""
+    bound: float | None = None
+    gap: float | None = None
+    """(value - bound) / bound"""
+    proved: bool = False
+    cut_short: bool = False
+
+
+class ReplanRecord(BaseModel):
+    as_of_day: float
+    adopted_run: str | None = None
+    adopted_plan: int | None = None
+    adopted_indicators: dict[str, float | None] = {}
+    """The adopted plan's figures, to set against this run's."""
+    republished: bool = False
+
+
+class RunRecord(BaseModel):
+    format_version: int = FORMAT_VERSION
+    spudplan_version: str
+    campaign: str
+    created: datetime
+    settings: dict[str, Any]
+    """Every setting in force."""
+    given_settings: list[str]
+    """The names of those that the user set."""
+    prices: dict[str, float | None]
+    mean_rate: float
+    plugins: dict[str, PluginRecord]
+    inputs: dict[str, str]
+    """SHA-256 of each input file."""
+    sources: dict[str, str]
+    stages: dict[str, StageRecord]
+    warnings: list[str]
+    replan: ReplanRecord | None = None

@@ -1,0 +1,82 @@
+"""A published run, read from its folder."""
+
+import json
+from functools import cached_property
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from spudplan_stages.campaign import SHAPES, Campaign
+from spudplan_stages.errors import InputError, Problem
+from spudplan_stages.runs.record import FORMAT_VERSION, RunRecord
+from spudplan_stages.settings.layers import Layer, build_settings
+
+
+class Run:
+    """An immutable run folder. Its `path`, `plans`, `schedule` and `warnings` are public."""
+
+    def __init__(self, path: str | Path) -> None:
+        self.path = Path(path).resolve()
+        self._record = _read_record(self.path)
+
+    def __repr__(self) -> str:
+        return f"Run({str(self.path)!r})"
+
+    @cached_property
+    def plans(self) -> pa.Table:
+        """A row for each plan, by rank, with its indicators."""
+        return self._read("plans.parquet")
+
+    @cached_property
+    def schedule(self) -> pa.Table:
+        """A row for each plan and well."""
+        return self._read("schedule.parquet")
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self._record.warnings)
+
+    @cached_property
+    def _changes(self) -> pa.Table | None:
+        """Only a replan that had an adopted plan has them."""
+        return self._read("changes.parquet") if (self.path / "changes.parquet").exists() else None
+
+    @cached_property
+    def _campaign(self) -> Campaign:
+        record = self._record
+        stored = Layer("run.json", record.settings).flat()
+        # `start` defaults to the day of the run, so it is carried over even if it wasn't given.
+        given = {name: stored[name] for name in [*record.given_settings, "start"]}
+        return Campaign(
+            name=record.campaign,
+            settings=build_settings([Layer("run.json", given)]),
+            mean_rate=record.mean_rate,
+            sources=record.sources,
+            **{name: self._table(name) for name in [*SHAPES, "extras"]},
+        )
+
+    def _table(self, name: str) -> pa.Table:
+        """A table of the campaign, or the output of the stage of that name."""
+        return self._read(f"tables/{name}.parquet")
+
+    def _read(self, name: str) -> pa.Table:
+        try:
+            return pq.ParquetFile(self.path / name, page_checksum_verification=True).read()
+        except (OSError, pa.ArrowException) as error:
+            raise InputError([Problem(f"can't be read: {error}", str(self.path / name))]) from None
+
+
+def _read_record(folder: Path) -> RunRecord:
+    file = folder / "run.json"
+    try:
+        content = json.loads(file.read_bytes())
+        if content["format_version"] > FORMAT_VERSION:
+            raise InputError(
+                [Problem("written by a later spudplan; upgrade to open it", str(file))]
+            )
+        return RunRecord.model_validate(content)
+    except (FileNotFoundError, NotADirectoryError):
+        raise InputError([Problem("not a run folder: it has no run.json", str(folder))]) from None
+    except (ValueError, KeyError, TypeError):
+        raise InputError([Problem("damaged; it can't be read", str(file))]) from None
