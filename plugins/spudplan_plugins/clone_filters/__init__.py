@@ -1,0 +1,1 @@
+"""Clone filters drop near-copies among the partitions."""

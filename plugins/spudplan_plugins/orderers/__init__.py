@@ -1,0 +1,1 @@
+"""Orderers put each crew's wells in a queue."""

@@ -1,0 +1,1 @@
+"""Partitioners share the wells among the crews."""
