@@ -1,0 +1,1 @@
+"""Routers: they give each well of an order a rig."""
