@@ -1,0 +1,53 @@
+"""A page's sentences, numbers and dates, in its reader's language."""
+
+import tomllib
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+HERE = Path(__file__).parent
+NOTHING = "–"
+
+
+class Language:
+    """The words of `words/CODE.toml`, here and in each of `folders`, as "section.key"."""
+
+    def __init__(self, code: str, *folders: Path) -> None:
+        self.code = code
+        self.words: dict[str, Any] = {}
+        for folder in (HERE, *folders):
+            sections = tomllib.loads((folder / "words" / f"{code}.toml").read_text("utf-8"))
+            for section, words in sections.items():
+                self.words |= {f"{section}.{key}": text for key, text in words.items()}
+
+    def say(self, key: str, /, **values: object) -> str:
+        return str(self.words[key].format(**values))
+
+    def count(self, noun: str, count: int) -> str:
+        """Such as "3 wells", from the forms listed under `counts`."""
+        forms = self.words[f"counts.{noun}"]
+        return f"{self.number(count)} {forms[self._plural_form(count)]}"
+
+    def number(self, value: float | None, decimals: int = 0) -> str:
+        if value is None:
+            return NOTHING
+        signs = {",": self.words["format.thousands"], ".": self.words["format.decimal"], "-": "−"}
+        return f"{value:z,.{decimals}f}".translate(str.maketrans(signs))
+
+    def amount(self, value: float) -> str:
+        """A price or a setting: up to three significant decimals, and no trailing zeros."""
+        decimals = 0 if abs(value) >= 1000 else len(f"{value:.3f}".rstrip("0").partition(".")[2])
+        return self.number(value, min(decimals, 1) if abs(value) >= 10 else decimals)
+
+    def percent(self, share: float, decimals: int = 1) -> str:
+        return self.say("format.percent", value=self.number(100 * share, decimals))
+
+    def date(self, when: date) -> str:
+        month = self.words["format.months"][when.month - 1]
+        return self.say("format.date", day=when.day, month=month, year=when.year)
+
+    def _plural_form(self, count: int) -> int:
+        if self.code != "ru":
+            return int(count != 1)
+        last = 0 if 11 <= count % 100 <= 14 else count % 10
+        return 0 if last == 1 else 1 if 2 <= last <= 4 else 2
