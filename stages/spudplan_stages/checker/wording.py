@@ -1,0 +1,69 @@
+"""Days as the planner reads them, and the rows that a message points to."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+
+from spudplan_stages.errors import Problem
+
+Row = tuple[str, int | None]
+"""A table's name and the row in it, as the user sees it."""
+
+# Not strftime's, which follow the locale while the sentences around them don't.
+_MONTHS = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+
+
+@dataclass(frozen=True)
+class Wording:
+    start: date
+    sources: Mapping[str, str]
+
+    def when(self, day: float, closing: bool = False) -> str:
+        """ "4 March 2027 14:24 (day 62.6)". A `closing` midnight is the end of the day before."""
+        try:
+            moment = datetime.combine(self.start, time()) + timedelta(minutes=round(day * 1440))
+            clock = f" {moment:%H:%M}" if moment.time() != time() else ""
+            prefix = "the end of " if closing and not clock else ""
+            if prefix:
+                moment -= timedelta(days=1)
+        except OverflowError:
+            return f"day {figure(day)}"
+        calendar = f"{moment.day} {_MONTHS[moment.month - 1]} {moment.year}"
+        return f"{prefix}{calendar}{clock} (day {figure(day)})"
+
+    def problem(self, cause: str, row: Row | None = None) -> Problem:
+        if row is None or row[1] is None:
+            return Problem(cause)
+        return Problem(cause, file=self.sources.get(row[0], row[0]), row=row[1])
+
+    def cite(self, *rows: Row) -> str:
+        """Further rows, to end a sentence with: " (crews.csv, row 3)", or nothing."""
+        places = [
+            f"{self.sources.get(table, table)}, row {row}"
+            for table, row in dict.fromkeys(rows)
+            if row is not None
+        ]
+        return f" ({'; '.join(places)})" if places else ""
+
+
+def figure(value: float) -> str:
+    """Two decimals at most, unless they would round a real amount to nothing."""
+    if 1e-9 < abs(value) < 0.005:
+        return f"{value:.6f}".rstrip("0").rstrip(".")
+    return f"{round(value, 2) + 0.0:.2f}".rstrip("0").rstrip(".")
+
+
+def counted(value: float, noun: str = "day") -> str:
+    amount = figure(value)
+    return f"{amount} {noun}{'' if amount == '1' else 's'}"
+
+
+def listed(names: Iterable[str], most: int = 6) -> str:
+    """ "W1, W2 and W3", or the first few and how many more."""
+    shown = list(names)
+    if len(shown) > most:
+        shown = [*shown[: most - 1], f"{len(shown) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
