@@ -1,0 +1,1 @@
+"""Refiners: they improve crews, order and rigs together."""
