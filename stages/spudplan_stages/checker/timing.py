@@ -139,16 +139,21 @@ def _first_time_that_day(this: TimedWell, timed: dict[str, TimedWell], facts: Fa
     return clear if clear < next_day else start
 
 
-def _wait_reason(this: TimedWell, timed: dict[str, TimedWell], facts: Facts) -> str:
-    if this.well.start is not None:
-        return "pinned"
+def earliest_start(this: TimedWell, timed: dict[str, TimedWell], facts: Facts) -> tuple[float, str]:
+    """When the well could start if it had no pin and the others stayed; and why not sooner."""
     possible, reason = this.crew_free, "planned"
     for release, why in _releases(this, timed):
         if release > possible + TOLERANCE:
-            possible, reason = release, why
+            reason = why
+        possible = max(possible, release)
     blackouts = facts.blackouts.of_work(this.crew.name, this.rig.name, this.well.site)
     clear = first_window(blackouts, possible, this.days)
-    if clear > possible:
-        possible, reason = clear, "blackout"
+    return clear, "blackout" if clear > possible else reason
+
+
+def _wait_reason(this: TimedWell, timed: dict[str, TimedWell], facts: Facts) -> str:
+    if this.well.start is not None:
+        return "pinned"
+    possible, reason = earliest_start(this, timed, facts)
     mostly_by_choice = this.start - possible > possible - this.crew_free
     return "planned" if mostly_by_choice else reason

@@ -1,0 +1,122 @@
+"""Every plan that reached the stage, judged once."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from spudplan_stages.assess.changes import well_changes
+from spudplan_stages.assess.inputs import AssessInput
+from spudplan_stages.checker import Checker, Judgement
+from spudplan_stages.checker.indicators import deferral
+from spudplan_stages.tables import TOLERANCE
+
+CONTINUOUS_STRETCH = 1.1
+"""A plan that isn't the paper's is continuous only within this of the quickest plan_days."""
+
+
+@dataclass(eq=False)
+class Candidate:
+    judgement: Judgement
+    origin: str
+    sources: set[str]
+    """Of "given", "route" and "refine": all that offered this very plan."""
+    changed_wells: int | None
+    scores: dict[str, float]
+    """The indicators turned so that less is better, and the `charged` cost, changes included."""
+    continuous: bool = False
+    baseline: bool = False
+
+    @property
+    def indicators(self) -> dict[str, Any]:
+        return self.judgement.indicators
+
+
+def judge_candidates(inputs: AssessInput, checker: Checker) -> list[Candidate]:
+    """The distinct plans, valid or not: the given ones, then the routed, then the refined."""
+    distinct: dict[tuple[Any, ...], Candidate] = {}
+    offers = {"given": inputs.given, "route": inputs.routed, "refine": inputs.refined}
+    for source, table in offers.items():
+        for plan in _plans(table):
+            key = _decisions(plan)
+            if key not in distinct:
+                origin = next(filter(None, plan["origin"].to_pylist()), None)
+                name = origin or inputs.plugins.get(source, source)
+                distinct[key] = new_candidate(plan, name, inputs, checker)
+            distinct[key].sources.add(source)
+    candidates = list(distinct.values())
+    valid = [candidate for candidate in candidates if not candidate.judgement.violations]
+    _mark_continuous(valid, inputs.quickest, checker)
+    _mark_baseline(valid, inputs.paper_order)
+    return candidates
+
+
+def new_candidate(plan: pa.Table, origin: str, inputs: AssessInput, checker: Checker) -> Candidate:
+    judgement = checker.judge(plan)
+    figures = judgement.indicators
+    changed = len(well_changes(inputs.adopted, plan)) if inputs.adopted.num_rows else None
+    slack = figures["min_slack_days"]
+    as_they_are = ("late_days", "hired_rigs", "cost", "plan_days", "labour_days", "move_days")
+    scores = {name: figures[name] for name in (*as_they_are, "idle_days", "finish_day")} | {
+        "production": deferral(judgement.wells, inputs.oilfield.horizon),
+        "min_slack_days": -np.inf if slack is None else -slack,
+        "charged": figures["cost"] + inputs.oilfield.prices.change * (changed or 0),
+    }
+    return Candidate(judgement, origin, set(), changed, scores)
+
+
+def _plans(table: pa.Table) -> Iterator[pa.Table]:
+    if table.num_rows:
+        table = table.sort_by([("plan", "ascending"), ("well", "ascending")])
+        _, firsts, sizes = np.unique(
+            table["plan"].to_numpy(), return_index=True, return_counts=True
+        )
+        for first, size in zip(firsts, sizes, strict=True):
+            yield table.slice(first, size)
+
+
+def _decisions(plan: pa.Table) -> tuple[Any, ...]:
+    names = ("\0".join(plan[name].to_pylist()) for name in ("well", "crew", "rig"))
+    return (*names, plan["start_day"].to_numpy().tobytes())
+
+
+def _mark_continuous(valid: list[Candidate], quickest: pa.Table, checker: Checker) -> None:
+    facts = checker.facts
+    loads: dict[str, float] = defaultdict(float)
+    for well, crew in zip(quickest["well"].to_pylist(), quickest["crew"].to_pylist(), strict=True):
+        loads[crew] += facts.days(facts.wells[well], facts.crews[crew])
+    longest = CONTINUOUS_STRETCH * max(loads.values(), default=np.inf) + TOLERANCE
+    for candidate in valid:
+        wells = candidate.judgement.wells
+        no_benching = "route" in candidate.sources or (
+            loads.keys() <= {this.crew.name for this in wells}
+            and candidate.scores["plan_days"] <= longest
+        )
+        candidate.continuous = no_benching and not any(this.wait_days for this in wells)
+
+
+def _mark_baseline(valid: list[Candidate], paper_order: pa.Table) -> None:
+    order = paper_order.sort_by("position")
+    queues = _queues(zip(order["crew"].to_pylist(), order["well"].to_pylist(), strict=True))
+    rivals = [
+        candidate
+        for candidate in valid
+        if "route" in candidate.sources
+        and _queues((this.crew.name, this.well.name) for this in candidate.judgement.wells)
+        == queues
+    ]
+    for name in ("idle_days", "hired_rigs", "move_days", "min_slack_days", "cost"):
+        least = min((rival.scores[name] for rival in rivals), default=0)
+        rivals = [rival for rival in rivals if rival.scores[name] <= least + TOLERANCE]
+    if rivals:
+        rivals[0].baseline = True
+
+
+def _queues(pairs: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
+    queues = defaultdict(list)
+    for crew, well in pairs:
+        queues[crew].append(well)
+    return queues
