@@ -1,0 +1,1 @@
+"""Estimators: how long each crew takes for each well."""

@@ -1,0 +1,1 @@
+"""Move estimators: how long a rig takes from site to site."""
