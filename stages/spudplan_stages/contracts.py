@@ -33,7 +33,7 @@ class MovesInput:
     """Return MOVES. The stage puts `listed` pairs, and their reverses, over your rows."""
 
     sites: pa.Table
-    """site, kind, latitude, longitude, x_km, y_km"""
+    """site, kind, latitude, longitude, x_km, y_km, has_wells"""
     listed: pa.Table
     """from, to, days"""
     base_days: float

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 def index_of(names: pa.ChunkedArray, among: pa.ChunkedArray) -> NDArray[np.int64]:
     """Each name's position in `among`; -1 where it is empty or not there."""
     found = pc.index_in(names, value_set=among.combine_chunks(), skip_nulls=True)
-    return np.array(found.fill_null(-1), dtype=np.int64)
+    return np.array(found.fill_null(-1).to_numpy(), dtype=np.int64)
 
 
 def duration_matrix(wells: pa.Table, crews: pa.Table, durations: pa.Table) -> NDArray[np.float64]:

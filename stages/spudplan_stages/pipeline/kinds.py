@@ -1,0 +1,91 @@
+"""The kinds of plugin, in the order in which their stages run."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import pyarrow as pa
+
+from spudplan_stages import contracts, tables
+from spudplan_stages.errors import InputError, did_you_mean
+from spudplan_stages.pipeline import estimates, orders, partitions, schedules
+
+
+@dataclass(frozen=True)
+class Kind:
+    stage: str
+    noun: str
+    input_type: type
+    shape: tables.Shape
+    settle: Callable[[Any, pa.Table], pa.Table]
+    """Checks the meaning of a plugin's table, and returns it as later stages expect it."""
+    time_share: float = 0.0
+    """Its share of the time left under a time limit; 0 for a stage that doesn't search."""
+
+    @property
+    def group(self) -> str:
+        return f"spudplan.{self.noun}s"
+
+
+KINDS = {
+    kind.stage: kind
+    for kind in (
+        Kind(
+            "estimate",
+            "estimator",
+            contracts.EstimateInput,
+            tables.DURATIONS,
+            estimates.settle_durations,
+        ),
+        Kind("moves", "move_estimator", contracts.MovesInput, tables.MOVES, estimates.settle_moves),
+        Kind(
+            "partition",
+            "partitioner",
+            contracts.PartitionInput,
+            tables.PARTITIONS,
+            partitions.settle_partitions,
+            time_share=0.25,
+        ),
+        Kind(
+            "clones",
+            "clone_filter",
+            contracts.ClonesInput,
+            tables.PARTITIONS,
+            partitions.settle_clones,
+        ),
+        Kind(
+            "order",
+            "orderer",
+            contracts.OrderInput,
+            tables.ORDERS,
+            orders.settle_orders,
+            time_share=0.2,
+        ),
+        Kind(
+            "route",
+            "router",
+            contracts.RouteInput,
+            tables.SCHEDULES,
+            schedules.settle_schedules,
+            time_share=0.3,
+        ),
+        Kind(
+            "refine",
+            "refiner",
+            contracts.RefineInput,
+            tables.SCHEDULES,
+            schedules.settle_schedules,
+            time_share=1.0,
+        ),
+    )
+}
+
+
+def kind_named(name: str) -> Kind:
+    """By its stage (`route`) or its noun (`router`, `routers`)."""
+    for kind in KINDS.values():
+        if name.replace("-", "_") in (kind.stage, kind.noun, f"{kind.noun}s"):
+            return kind
+    raise InputError(
+        f'"{name}" is not one of the plugin stages ({", ".join(KINDS)}){did_you_mean(name, KINDS)}'
+    )

@@ -1,0 +1,124 @@
+"""Plugins, found through entry points. One is imported only when it is asked for."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from importlib.metadata import EntryPoint, entry_points
+
+from pydantic import BaseModel, ValidationError
+
+from spudplan_stages.definition import CONTRACT, Plugin
+from spudplan_stages.errors import InputError, PluginError, Problem, did_you_mean
+from spudplan_stages.pipeline.fingerprint import source_hash
+from spudplan_stages.pipeline.kinds import KINDS, Kind
+from spudplan_stages.runs.record import PluginRecord
+from spudplan_stages.settings import Settings
+from spudplan_stages.settings.layers import setting_names, setting_problems
+
+
+@dataclass(frozen=True)
+class Installed:
+    kind: Kind
+    name: str
+    package: str
+    version: str
+    plugin: Plugin
+
+    def __str__(self) -> str:
+        return _label(self.kind, self.name, f"{self.package} {self.version}")
+
+
+@dataclass(frozen=True)
+class Chosen:
+    """A plugin with its options for a run."""
+
+    installed: Installed
+    options: BaseModel
+
+    @property
+    def record(self) -> PluginRecord:
+        installed = self.installed
+        return PluginRecord(
+            name=installed.name,
+            package=installed.package,
+            version=installed.version,
+            source=source_hash(installed.plugin.function.__module__.partition(".")[0]),
+            options=self.options.model_dump(mode="json"),
+        )
+
+
+def plugin_names(kind: Kind) -> list[str]:
+    """Those installed, the default first. None is imported."""
+    default = getattr(Settings(), kind.stage).plugin
+    return sorted(entry_points(group=kind.group).names, key=lambda name: (name != default, name))
+
+
+def load(kind: Kind, name: str) -> Installed:
+    return _load(kind, name, list(entry_points(group=kind.group)))
+
+
+def choose_all(settings: Settings, stages: Iterable[str]) -> dict[str, Chosen]:
+    """Each stage's plugin, so that a wrong name or option is reported before any work is done."""
+    points = entry_points()  # Reading them is slow, so once for all kinds.
+    chosen, problems = {}, []
+    for stage in stages:
+        kind = KINDS[stage]
+        try:
+            name = getattr(settings, stage).plugin
+            installed = _load(kind, name, list(points.select(group=kind.group)))
+            chosen[stage] = with_options(installed, settings)
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(problems)
+    return chosen
+
+
+def with_options(installed: Installed, settings: Settings) -> Chosen:
+    section = getattr(settings, installed.kind.stage)
+    model, prefix = installed.plugin.options_type, f"{installed.kind.stage}."
+    try:
+        return Chosen(installed, model.model_validate(section.options, extra="forbid"))
+    except ValidationError as error:
+        known = setting_names(model, prefix) + setting_names(Settings)
+        problems = setting_problems(error, known, {}, prefix)
+        suffix = f" ({prefix}plugin is {installed.name})"
+        raise InputError([Problem(p.cause + suffix, value=p.value) for p in problems]) from None
+
+
+def _load(kind: Kind, name: str, points: list[EntryPoint]) -> Installed:
+    named = [point for point in points if point.name == name]
+    if not named:
+        names = sorted({point.name for point in points})
+        raise InputError(
+            f'setting {kind.stage}.plugin: "{name}" is not installed '
+            f"(there are {', '.join(names)}){did_you_mean(name, names)}"
+        )
+    packages = [(p.dist.name, p.dist.version) if p.dist else (p.module, "") for p in named]
+    label = _label(kind, name, " and ".join(" ".join(package) for package in packages))
+    if len(named) > 1:
+        raise PluginError(f"{label}: the name is taken twice; uninstall or rename one of them")
+    try:
+        found = named[0].load()
+    except (Exception, SystemExit) as error:
+        raise PluginError(f"{label} can't be imported: {type(error).__name__}: {error}") from error
+    return Installed(kind, name, *packages[0], checked(found, kind, label))
+
+
+def checked(found: object, kind: Kind, label: str) -> Plugin:
+    if not isinstance(found, Plugin):
+        raise PluginError(f"{label} is not marked with @plugin(contract={CONTRACT})")
+    if found.contract != CONTRACT:
+        raise PluginError(
+            f"{label} was written for plugin contract {found.contract}, "
+            f"but this spudplan has contract {CONTRACT}"
+        )
+    if found.input_type is not kind.input_type:
+        raise PluginError(
+            f"{label} takes {found.input_type.__name__}, "
+            f"but plugins in {kind.group} take {kind.input_type.__name__}"
+        )
+    return found
+
+
+def _label(kind: Kind, name: str, package: str) -> str:
+    return f'The {kind.noun.replace("_", " ")} "{name}" from {package}'
