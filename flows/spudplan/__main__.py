@@ -1,0 +1,3 @@
+from spudplan.cli import main
+
+main()

@@ -1,0 +1,49 @@
+"""The command line. Commands import what they need when they run, so that `--help` is instant."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from cyclopts import App, CycloptsError, Parameter
+
+from spudplan.cli import check, init, plan, plugins, stage
+
+app = App(
+    name="spudplan",
+    help="Decide which crew drills which well, in what order, and how the rigs move.",
+    help_format="plaintext",
+    default_parameter=Parameter(negative=(), show_default=False),
+    result_action="return_value",
+)
+app.command(init.init, sort_key=1)
+app.command(check.check, sort_key=2)
+app.command(plan.plan, sort_key=3)
+app.command(stage.stage, sort_key=20)
+app.command(plugins.app)
+
+_INTERRUPTED = 130
+
+
+def main() -> None:
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: Sequence[str]) -> int:
+    """The exit status: 0 done, 1 the rules can't be or aren't kept, 2 bad input or usage."""
+    try:
+        command, bound, _ = app.parse_args(arguments, exit_on_error=False, print_error=True)
+    except CycloptsError:
+        return 2
+    try:
+        return int(command(*bound.args, **bound.kwargs) or 0)
+    except KeyboardInterrupt:
+        print("\nStopped.", file=sys.stderr)
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough; Python would complain again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except Exception as error:
+        from spudplan.cli.failure import report_failure
+
+        return report_failure(error, as_json=bool(bound.arguments.get("json")))

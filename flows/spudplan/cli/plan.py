@@ -1,0 +1,37 @@
+"""`spudplan plan`"""
+
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from spudplan.cli.flags import NO_FLAGS, Campaign, Direct, Json, RunFlags
+
+From = Annotated[
+    Path | None, Parameter(name="--from", help="Your own schedule, to start from and to beat.")
+]
+
+
+def plan(
+    campaign: Campaign,
+    /,
+    *,
+    flags: RunFlags = NO_FLAGS,
+    start_from: From = None,
+    direct: Direct = False,
+    json: Json = False,
+) -> None:
+    """Offer a ranked set of checked, different plans."""
+    from spudplan.cli.progress import showing_progress
+    from spudplan.cli.show_run import show_run
+    from spudplan.planning import run_plan
+
+    request = flags.request(campaign, start_from)
+    with showing_progress():
+        if direct:
+            run = run_plan(request)
+        else:
+            from spudplan.orchestration import plan_with_prefect
+
+            run = plan_with_prefect(request)
+    show_run(run, json)

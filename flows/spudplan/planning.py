@@ -1,0 +1,42 @@
+"""One planning run, from the campaign's files to a run folder."""
+
+import pyarrow as pa
+
+from spudplan.checking import judge
+from spudplan.request import Request
+from spudplan_stages.intake import read_schedule
+from spudplan_stages.pipeline.graph import Pipeline, Runner, run_directly
+from spudplan_stages.pipeline.schedules import as_plan, stacked
+from spudplan_stages.pipeline.store import Store
+from spudplan_stages.pipeline.worksheet import Worksheet
+from spudplan_stages.runs.publish import Outcome, publish, run_record
+from spudplan_stages.runs.run import Run
+
+
+def run_plan(request: Request, runner: Runner = run_directly) -> Run:
+    out = request.runs_folder
+    sheet = Worksheet(runner("intake", request.read))
+    own = read_schedule(request.start_from, sheet.campaign) if request.start_from else None
+    pipeline = Pipeline(sheet, Store.under(out), runner, request.rerun)
+    pipeline.survey()
+    warnings = _start_from(own, request.start_from.name, sheet) if request.start_from else []
+    assessment = pipeline.solve()
+    outcome = Outcome(
+        sheet=sheet,
+        record=run_record(pipeline, warnings),
+        plans=assessment.plans,
+        schedule=assessment.schedule,
+    )
+    return runner("publish", lambda: publish(outcome, out))
+
+
+def _start_from(schedule: pa.Table, file: str, sheet: Worksheet) -> list[str]:
+    """Add the planner's own schedule to the starting plans, and say if it can't be offered."""
+    judgement = judge(schedule, file, sheet)
+    sheet.given = stacked(sheet.given, as_plan(judgement.schedule, "your schedule"))
+    if not (violations := judgement.violations):
+        return []
+    return [
+        f"{file} is only a starting point, as it breaks the rules ({len(violations)} in all; "
+        f"`spudplan check` lists them). The first: {violations[0]}"
+    ]
