@@ -1,14 +1,16 @@
 """The cache of stage outputs: one Parquet file for each key."""
 
 import json
+import os
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from uuid import uuid4
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from spudplan_stages.job import Findings
+from spudplan_stages.runs.durable import write_atomically
 from spudplan_stages.tables import Shape
 
 _FINDINGS = b"spudplan.findings"
@@ -30,16 +32,15 @@ class Store:
         try:
             table = pq.ParquetFile(self.path(key), page_checksum_verification=True).read()
             findings = Findings(**json.loads(table.schema.metadata[_FINDINGS]))
-            return shape.validated(table.replace_schema_metadata()), findings
+            table = shape.validated(table.replace_schema_metadata())
         except (OSError, pa.ArrowException, ValueError, KeyError, TypeError):
             return None
+        with suppress(OSError):
+            os.utime(self.path(key))  # Pruning goes by the time of last use.
+        return table, findings
 
     def put(self, key: str, table: pa.Table, findings: Findings) -> None:
-        self.folder.mkdir(parents=True, exist_ok=True)
-        partial = self.folder / f".{uuid4().hex}.partial"
-        try:
-            stored = table.replace_schema_metadata({_FINDINGS: json.dumps(asdict(findings))})
-            pq.write_table(stored, partial, write_page_checksum=True)
-            partial.replace(self.path(key))
-        finally:
-            partial.unlink(missing_ok=True)
+        stored = table.replace_schema_metadata({_FINDINGS: json.dumps(asdict(findings))})
+        content = pa.BufferOutputStream()
+        pq.write_table(stored, content, write_page_checksum=True)
+        write_atomically(self.path(key), content.getvalue().to_pybytes())

@@ -19,6 +19,7 @@ from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.worksheet import Worksheet
 from spudplan_stages.report import write_report, write_workbook
 from spudplan_stages.results import PLANS, SCHEDULE
+from spudplan_stages.runs.durable import move_into_place, naming_in_errors, partial_in
 from spudplan_stages.runs.record import ReplanRecord, RunRecord
 from spudplan_stages.runs.run import Run
 from spudplan_stages.settings.layers import Layer
@@ -60,10 +61,11 @@ def run_record(
 
 def publish(outcome: Outcome, out: Path) -> Run:
     name = f"{outcome.record.created:%Y%m%dT%H%M%SZ}-{uuid4().hex[:4]}"
-    partial = out / f".{name}.partial"
+    partial = partial_in(out)
     try:
-        _write(outcome, partial)
-        partial.rename(out / name)
+        with naming_in_errors(out):
+            _write(outcome, partial)
+            move_into_place(partial, out / name)
     finally:
         shutil.rmtree(partial, ignore_errors=True)
     return Run(out / name)
