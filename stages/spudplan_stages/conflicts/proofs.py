@@ -1,0 +1,55 @@
+"""The proofs in turn, from the plainest; each kind may assume that the ones before found none."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from itertools import chain, islice
+
+import pyarrow.compute as pc
+
+from spudplan_stages.conflicts.assignment import unassignable_wells
+from spudplan_stages.conflicts.capacity import overloads
+from spudplan_stages.conflicts.case import Case
+from spudplan_stages.conflicts.idleness import unavoidable_waits
+from spudplan_stages.conflicts.journeys import Journeys
+from spudplan_stages.conflicts.pins import clashing_pins
+from spudplan_stages.conflicts.pools import find_pools
+from spudplan_stages.conflicts.precedence import order_wells
+from spudplan_stages.conflicts.timeline import Timeline
+from spudplan_stages.conflicts.too_late import wells_too_late
+from spudplan_stages.errors import Problem
+from spudplan_stages.oilfield import Limits, Oilfield
+
+_MOST_CONFLICTS = 10
+
+
+def find_conflicts(
+    oilfield: Oilfield, limits: Limits, start: date, sources: Mapping[str, str]
+) -> list[Problem]:
+    """Each problem proves that no plan exists. An empty list doesn't prove that one does."""
+    wells = oilfield.wells
+    dated = limits != Limits() or any(
+        column.null_count < len(column)
+        for column in (wells["start"], oilfield.crews["until"], oilfield.rigs["until"])
+    )
+    bound = any(wells[name].null_count < len(wells) for name in ("crew", "rig", "rig_class"))
+    if not wells.num_rows or not (dated or bound or len(pc.list_flatten(wells["after"]))):
+        return []
+    case = Case(oilfield, limits, start, sources)
+    order, cycles = order_wells(case)
+    if found := _first_few(chain(cycles, unassignable_wells(case))):
+        return found
+    if not dated:
+        return []
+    journeys, pools = Journeys(case), find_pools(case)
+    clashes = list(islice(clashing_pins(case, pools, journeys), _MOST_CONFLICTS + 1))
+    timeline = Timeline(case, order, journeys)
+    return _first_few(chain(clashes, wells_too_late(case, timeline))) or _first_few(
+        chain(overloads(case, pools, order, timeline), unavoidable_waits(case, timeline))
+    )
+
+
+def _first_few(problems: Iterator[Problem]) -> list[Problem]:
+    found = list(islice(problems, _MOST_CONFLICTS + 1))
+    if len(found) > _MOST_CONFLICTS:
+        found[-1] = Problem("There are more conflicts; they will show once these are settled.")
+    return found

@@ -1,0 +1,106 @@
+"""In words: why a well can't be drilled in time even with the field to itself."""
+
+from collections.abc import Iterator
+
+from spudplan_stages.checker.facts import Well
+from spudplan_stages.checker.wording import Row, counted, figure
+from spudplan_stages.conflicts.case import MARGIN, Case, or_never
+from spudplan_stages.conflicts.precedence import arrows
+from spudplan_stages.conflicts.timeline import Attempt, Timeline
+from spudplan_stages.errors import Problem
+
+_MOST_ATTEMPTS = 3
+
+
+def wells_too_late(case: Case, timeline: Timeline) -> Iterator[Problem]:
+    for name, attempts in timeline.failed.items():
+        yield _Story(case, timeline).told(case.facts.wells[name], attempts)
+
+
+def slack_clause(case: Case) -> str:
+    least = case.limits.min_slack_days
+    return f", with limits.min_slack_days of {figure(least)}" if least else ""
+
+
+class _Story:
+    """One message, and the rows that it comes to mention."""
+
+    def __init__(self, case: Case, timeline: Timeline) -> None:
+        self._case, self._timeline, self._when = case, timeline, case.wording.when
+        self._rows: list[Row] = []
+
+    def told(self, well: Well, attempts: list[Attempt]) -> Problem:
+        pairs: dict[str, Attempt] = {}
+        for attempt in attempts[:_MOST_ATTEMPTS]:
+            pairs.setdefault(self._failure(well, attempt), attempt)
+        if len(pairs) == 1:
+            clauses = list(pairs)
+        else:
+            clauses = [f"with {_pair(attempt)} {failure}" for failure, attempt in pairs.items()]
+        if len(attempts) > len(pairs):
+            clauses.append("no other crew or rig can do it either")
+        if well.start is None:
+            opening = f"{well.name} can't be finished in time"
+        else:
+            opening = f"{well.name} can't start on its pinned date, {self._when(well.start)}"
+        wording = self._case.wording
+        rows = [row for row in self._rows if row != ("wells", well.row)]
+        cause = f"{opening}: {'; '.join(clauses)}{wording.cite(*rows)}"
+        return wording.problem(cause, ("wells", well.row))
+
+    def _failure(self, well: Well, attempt: Attempt) -> str:
+        if attempt.start > or_never(well.start) + MARGIN:
+            return self._hold(well, attempt)
+        crew, rig = attempt.crew, attempt.rig
+        if crew.until is not None and attempt.end > crew.until + MARGIN:
+            self._rows.append(("crews", crew.row))
+            deadline, day = f"the contract of crew {crew.name} runs to", crew.until
+        elif rig and rig.until is not None and attempt.end > rig.until + MARGIN:
+            self._rows.append(("rigs", rig.row))
+            deadline, day = f"the contract of rig {rig.name} runs to", rig.until
+        else:
+            deadline, day = "limits.finish_day is", self._case.finish
+        hold = "" if well.start is not None else f"{self._hold(well, attempt)}, "
+        return (
+            f"{hold}it takes {counted(attempt.days)} and so can't end before "
+            f"{self._when(attempt.end)}, but {deadline} {self._when(day, closing=True)}"
+        )
+
+    def _hold(self, well: Well, attempt: Attempt) -> str:
+        """What keeps the well from starting sooner."""
+        start = self._when(attempt.start)
+        if blackout := attempt.blackout:
+            self._rows.append(("blackouts", blackout.row))
+            return (
+                f"it doesn't fit before the blackout of {blackout.subject} from "
+                f"{self._when(blackout.begins)} to {self._when(blackout.ends, closing=True)}"
+            )
+        if attempt.held_by == "crew":
+            self._rows.append(("crews", attempt.crew.row))
+            return f"crew {attempt.crew.name} is not ready before {start}"
+        if attempt.held_by == "rig" and attempt.rig:
+            self._rows.append(("rigs", attempt.rig.row))
+            return f"rig {attempt.rig.name} can't be there before {start}{slack_clause(self._case)}"
+        if well.name in self._timeline.follows:
+            return self._chain(well, start)
+        pinned = well.start is not None and attempt.start <= well.start + MARGIN
+        return f"it is pinned to {start}" if pinned else f"its earliest date is {start}"
+
+    def _chain(self, well: Well, start: str) -> str:
+        chain = [self._timeline.follows[well.name]]
+        while chain[-1].name in self._timeline.follows and self._only_follows(chain[-1]):
+            chain.append(self._timeline.follows[chain[-1].name])
+        first = chain[-1]
+        self._rows += [("wells", link.row) for link in (first, *reversed(chain[:-1][:3]))]
+        cause = f"it follows {arrows(chain[::-1])}, which can't end before {start}"
+        attempt = self._timeline.best.get(first.name)
+        return f"{cause} [{first.name}: {self._hold(first, attempt)}]" if attempt else cause
+
+    def _only_follows(self, well: Well) -> bool:
+        attempt = self._timeline.best.get(well.name)
+        return attempt is None or (attempt.held_by == "release" and attempt.blackout is None)
+
+
+def _pair(attempt: Attempt) -> str:
+    crew, rig = attempt.crew, attempt.rig
+    return crew.name if rig is None or crew.rig else f"{crew.name} and {rig.name}"
