@@ -86,11 +86,7 @@ def _assessment(
         table = plan.judgement.schedule
         columns = dict(zip(table.column_names, table.columns, strict=True))
         schedules.append(SCHEDULE.table(columns | risk.of_wells | {"plan": [rank] * len(table)}))
-    return Assessment(
-        PLANS.validated(PLANS.from_rows(rows)),
-        SCHEDULE.validated(pa.concat_tables(schedules)),
-        warnings,
-    )
+    return Assessment(PLANS.from_rows(rows), pa.concat_tables(schedules), warnings)
 
 
 def _bounds(bound: float, plan: Candidate) -> bool:

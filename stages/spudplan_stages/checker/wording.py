@@ -22,7 +22,7 @@ class Wording:
     sources: Mapping[str, str]
 
     def when(self, day: float, closing: bool = False) -> str:
-        """ "4 March 2027 14:24 (day 62.6)". A `closing` midnight is the end of the day before."""
+        """As in "4 March 2027 14:24 (day 62.6)". A `closing` midnight ends the day before."""
         try:
             moment = datetime.combine(self.start, time()) + timedelta(minutes=round(day * 1440))
             clock = f" {moment:%H:%M}" if moment.time() != time() else ""
@@ -40,11 +40,14 @@ class Wording:
         return Problem(cause, file=self.sources.get(row[0], row[0]), row=row[1])
 
     def cite(self, *rows: Row) -> str:
-        """Further rows, to end a sentence with: " (crews.csv, row 3)", or nothing."""
+        """Further rows, to end a sentence with: " (crews.csv, rows 3 and 5)", or nothing."""
+        by_file: dict[str, set[int]] = {}
+        for table, row in rows:
+            if row is not None:
+                by_file.setdefault(self.sources.get(table, table), set()).add(row)
         places = [
-            f"{self.sources.get(table, table)}, row {row}"
-            for table, row in dict.fromkeys(rows)
-            if row is not None
+            f"{file}, row{'s' * (len(numbers) > 1)} {listed(map(str, sorted(numbers)))}"
+            for file, numbers in by_file.items()
         ]
         return f" ({'; '.join(places)})" if places else ""
 
@@ -62,7 +65,7 @@ def counted(value: float, noun: str = "day") -> str:
 
 
 def listed(names: Iterable[str], most: int = 6) -> str:
-    """ "W1, W2 and W3", or the first few and how many more."""
+    """As in "W1, W2 and W3", or the first few and how many more."""
     shown = list(names)
     if len(shown) > most:
         shown = [*shown[: most - 1], f"{len(shown) - most + 1} more"]

@@ -35,7 +35,7 @@ def overloads(
         work = (after * case.shortest[wells]) @ before.T
         count = after.astype(float) @ before.T
         room = _free_days(pool.members, firsts, lasts)
-        over = work > room + MARGIN * (count + 1)
+        over = (work > room + MARGIN * (count + 1)) & (firsts[:, None] < lasts)
         if over.any():
             first, last = np.unravel_index(np.where(over, count, np.inf).argmin(), over.shape)
             inside = wells[after[first] & before[last]]
@@ -114,6 +114,9 @@ def _told(
         f"drilled between {wording.when(first)} and {wording.when(last, closing=True)}, because "
         f"of {why}; but in that time {pool.name} can give only {counted(room)}"
     )
+    if last == case.finish:
+        soonest = last + (work - room) / len(pool.members)
+        cause += f", so no plan ends before {wording.when(soonest)}"
     rows = [*ending[:3], *closed[:2], *rows]
     lead = rows.pop(0) if ending else ("wells", wells[0].row if len(wells) <= 4 else None)
     return wording.problem(cause + wording.cite(*rows), lead)

@@ -15,7 +15,7 @@ from spudplan_stages.conflicts.pins import clashing_pins
 from spudplan_stages.conflicts.pools import find_pools
 from spudplan_stages.conflicts.precedence import order_wells
 from spudplan_stages.conflicts.timeline import Timeline
-from spudplan_stages.conflicts.too_late import wells_too_late
+from spudplan_stages.conflicts.too_late import last_well_past_limit, wells_too_late
 from spudplan_stages.errors import Problem
 from spudplan_stages.oilfield import Limits, Oilfield
 
@@ -43,8 +43,14 @@ def find_conflicts(
     journeys, pools = Journeys(case), find_pools(case)
     clashes = list(islice(clashing_pins(case, pools, journeys), _MOST_CONFLICTS + 1))
     timeline = Timeline(case, order, journeys)
-    return _first_few(chain(clashes, wells_too_late(case, timeline))) or _first_few(
-        chain(overloads(case, pools, order, timeline), unavoidable_waits(case, timeline))
+    if found := _first_few(chain(clashes, wells_too_late(case, timeline))):
+        return found
+    return _first_few(
+        chain(
+            last_well_past_limit(case, timeline),
+            overloads(case, pools, order, timeline),
+            unavoidable_waits(case, timeline),
+        )
     )
 
 

@@ -31,6 +31,11 @@ class Attempt(NamedTuple):
     def end(self) -> float:
         return self.start + self.days
 
+    def miss(self, well: Well) -> float:
+        """By how many days it is past the well's pin or a contract's end."""
+        until = min(or_never(self.crew.until), or_never(self.rig.until if self.rig else None))
+        return max(self.start - or_never(well.start), self.end - until)
+
 
 class Timeline:
     """Lower bounds on starts and ends. `order` has predecessors first."""
@@ -71,12 +76,13 @@ class Timeline:
         for hope, crew, rig in self._pairs(well, hopes.tolist(), np.argsort(hopes).tolist()):
             if hope >= end:
                 break
-            if tried and (self._budget <= 0 or (end < math.inf and not thorough)):
+            in_time = end < math.inf and end <= case.finish + MARGIN
+            if tried and (self._budget <= 0 or (in_time and not thorough)):
                 end = hope
                 break
             self._budget -= bool(tried)
             tried.append(attempt := self._attempt(well, crew, rig, release))
-            if attempt.end < end and self._will_do(well, attempt):
+            if attempt.end < end and attempt.miss(well) <= MARGIN:
                 end, self.best[well.name] = attempt.end, attempt
         self.end[well.index] = end
         if end == math.inf:
@@ -111,8 +117,3 @@ class Timeline:
         clear = first_window(blackouts, start, days - MARGIN)
         last = next((b for b in blackouts if b.ends == clear), None) if clear > start else None
         return Attempt(crew, rig, clear, days, held_by, last)
-
-    def _will_do(self, well: Well, attempt: Attempt) -> bool:
-        rig_until = attempt.rig.until if attempt.rig else None
-        deadline = min(or_never(attempt.crew.until), or_never(rig_until), self._case.finish)
-        return attempt.start <= or_never(well.start) + MARGIN and attempt.end <= deadline + MARGIN

@@ -9,12 +9,23 @@ from spudplan_stages.conflicts.precedence import arrows
 from spudplan_stages.conflicts.timeline import Attempt, Timeline
 from spudplan_stages.errors import Problem
 
-_MOST_ATTEMPTS = 3
-
 
 def wells_too_late(case: Case, timeline: Timeline) -> Iterator[Problem]:
     for name, attempts in timeline.failed.items():
         yield _Story(case, timeline).told(case.facts.wells[name], attempts)
+
+
+def last_well_past_limit(case: Case, timeline: Timeline) -> Iterator[Problem]:
+    """Only the last: a limit that is far too early would otherwise name every well."""
+    proved = [
+        (well, attempt)
+        for well in case.wells
+        if (attempt := timeline.best.get(well.name)) and attempt.end == timeline.end[well.index]
+    ]
+    if proved:
+        well, attempt = max(proved, key=lambda pair: pair[1].end)
+        if attempt.end > case.finish + MARGIN:
+            yield _Story(case, timeline).told(well, [attempt])
 
 
 def slack_clause(case: Case) -> str:
@@ -30,22 +41,19 @@ class _Story:
         self._rows: list[Row] = []
 
     def told(self, well: Well, attempts: list[Attempt]) -> Problem:
-        pairs: dict[str, Attempt] = {}
-        for attempt in attempts[:_MOST_ATTEMPTS]:
-            pairs.setdefault(self._failure(well, attempt), attempt)
-        if len(pairs) == 1:
-            clauses = list(pairs)
-        else:
-            clauses = [f"with {_pair(attempt)} {failure}" for failure, attempt in pairs.items()]
-        if len(attempts) > len(pairs):
-            clauses.append("no other crew or rig can do it either")
-        if well.start is None:
+        nearest = min(attempts, key=lambda attempt: attempt.miss(well))
+        failure = self._failure(well, nearest)
+        if len(attempts) > 1 and any(table in ("crews", "rigs") for table, _ in self._rows):
+            failure += "; no other crew or rig comes nearer"
+        if nearest.start <= or_never(well.start) + MARGIN:
             opening = f"{well.name} can't be finished in time"
         else:
-            opening = f"{well.name} can't start on its pinned date, {self._when(well.start)}"
+            opening = (
+                f"{well.name} can't start on its pinned date, {self._when(or_never(well.start))}"
+            )
         wording = self._case.wording
         rows = [row for row in self._rows if row != ("wells", well.row)]
-        cause = f"{opening}: {'; '.join(clauses)}{wording.cite(*rows)}"
+        cause = f"{opening}: {failure}{wording.cite(*rows)}"
         return wording.problem(cause, ("wells", well.row))
 
     def _failure(self, well: Well, attempt: Attempt) -> str:
@@ -60,10 +68,9 @@ class _Story:
             deadline, day = f"the contract of rig {rig.name} runs to", rig.until
         else:
             deadline, day = "limits.finish_day is", self._case.finish
-        hold = "" if well.start is not None else f"{self._hold(well, attempt)}, "
         return (
-            f"{hold}it takes {counted(attempt.days)} and so can't end before "
-            f"{self._when(attempt.end)}, but {deadline} {self._when(day, closing=True)}"
+            f"{self._hold(well, attempt)}, and it takes {counted(attempt.days)}, so it can't end "
+            f"before {self._when(attempt.end)}, but {deadline} {self._when(day, closing=True)}"
         )
 
     def _hold(self, well: Well, attempt: Attempt) -> str:
@@ -77,7 +84,7 @@ class _Story:
             )
         if attempt.held_by == "crew":
             self._rows.append(("crews", attempt.crew.row))
-            return f"crew {attempt.crew.name} is not ready before {start}"
+            return f"crew {attempt.crew.name} is ready on {start}"
         if attempt.held_by == "rig" and attempt.rig:
             self._rows.append(("rigs", attempt.rig.row))
             return f"rig {attempt.rig.name} can't be there before {start}{slack_clause(self._case)}"
@@ -93,14 +100,10 @@ class _Story:
         first = chain[-1]
         self._rows += [("wells", link.row) for link in (first, *reversed(chain[:-1][:3]))]
         cause = f"it follows {arrows(chain[::-1])}, which can't end before {start}"
-        attempt = self._timeline.best.get(first.name)
-        return f"{cause} [{first.name}: {self._hold(first, attempt)}]" if attempt else cause
+        if attempt := self._timeline.best.get(first.name):
+            cause += f" (as for {first.name}, {self._hold(first, attempt)})"
+        return cause
 
     def _only_follows(self, well: Well) -> bool:
         attempt = self._timeline.best.get(well.name)
         return attempt is None or (attempt.held_by == "release" and attempt.blackout is None)
-
-
-def _pair(attempt: Attempt) -> str:
-    crew, rig = attempt.crew, attempt.rig
-    return crew.name if rig is None or crew.rig else f"{crew.name} and {rig.name}"

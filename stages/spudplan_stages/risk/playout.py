@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from spudplan_stages.jit import inlined, kernel
+from spudplan_stages.jit import kernel
 from spudplan_stages.risk.network import Network
 from spudplan_stages.tables import TOLERANCE
 
@@ -87,25 +87,22 @@ def _start(
     """The earliest start, and the step that it last waits for (-1 if a date or readiness)."""
     holder = step.crew_before
     start = step.crew_ready if holder < 0 else ends[holder]
-    rig_free = step.rig_ready if step.rig_before < 0 else ends[step.rig_before]
-    arrival = _first_window(blackouts, step.moves_from, step.moves_to, rig_free, move) + move
-    if arrival > start:
-        start, holder = arrival, step.rig_before
+    departure = step.rig_ready if step.rig_before < 0 else ends[step.rig_before]
+    for row in range(step.moves_from, step.moves_to):
+        departure = _clear_of(blackouts[row, 0], blackouts[row, 1], departure, move)
+    if departure + move > start:
+        start, holder = departure + move, step.rig_before
     for place in range(step.others_from, step.others_to):
         if ends[others[place]] > start:
             start, holder = ends[others[place]], others[place]
     if step.not_before > start:
         start, holder = step.not_before, -1
-    start = _first_window(blackouts, step.work_from, step.work_to, start, days)
+    for row in range(step.work_from, step.work_to):
+        start = _clear_of(blackouts[row, 0], blackouts[row, 1], start, days)
     return start + step.rounding, holder
 
 
-@inlined
-def _first_window(blackouts: Floats, first: int, last: int, start: float, days: float) -> float:
-    if days > 0:
-        for row in range(first, last):
-            if start + days <= blackouts[row, 0] + TOLERANCE:
-                break
-            if start < blackouts[row, 1] - TOLERANCE:
-                start = blackouts[row, 1]
-    return start
+@kernel
+def _clear_of(begins: float, ends: float, start: float, days: float) -> float:
+    overlaps = days > 0 and start < ends - TOLERANCE and start + days > begins + TOLERANCE
+    return ends if overlaps else start
