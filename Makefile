@@ -8,7 +8,7 @@ setup: $(READY)
 
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[dev,dask,bench]'
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[dev,dask,bench]' -e plugins/example
 	touch $@
 
 demo: $(READY)

@@ -1,10 +1,14 @@
 """`spudplan plugins`"""
 
-from typing import Any
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any
 
-from cyclopts import App
+from cyclopts import App, Parameter
 
-from spudplan.cli.flags import Json
+from spudplan.cli.flags import NO_FLAGS, Campaign, Json, RunFlags
+
+Kind = Annotated[str, Parameter(help="estimate, moves, partition, clones, order, route or refine.")]
 
 app = App(name="plugins", help="List, start and compare plugins.", sort_key=21)
 
@@ -25,6 +29,47 @@ def installed(*, json: Json = False) -> None:
             stage = entry["stage"]
             say(f"{stage}.plugin  ({entry['group']})", style="bold")
         _show(entry)
+
+
+@app.command
+def new(kind: Kind, name: Annotated[str, Parameter(help="What to call it.")], /) -> None:
+    """Write an installable package with a small working plugin and its test."""
+    from spudplan.cli.terminal import say
+    from spudplan_stages.pipeline.kinds import kind_named
+    from spudplan_stages.scaffold import write_package
+
+    found = kind_named(kind)
+    folder = write_package(found, name, Path())
+    say(f"Wrote {folder}. To try it:")
+    say(f"  pip install -e {folder}")
+    say(f"  spudplan plan CAMPAIGN --set {found.stage}.plugin={name}")
+
+
+@app.command
+def compare(
+    kind: Kind, campaign: Campaign, /, *, flags: RunFlags = NO_FLAGS, json: Json = False
+) -> None:
+    """Run every installed plugin of a kind on the same input, and show quality and time."""
+    from spudplan.cli.progress import showing_progress
+    from spudplan.cli.terminal import figure, print_json, print_table, say
+    from spudplan.comparing import compare_plugins
+    from spudplan_stages.pipeline.kinds import kind_named
+
+    with showing_progress():
+        trials = compare_plugins(kind_named(kind), flags.request(campaign))
+    if json:
+        print_json({"plugins": [asdict(trial) for trial in trials]})
+        return
+    names = list(dict.fromkeys(name for trial in trials for name in trial.quality))
+    rows = [
+        [trial.plugin, *(figure(trial.quality.get(n), 3) for n in names), figure(trial.seconds, 2)]
+        for trial in trials
+    ]
+    say()
+    print_table(["plugin", *names, "seconds"], rows, align="<" + ">" * (len(names) + 1))
+    for trial in trials:
+        if trial.error:
+            say(trial.error, style="red")
 
 
 def _show(entry: dict[str, Any]) -> None:

@@ -52,4 +52,5 @@ def print_json(content: object) -> None:
 
 
 def figure(value: float | None, digits: int = 1) -> str:
-    return "–" if value is None else f"{round(value, digits) + 0:,.{digits}f}"
+    """A count has no decimals, and a rounding error no minus sign."""
+    return "–" if value is None else f"{value:z,.{0 if isinstance(value, int) else digits}f}"
