@@ -9,17 +9,24 @@ from spudplan_stages.pipeline.graph import Pipeline, Runner, run_directly
 from spudplan_stages.pipeline.schedules import as_plan, stacked
 from spudplan_stages.pipeline.store import Store
 from spudplan_stages.pipeline.worksheet import Worksheet
+from spudplan_stages.runs.adopted import adopting
 from spudplan_stages.runs.publish import Outcome, publish, run_record
 from spudplan_stages.runs.run import Run
 
 
 def run_plan(request: Request, runner: Runner = run_directly) -> Run:
     out = request.runs_folder
+    adopt = adopting(out)
     sheet = Worksheet(runner("intake", request.read))
     own = read_schedule(request.start_from, sheet.campaign) if request.start_from else None
     pipeline = Pipeline(sheet, Store.under(out), runner, request.rerun)
     pipeline.survey()
     warnings = _start_from(own, request.start_from.name, sheet) if request.start_from else []
+    if sheet.campaign.progress.num_rows:
+        warnings.append(
+            f"{sheet.campaign.sources.get('progress', 'progress')} is ignored: every well is "
+            "planned from day 0. `spudplan replan` plans from what has happened."
+        )
     assessment = pipeline.solve()
     outcome = Outcome(
         sheet=sheet,
@@ -27,7 +34,7 @@ def run_plan(request: Request, runner: Runner = run_directly) -> Run:
         plans=assessment.plans,
         schedule=assessment.schedule,
     )
-    return runner("publish", lambda: publish(outcome, out))
+    return runner("publish", lambda: adopt(publish(outcome, out)))
 
 
 def _start_from(schedule: pa.Table, file: str, sheet: Worksheet) -> list[str]:
