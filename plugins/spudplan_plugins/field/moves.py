@@ -59,6 +59,15 @@ def read_moves(sites: pa.Table, rules: pa.Table, dense_sites: int = DENSE_SITES)
     return Moves(matrix, places, *pairs)
 
 
+def shortest_departures(moves: Moves) -> Days:
+    """For each site, days that no move from it to another site can beat."""
+    shortest = moves.places[:, _DAYS].copy()
+    origin = np.repeat(np.arange(len(shortest)), np.diff(moves.listed_first))
+    away = origin != moves.listed_site
+    np.minimum.at(shortest, origin[away], moves.listed_days[away])
+    return shortest
+
+
 def _positions(sites: pa.Table) -> Days:
     places = np.zeros((sites.num_rows, 9))
     latitude, longitude = (np.radians(numbers(sites, name)) for name in ("latitude", "longitude"))

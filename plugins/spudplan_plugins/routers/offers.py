@@ -1,0 +1,52 @@
+"""What both routers begin and end with: dispatching the orders, and choosing what to pass on."""
+
+import pyarrow as pa
+
+from spudplan_plugins.field import Field, plans_table
+from spudplan_plugins.routers.queues import read_orders
+from spudplan_plugins.routers.routing import Routing
+from spudplan_plugins.routers.scores import shortlist, undominated
+from spudplan_plugins.routers.timetable import Timetabler
+from spudplan_plugins.routers.turns import finish, take_turns
+from spudplan_stages import TOLERANCE, Job, RouteInput
+
+_MOST_ROWS = 12_000
+"""Every row that is passed on gets checked, which takes longer than finding it."""
+
+
+def affordable(wells_in_all: float, field: Field, job: Job, least: int = 1) -> int:
+    """How often something can be done when, at effort 1, it may cover that many wells in all."""
+    return max(least, int(job.effort * wells_in_all / len(field.wells.site)))
+
+
+def repair_tries(field: Field, job: Job) -> int:
+    return min(affordable(6_000, field, job, least=8), max(8, int(60 * job.effort)))
+
+
+def dispatched(field: Field, inputs: RouteInput, share: float) -> list[Routing]:
+    """A routing for each order. Even with no time at all, one of them gets a plan if it can."""
+    job, timetabler = inputs.job, Timetabler(field)
+    orders = read_orders(field, inputs.orders)
+    routings = [Routing(timetabler, order, n, job) for n, order in enumerate(orders, 1)]
+    tasks = [routing.dispatch(inputs.waiting, repair_tries(field, job)) for routing in routings]
+    take_turns(tasks, job, (0, share))
+    if tasks:
+        finish(tasks[0])
+    return routings
+
+
+def offers_table(field: Field, routings: list[Routing], job: Job) -> pa.Table:
+    offers = [offer for routing in routings for offer in routing.offers()]
+    if not offers:
+        return plans_table(field, [])
+    worthy = undominated(offers)
+    kept = shortlist(worthy, _MOST_ROWS // len(field.wells.site))
+    if len(kept) < len(worthy):
+        job.note(f"passed on the best {len(kept)} of {len(worthy)} plans")
+    # The paper's baseline comes first, dominated or not.
+    first = [offer for offer in routings[0].offers() if offer is not routings[0].waiting]
+    for name in ("hired_rigs", "move_days", "tightness"):
+        least = min((getattr(offer.scores, name) for offer in first), default=0)
+        first = [offer for offer in first if getattr(offer.scores, name) <= least + TOLERANCE]
+    plans = {id(offer): offer.plan for offer in (*first[:1], *kept)}
+    return plans_table(field, list(plans.values()))
