@@ -23,7 +23,7 @@ class Trial:
 
 
 def compare_plugins(kind: Kind, request: Request) -> list[Trial]:
-    """The stages before `kind` come from the cache where they can; the plugins compared never do."""
+    """Earlier stages come from the cache where they can; the plugins compared never do."""
     sheet = Worksheet(request.read())
     upstream = list(KINDS)[: list(KINDS).index(kind.stage)]
     pipeline = Pipeline(sheet, Store.under(request.runs_folder), rerun=request.rerun, only=upstream)

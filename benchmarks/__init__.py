@@ -1,0 +1,1 @@
+"""spudplan against general solvers and published optima. Run with `make bench`."""

@@ -1,0 +1,32 @@
+"""`make bench` runs every benchmark; `make bench ARGS="refine --seeds 1"` runs one."""
+
+from cyclopts import App
+
+from benchmarks import nights, optima, partition, refine, speed, sweep
+
+app = App(name="benchmarks", result_action="return_none")
+BENCHMARKS = {
+    "partition": partition.main,
+    "optima": optima.main,
+    "refine": refine.main,
+    "rules": refine.with_rules,
+    "startup": speed.startup,
+    "risk": speed.risk,
+    "scale": speed.scale,
+    "sweep": sweep.main,
+    "nights": nights.main,
+}
+for name, benchmark in BENCHMARKS.items():
+    app.command(benchmark, name=name)
+
+
+@app.default
+def everything() -> None:
+    """Run them all, which takes well over an hour."""
+    for name in BENCHMARKS:
+        print(f"\n## {name}\n", flush=True)
+        app([name])
+
+
+if __name__ == "__main__":
+    app()

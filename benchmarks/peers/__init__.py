@@ -1,0 +1,1 @@
+"""What a planner without spudplan would use: general solvers, and a rule of thumb."""
