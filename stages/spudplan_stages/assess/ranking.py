@@ -38,13 +38,18 @@ def ranked(candidates: list[Candidate], prices: Prices) -> list[Candidate]:
     return sorted(by_favour, key=cmp_to_key(compare))
 
 
-def undominated(candidates: list[Candidate]) -> list[Candidate]:
-    """Those that no other matches on every score; of plans equal on all, the first."""
+def undominated(candidates: list[Candidate], keep_first: bool) -> list[Candidate]:
+    """Of ranked plans, those that no other matches on every score; of equal plans, the first.
+
+    Only a plan that ties with the first can dominate it; `keep_first` drops that plan instead.
+    """
     scores = np.array([[candidate.scores[name] for name in COMPARED] for candidate in candidates])
     margins = np.maximum(TOLERANCE, _RELATIVE * np.abs(np.where(np.isinf(scores), 0, scores)))
     # One at a time, against those still in: tolerances could otherwise drop a whole ring of plans.
     alive = np.ones(len(candidates), dtype=bool)
-    for index in reversed(range(len(candidates))):
+    if keep_first:
+        alive[1:] = (scores[1:] > scores[0] + margins[0]).any(axis=1)
+    for index in np.flatnonzero(alive)[::-1]:
         alive[index] = False
         as_good = (scores <= scores[index] + margins[index]).all(axis=1)
         better = (scores < scores[index] - margins[index]).any(axis=1)

@@ -33,7 +33,8 @@ def assess(inputs: AssessInput) -> Assessment:
         raise messages.no_plan(candidates, inputs, checker.wording)
 
     baseline = next((plan for plan in valid if plan.baseline), None)
-    front = undominated(allowed)
+    adopted_leads = inputs.adopted.num_rows > 0 and "given" in allowed[0].sources
+    front = undominated(allowed, keep_first=adopted_leads)
     chosen = select(front, inputs.keep, baseline)
     # The front goes first so that a dominated baseline can't win a tie for rank 1.
     plans = [front[0]]
