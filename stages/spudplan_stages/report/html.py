@@ -2,14 +2,36 @@
 
 from pathlib import Path
 
+from spudplan_stages.report import indicators, verdict
+from spudplan_stages.report.assumptions import assumptions
 from spudplan_stages.report.language import HERE, Language
 from spudplan_stages.report.page import write_page
+from spudplan_stages.report.page_data import page_data
+from spudplan_stages.report.reading import Reading
 from spudplan_stages.runs.run import Run
+
+_STYLES = ("report", "gantt")
+_SCRIPTS = (
+    *("plans", "calendar", "tradeoff", "production", "map", "lists"),
+    *("gantt_lanes", "gantt_drawing", "gantt_details", "gantt", "main"),
+)
 
 
 def write_report(run: Run, path: Path) -> None:
-    language = Language(run._campaign.settings.report.language)
-    template = HERE / "templates" / "report.html"
+    reading = Reading(run, Language(run._campaign.settings.report.language))
+    if not len(run.schedule):
+        empty = HERE / "templates" / "empty.html"
+        write_page(path, empty, reading.language, data={}, reading=reading)
+        return
     write_page(
-        path, template, language, data={}, name=run._record.campaign, plans=run.plans.to_pylist()
+        path,
+        HERE / "templates" / "report.html",
+        reading.language,
+        data=page_data(reading),
+        styles=[HERE / "styles" / f"{name}.css" for name in _STYLES],
+        scripts=[HERE / "scripts" / f"{name}.js" for name in _SCRIPTS],
+        reading=reading,
+        indicators=indicators,
+        verdict=verdict,
+        assumptions=assumptions(reading),
     )

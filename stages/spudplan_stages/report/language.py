@@ -2,6 +2,7 @@
 
 import tomllib
 from datetime import date
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 from pathlib import Path
 from typing import Any
 
@@ -32,7 +33,9 @@ class Language:
         if value is None:
             return NOTHING
         signs = {",": self.words["format.thousands"], ".": self.words["format.decimal"], "-": "−"}
-        return f"{value:z,.{decimals}f}".translate(str.maketrans(signs))
+        # Halves go up, as in the page's scripts and in spreadsheets.
+        with localcontext(rounding=ROUND_HALF_UP):
+            return f"{Decimal(value):z,.{decimals}f}".translate(str.maketrans(signs))
 
     def amount(self, value: float) -> str:
         """A price or a setting: up to three significant decimals, and no trailing zeros."""

@@ -41,9 +41,10 @@ def write_page(
         **context,
     )
     # The library's megabytes go straight to the file, undecoded.
-    before, _, after = html.encode().partition(_LIBRARY_SLOT)
+    before, slot, after = html.encode().partition(_LIBRARY_SLOT)
+    library = [b"<script>", _plotly().read_bytes(), b"</script>"] if slot else []
     with path.open("wb") as file:
-        file.writelines([before, b"<script>", _plotly().read_bytes(), b"</script>", after])
+        file.writelines([before, *library, after])
 
 
 def _script_json(value: object) -> Markup:

@@ -44,7 +44,7 @@ function axis(title, options = {}) {
 }
 
 // Draws or redraws a chart to fill `node`, whose height comes from the style sheet.
-function drawChart(node, traces, layout) {
+function drawChart(node, traces, layout, listeners = {}) {
   const look = {
     width: node.clientWidth,
     height: node.clientHeight,
@@ -54,5 +54,7 @@ function drawChart(node, traces, layout) {
     showlegend: false,
   };
   const config = { displayModeBar: false, showTips: false, locale: "page" };
-  return Plotly.react(node, traces, { ...look, ...layout }, config);
+  const isNew = !node.data;
+  Plotly.react(node, traces, { ...look, ...layout }, config);
+  if (isNew) for (const [event, listener] of Object.entries(listeners)) node.on(event, listener);
 }

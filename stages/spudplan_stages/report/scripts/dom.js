@@ -22,6 +22,11 @@ function button(label, action, attributes = {}) {
   return node;
 }
 
+function signButton(sign, name, action) {
+  const label = say(`control.${name}`);
+  return button(sign, action, { title: label, "aria-label": label });
+}
+
 // Calls `draw` whenever the page gets another width: that of the window, or of the paper.
 function onNewWidth(draw) {
   const main = document.querySelector("main");

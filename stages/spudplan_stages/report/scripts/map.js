@@ -1,0 +1,171 @@
+// Sites and the rigs' routes between them, on plain coordinates.
+
+const MOST_COLOURED_RIGS = 14;
+const map = { rig: null, view: null };
+
+// Degrees or kilometres, whichever more sites have. `stretch` is a unit of y in units of x.
+const places = (() => {
+  const { latitude, longitude, x_km, y_km } = DATA.sites;
+  const given = (values) => values.filter((value) => value !== null);
+  if (given(x_km).length >= given(latitude).length) return { x: x_km, y: y_km, stretch: 1, axes: "km" };
+  // Counted around the first site, so that a field astride the date line stays whole.
+  const first = given(longitude)[0];
+  const x = longitude.map((east) => (east === null ? null : east - 360 * Math.round((east - first) / 360)));
+  const middle = (least(given(latitude)) + most(given(latitude))) / 2;
+  return { x, y: latitude, stretch: 1 / Math.max(0.05, Math.cos((middle * Math.PI) / 180)), axes: "degrees" };
+})();
+const isPlaced = (site) => (places.x[site] ?? null) !== null;
+const placedSites = NAMES.site.map((_, site) => site).filter(isPlaced);
+
+// The part of the map that is shown: its middle, and the units of x in a pixel.
+function wholeMap(size) {
+  const extent = (values) => [least, most].map((end) => end(placedSites.map((site) => values[site])));
+  const [[west, east], [south, north]] = [extent(places.x), extent(places.y)];
+  const scale = Math.max((east - west) / (size.x - 160), ((north - south) * places.stretch) / (size.y - 60));
+  return { x: (west + east) / 2, y: (south + north) / 2, scale: scale > 0 ? scale : 0.01 };
+}
+
+const MAP_MARGIN = { l: 60, r: 10, t: 6, b: 44 };
+const mapSize = () => ({
+  x: byId("map").clientWidth - MAP_MARGIN.l - MAP_MARGIN.r,
+  y: byId("map").clientHeight - MAP_MARGIN.t - MAP_MARGIN.b,
+});
+
+function routesOf(plan) {
+  const routes = NAMES.rig.map((_, rig) => ({ rig, wells: [] }));
+  for (const well of wellsOf(plan)) routes[well.rig].wells.push(well);
+  const used = routes.filter(({ wells }) => wells.length);
+  const style = (index) => (used.length > MOST_COLOURED_RIGS ? { color: "#7fa9cb", dash: "solid" } : lineStyle(index));
+  return used.map((route, index) => ({ ...route, style: style(index) }));
+}
+
+function routeTrace(routes, line, arrows) {
+  const stops = routes.flatMap(({ wells }) => [wells[0].from_site, ...wells.map((well) => well.site), null]);
+  const path = stops.filter((site, index) => site !== stops[index - 1]);
+  return {
+    x: path.map((site) => places.x[site] ?? null),
+    y: path.map((site) => places.y[site] ?? null),
+    mode: arrows ? "lines+markers" : "lines",
+    line,
+    marker: { symbol: "arrow", angleref: "previous", size: 7 + 2 * line.width, standoff: 6, color: line.color },
+    hoverinfo: "skip",
+  };
+}
+
+function routeTraces(routes) {
+  const followed = routes.filter(({ rig }) => rig === map.rig);
+  if (followed.length) {
+    const others = routeTrace(routes, { color: "#dde3e9", width: 1 }, false);
+    return [others, routeTrace(followed, { color: ACCENT, width: 2.5 }, true)];
+  }
+  if (routes.length > MOST_COLOURED_RIGS) return [routeTrace(routes, { ...routes[0].style, width: 0.8 }, false)];
+  return routes.map((route) => routeTrace([route], { ...route.style, width: 1.6 }, true));
+}
+
+// The names that fit without touching, for the busiest sites first.
+function siteLabels(sites, view, size) {
+  const taken = [];
+  return sites.map((site) => {
+    const x = (places.x[site] - view.x) / view.scale;
+    const y = ((places.y[site] - view.y) * places.stretch) / view.scale;
+    const reach = 3.6 * siteName(site).length + 6;
+    const outside = Math.abs(x) + reach > size.x / 2 || Math.abs(y) > size.y / 2;
+    if (outside || taken.some((box) => Math.abs(box.x - x) < box.reach + reach && Math.abs(box.y - y) < 20)) return "";
+    taken.push({ x, y, reach });
+    return asTyped(siteName(site));
+  });
+}
+
+function siteTrace(routes, view, size) {
+  const wells = NAMES.site.map(() => 0);
+  for (const well of wellsOf(chosen.plan)) wells[well.site]++;
+  const visited = new Set(routes.find(({ rig }) => rig === map.rig)?.wells.map((well) => well.site));
+  const sites = placedSites.toSorted((a, b) => visited.has(b) - visited.has(a) || wells[b] - wells[a]);
+  const largest = sites.length > 100 ? 8 : 16;
+  return {
+    x: sites.map((site) => places.x[site]),
+    y: sites.map((site) => places.y[site]),
+    mode: "markers+text",
+    text: siteLabels(sites, view, size),
+    textposition: "top center",
+    textfont: { size: 11, shadow: "auto" },
+    hoverinfo: "text",
+    hovertext: sites.map((site) => `<b>${asTyped(siteName(site))}</b><br>${say("map.wells")}: ${wells[site]}`),
+    marker: {
+      size: sites.map((site) => Math.min(largest, 6 + 1.5 * Math.sqrt(wells[site]))),
+      symbol: sites.map((site) => (wells[site] ? "circle" : "square-open")),
+      color: INK,
+      opacity: 0.85,
+      line: { color: "#fff", width: 1 },
+    },
+  };
+}
+
+function drawMap() {
+  const routes = routesOf(chosen.plan);
+  listRigs(routes);
+  if (!placedSites.length) return;
+  const size = mapSize();
+  const view = map.view ?? wholeMap(size);
+  const side = (name, half) =>
+    axis(say(`map.${name}_${places.axes}`), { range: [view[name] - half, view[name] + half], fixedrange: false, automargin: false });
+  drawChart(byId("map"), [...routeTraces(routes), siteTrace(routes, view, size)], {
+    xaxis: side("x", (view.scale * size.x) / 2),
+    yaxis: side("y", (view.scale * size.y) / 2 / places.stretch),
+    margin: MAP_MARGIN,
+    dragmode: "pan",
+    hovermode: "closest",
+  }, { plotly_relayout: keepDraggedView });
+}
+
+function keepDraggedView() {
+  const [x, y] = ["xaxis", "yaxis"].map((name) => byId("map").layout[name].range);
+  map.view = { x: sum(x) / 2, y: sum(y) / 2, scale: (x[1] - x[0]) / mapSize().x };
+  drawMap();
+}
+
+function zoomMap(factor) {
+  const view = map.view ?? wholeMap(mapSize());
+  map.view = { ...view, scale: view.scale / factor };
+  drawMap();
+}
+
+function showWholeMap() {
+  map.view = null;
+  drawMap();
+}
+
+function listRigs(routes) {
+  const follow = (rig) => () => {
+    map.rig = map.rig === rig ? null : rig;
+    drawMap();
+    byId(`follow-${rig}`).focus();
+  };
+  const name = ({ rig, style }) => {
+    if (!placedSites.length) return rigName(rig);
+    const link = button(rigName(rig), follow(rig), { class: "link", id: `follow-${rig}`, "aria-pressed": rig === map.rig });
+    if (routes.length <= MOST_COLOURED_RIGS) link.prepend(lineSample(style, 2));
+    return link;
+  };
+  const table = figuresTable(routes, [
+    textColumn("column.rig", name),
+    figureColumn("map.wells", ({ wells }) => number(wells.length)),
+    figureColumn("map.moves", ({ wells }) => number(wells.filter(changesSite).length)),
+    figureColumn("map.move_days", ({ wells }) => number(sum(wells.map((well) => well.move_days)), 1)),
+  ]);
+  table.tBodies[0].rows[routes.findIndex(({ rig }) => rig === map.rig)]?.classList.add("chosen");
+  byId("rig-list").replaceChildren(table);
+  byId("rig-list").classList.toggle("long", routes.length > 24);
+}
+
+function setUpMap() {
+  const unplaced = new Set(DATA.plans[0].schedule.site.filter((site) => !isPlaced(site))).size;
+  const notes = [say("map.note"), unplaced ? say("map.unplaced", { count: number(unplaced) }) : ""];
+  byId("map-note").textContent = placedSites.length ? notes.join(" ") : say("map.none");
+  byId("map-frame").hidden = !placedSites.length;
+  byId("map-zoom").append(
+    signButton("+", "zoom_in", () => zoomMap(2)),
+    signButton("−", "zoom_out", () => zoomMap(0.5)),
+    button(say("control.all"), showWholeMap),
+  );
+}

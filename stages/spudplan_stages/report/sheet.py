@@ -1,0 +1,114 @@
+"""Writing a table on a worksheet: real dates, widths to fit, and text that stays text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, Literal
+
+Kind = Literal["text", "count", "days", "day", "amount", "share", "date", "moment", "month"]
+
+# Each kind's number format, and the characters that it needs at least.
+_KINDS: dict[Kind, tuple[str, int]] = {
+    "text": ("@", 8),
+    "count": ("0", 6),
+    "days": ("#,##0.0", 8),
+    "day": ("0.00", 8),
+    "amount": ("#,##0", 13),
+    "share": ("0.0%", 8),
+    "date": ("yyyy-mm-dd", 11),
+    "moment": ("yyyy-mm-dd hh:mm", 16),
+    "month": ("mmm yyyy", 16),
+}
+_DATES = ("date", "moment", "month")
+_EXCEL_DAY_ZERO = date(1899, 12, 30)
+_EXCEL_DAYS = (date.max - _EXCEL_DAY_ZERO).days + 1
+_WIDEST = 48
+
+
+@dataclass(frozen=True)
+class SheetColumn:
+    header: str
+    kind: Kind
+    values: Sequence[Any]
+    """Dates are day numbers. None leaves the cell empty."""
+    marked: frozenset[int] = frozenset()
+    """The rows to set in bold."""
+
+
+class Sheets:
+    """Adds sheets to an XlsxWriter workbook."""
+
+    def __init__(self, book: Any, start: date) -> None:
+        self._book = book
+        self._start = (start - _EXCEL_DAY_ZERO).days
+        self._plain = {kind: self._format(kind) for kind in _KINDS}
+        self._marked = {kind: self._format(kind, bold=True, color="#0B5C99") for kind in _KINDS}
+        head = {"bold": True, "color": "white", "bg_color": "#0B5C99", "text_wrap": True}
+        self._head = book.add_format(head | {"valign": "top", "align": "right"})
+        self._text_head = book.add_format(head | {"valign": "top", "align": "left", "indent": 1})
+        self._title = book.add_format({"bold": True, "font_size": 13})
+        self._note = book.add_format({"color": "#566573"})
+
+    def add(
+        self, name: str, title: str, note: str, columns: Sequence[SheetColumn], *, sortable: bool
+    ) -> Any:
+        """A title, a note, and under them the table, with its header and first column frozen."""
+        sheet, head = self._book.add_worksheet(name), 2
+        sheet.write_string(0, 0, title, self._title)
+        sheet.write_string(1, 0, note, self._note)
+        sheet.set_row(head, 32)
+        for index, column in enumerate(columns):
+            style = self._text_head if column.kind == "text" else self._head
+            sheet.write_string(head, index, column.header, style)
+            sheet.set_column(index, index, _width(column), self._plain[column.kind])
+            self._fill(sheet, head + 1, index, column)
+        if sortable:
+            sheet.autofilter(head, 0, head + len(columns[0].values), len(columns) - 1)
+        sheet.freeze_panes(head + 1, 1)
+        sheet.repeat_rows(head)
+        sheet.set_landscape()
+        sheet.set_paper(9)  # A4
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def add_paragraphs(self, sheet: Any, row: int, sections: dict[str, list[str]]) -> None:
+        for heading, lines in sections.items():
+            if lines:
+                sheet.write_string(row, 0, heading, self._marked["text"])
+                for offset, line in enumerate(lines, 1):
+                    sheet.write_string(row + offset, 0, line, self._plain["text"])
+                row += len(lines) + 2
+
+    def _fill(self, sheet: Any, top: int, index: int, column: SheetColumn) -> None:
+        values = column.values
+        if column.kind in _DATES:
+            values = [self._serial(day) for day in values]
+        plain, marked = self._plain[column.kind], self._marked[column.kind]
+        for row, value in enumerate(values):
+            if value is not None:
+                # Never write(), which would make formulas and links of some names.
+                write = sheet.write_string if isinstance(value, str) else sheet.write_number
+                write(top + row, index, value, marked if row in column.marked else plain)
+
+    def _serial(self, day: float | str | None) -> float | str | None:
+        if day is None or isinstance(day, str):
+            return day
+        serial = self._start + day
+        return serial if 0 < serial < _EXCEL_DAYS else None
+
+    def _format(self, kind: Kind, **style: object) -> Any:
+        if kind == "text":
+            style |= {"align": "left", "indent": 1}
+        return self._book.add_format({"num_format": _KINDS[kind][0], **style})
+
+
+def _width(column: SheetColumn) -> int:
+    # The header may take two lines, and shares the second with the filter's button.
+    widths = [_KINDS[column.kind][1], len(column.header) // 2 + 3]
+    widths += [len(word) + 2 for word in column.header.split()]
+    if column.kind == "text":
+        widths += [len(value) + 2 for value in column.values if value]
+    elif column.kind == "amount":
+        largest = max((abs(value) for value in column.values if value), default=0)
+        widths.append(len(f"{largest:,.0f}") + 2)
+    return min(max(widths) + 1, _WIDEST)

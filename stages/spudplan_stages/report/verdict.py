@@ -1,0 +1,116 @@
+"""The first screen's sentences: why this plan, what it gains, and what needs attention."""
+
+import pyarrow.compute as pc
+
+from spudplan_stages.report.reading import Plan, Reading
+from spudplan_stages.tables import TOLERANCE
+
+_GAINS = ("hired_rigs", "cost", "production", "move_days")
+SAFE_CHANCE = 0.8
+"""A due date that is met less often than this is called at risk."""
+
+
+def why_recommended(reading: Reading) -> list[str]:
+    """Follows the ranking: lateness, then hires unless they are priced, then cost."""
+    best, *others = reading.plans
+    say = reading.language.say
+    if not others:
+        return [say("why.only")]
+    cheapest = min(reading.plans, key=lambda plan: plan["cost"])
+    saving = best["cost"] - cheapest["cost"]
+    if saving <= TOLERANCE * max(1, abs(best["cost"])):
+        return [say("why.cheapest", plans=len(reading.plans)), *_merits(reading)]
+    if cheapest["late_days"] > best["late_days"] + TOLERANCE:
+        reason = "least_late" if best["late_days"] else "on_time"
+    elif cheapest["hired_rigs"] > best["hired_rigs"] and not reading.given("costs.hired_rig"):
+        reason = "fewest_hires" if best["hired_rigs"] else "present_fleet"
+    else:
+        reason = "limits" if cheapest["changed_wells"] is None else "steady"
+    rival = say(
+        f"rival.{reason}",
+        plan=cheapest["plan"],
+        saving=_share(reading, saving, best["cost"]),
+        late=reading.days(cheapest["late_days"]),
+        hires=reading.language.count("rig", cheapest["hired_rigs"]),
+    )
+    return [say(f"why.{reason}"), rival]
+
+
+def _merits(reading: Reading) -> list[str]:
+    best = reading.plans[0]
+    merits = {
+        "meets_dates": reading.has_due_dates and not best["late_days"],
+        "no_hires": not best["hired_rigs"],
+        "no_waits": best["idle_days"] <= TOLERANCE,
+    }
+    return [reading.language.say(f"why.{merit}") for merit, holds in merits.items() if holds]
+
+
+def gains(reading: Reading) -> list[str]:
+    """Against the paper's method; a loss is told as plainly as a gain."""
+    best, baseline, language = reading.plans[0], reading.baseline, reading.language
+    if baseline is None:
+        return [language.say("gain.no_baseline")]
+    if baseline is best:
+        return [language.say("gain.is_baseline")]
+    lines = []
+    found = {"late_days": baseline["late_days"] - best["late_days"]}
+    found |= {name: best[f"gain_{name}"] or 0 for name in _GAINS}
+    for name, gain in sorted(found.items(), key=lambda item: item[1] < 0):
+        if abs(gain) < (0.05 if name.endswith("_days") else 0.5):
+            continue
+        lines.append(
+            language.say(
+                f"{'gain' if gain > 0 else 'loss'}.{name}",
+                amount=language.number(abs(gain), 1),
+                share=_share(reading, abs(gain), baseline[name]),
+                rigs=language.count("rig", round(abs(gain))),
+            )
+        )
+    return lines or [language.say("gain.same")]
+
+
+def gap(reading: Reading) -> str:
+    best, language = reading.plans[0], reading.language
+    if best["cost_bound"] is None or best["cost_gap"] is None:
+        return language.say("gap.unknown")
+    if best["cost_gap"] <= TOLERANCE:
+        return language.say("gap.none")
+    return language.say(
+        "gap.some",
+        gap=_share(reading, best["cost_gap"], 1),
+        bound=language.number(best["cost_bound"]),
+    )
+
+
+def _share(reading: Reading, part: float, whole: float) -> str:
+    if not whole:
+        return reading.language.number(None)
+    share = part / abs(whole)
+    return reading.language.percent(share, 1 if share >= 0.001 else 2 if share >= 0.0001 else 4)
+
+
+def attention(reading: Reading) -> list[str]:
+    best, language = reading.plans[0], reading.language
+    lines = _due_dates(reading, best)
+    if best["hired_rigs"]:
+        lines.append(language.say("alert.hires", rigs=language.count("rig", best["hired_rigs"])))
+    if any(stage.cut_short for stage in reading.record.stages.values()):
+        lines.append(language.say("alert.cut_short"))
+    return lines
+
+
+def _due_dates(reading: Reading, plan: Plan) -> list[str]:
+    language, schedule = reading.language, reading.schedule(plan)
+    is_late = pc.greater(schedule["late_days"], 0)
+    late = schedule.filter(is_late).sort_by([("late_days", "descending")])
+    is_shaky = pc.and_(pc.invert(is_late), pc.less(schedule["due_chance"], SAFE_CHANCE))
+    shaky = schedule.filter(is_shaky).sort_by("due_chance")
+    lines = []
+    if len(late):
+        names = reading.first_wells(late, "late_days", reading.days)
+        lines.append(language.say("alert.late", names=names))
+    if len(shaky):
+        names = reading.first_wells(shaky, "due_chance", lambda chance: language.percent(chance, 0))
+        lines.append(language.say("alert.shaky", names=names))
+    return lines
