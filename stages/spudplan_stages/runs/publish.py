@@ -22,6 +22,7 @@ from spudplan_stages.results import PLANS, SCHEDULE
 from spudplan_stages.runs.durable import move_into_place, naming_in_errors, partial_in
 from spudplan_stages.runs.record import ReplanRecord, RunRecord
 from spudplan_stages.runs.run import Run
+from spudplan_stages.runs.seal import seal
 from spudplan_stages.settings.layers import Layer
 
 
@@ -65,6 +66,7 @@ def publish(outcome: Outcome, out: Path) -> Run:
     try:
         with naming_in_errors(out):
             _write(outcome, partial)
+            seal(partial)
             move_into_place(partial, out / name)
     finally:
         shutil.rmtree(partial, ignore_errors=True)

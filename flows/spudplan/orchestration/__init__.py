@@ -1,0 +1,36 @@
+"""Runs as Prefect flows. Prefect is slow to import, so it waits until the input is known good."""
+
+import os
+from datetime import date, datetime
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from spudplan.request import Request
+    from spudplan_stages.runs.run import Run
+
+# Prefect's client reads this when it is imported, to decide whether to send usage figures.
+os.environ.setdefault("DO_NOT_TRACK", "1")
+
+
+def plan_with_prefect(request: "Request") -> "Run":
+    from spudplan.orchestration.preflight import refuse_bad_input
+
+    refuse_bad_input(request)
+    from spudplan.orchestration.connection import prefect_server
+
+    with prefect_server():
+        from spudplan.orchestration.flows import plan_flow
+
+        return plan_flow(request)
+
+
+def replan_with_prefect(request: "Request", as_of: date | datetime | None) -> "Run":
+    from spudplan.orchestration.preflight import refuse_bad_input
+
+    refuse_bad_input(request)
+    from spudplan.orchestration.connection import prefect_server
+
+    with prefect_server():
+        from spudplan.orchestration.flows import replan_flow
+
+        return replan_flow(request, as_of)

@@ -1,0 +1,78 @@
+"""Each step of a run as a Prefect task."""
+
+import errno
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from prefect import State, Task
+from prefect.cache_policies import NO_CACHE
+from prefect.states import Completed, Failed
+
+from spudplan.orchestration.text import cause_of
+from spudplan_stages.errors import SpudplanError
+from spudplan_stages.pipeline.graph import StageResult
+
+T = TypeVar("T")
+
+RETRY_SECONDS = [1.0, 10.0, 60.0]
+_TRANSIENT = {
+    errno.EAGAIN,
+    errno.EBUSY,
+    errno.EHOSTDOWN,
+    errno.EHOSTUNREACH,
+    errno.EINTR,
+    errno.EIO,
+    errno.ENETDOWN,
+    errno.ENETRESET,
+    errno.ENETUNREACH,
+    errno.ESTALE,
+}
+_IN_USE_ON_WINDOWS = (32, 33)
+
+
+def run_as_task(name: str, work: Callable[[], T]) -> T:
+    """The pipeline's Runner.
+
+    Results and expected errors go around Prefect, which would search every table for futures
+    and log a traceback for a planner's typo. The cache is spudplan's own, shared with `--direct`.
+    """
+    results: list[T] = []
+    errors: list[Exception] = []
+
+    def step() -> State[Any]:
+        errors.clear()
+        try:
+            results.append(result := work())
+        except (SpudplanError, OSError) as error:
+            errors.append(error)
+            return Failed(message=cause_of(error))
+        hit = isinstance(result, StageResult) and result.cached
+        return Completed(name="Cached" if hit else "Completed")
+
+    state = Task(
+        step,
+        name=name,
+        task_run_name=name,
+        cache_policy=NO_CACHE,
+        persist_result=False,
+        retries=len(RETRY_SECONDS),
+        retry_delay_seconds=RETRY_SECONDS,
+        retry_condition_fn=lambda task, task_run, state: any(map(is_transient, errors)),
+    )(return_state=True)
+    if errors:
+        raise errors[0]
+    state.result()  # Raises what was not expected.
+    return results[0]
+
+
+def is_transient(error: BaseException | None) -> bool:
+    """Whether the error, or the one behind it, is of a disk or a network that may come back."""
+    if error is None:
+        return False
+    if isinstance(error, OSError):
+        return (
+            isinstance(error, ConnectionError | TimeoutError)
+            or error.errno in _TRANSIENT
+            or getattr(error, "winerror", None) in _IN_USE_ON_WINDOWS
+        )
+    return is_transient(error.__cause__ or error.__context__)

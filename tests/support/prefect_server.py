@@ -1,0 +1,92 @@
+"""A real Prefect server for a module's tests: `from support.prefect_server import server`.
+
+Flows called in the test's own process go to it. For a subprocess, pass `server.environment`.
+"""
+
+import os
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import httpx
+import pytest
+
+
+@dataclass(frozen=True)
+class Server:
+    api_url: str
+    home: Path
+
+    @property
+    def environment(self):
+        return environment_for(self.home) | {"PREFECT_API_URL": self.api_url}
+
+    def call(self, method, path, **body):
+        answer = httpx.request(method, self.api_url + path, json=body, timeout=60, trust_env=False)
+        return answer.raise_for_status().json() if answer.content else None
+
+    def read(self, what, **filters):
+        return self.call("POST", f"/{what}/filter", **filters)
+
+    def latest_run(self):
+        return self.read("flow_runs", sort="START_TIME_DESC", limit=1)[0]
+
+    def tasks(self, run, count):
+        """Name → state, in order, once `count` have ended: they are recorded a little late."""
+
+        def ended():
+            tasks = self.read(
+                "task_runs", flow_runs={"id": {"any_": [run["id"]]}}, sort="EXPECTED_START_TIME_ASC"
+            )
+            done = [task for task in tasks if task["state_type"] in FINAL]
+            return len(done) >= count and {task["name"]: task["state_name"] for task in tasks}
+
+        return eventually(ended)
+
+    def logs(self, run):
+        found = self.read("logs", logs={"flow_run_id": {"any_": [run["id"]]}})
+        return "\n".join(line["message"] for line in found)
+
+    def artifacts(self, run):
+        found = self.read("artifacts", artifacts={"flow_run_id": {"any_": [run["id"]]}})
+        return {artifact["key"]: artifact for artifact in found}
+
+
+FINAL = ("COMPLETED", "FAILED", "CRASHED", "CANCELLED")
+
+
+def environment_for(home):
+    """That of a user who has never configured Prefect."""
+    kept = {name: value for name, value in os.environ.items() if not name.startswith("PREFECT")}
+    return kept | {"PREFECT_HOME": str(home)}
+
+
+def eventually(condition, seconds=300):
+    """The first true value. The limit is only there to end a test that has failed."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.25)
+    return value
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    # First, as it switches Prefect's usage figures off.
+    from spudplan.orchestration.connection import prefect_server  # noqa: I001
+    from prefect.context import SettingsContext
+    from prefect.settings import Profile, Settings
+
+    home = tmp_path_factory.mktemp("prefect")
+    with pytest.MonkeyPatch.context() as patch:
+        for name in [name for name in os.environ if name.startswith("PREFECT")]:
+            patch.delenv(name)
+        patch.setenv("PREFECT_HOME", str(home))
+        patch.setenv("PREFECT_PROFILES_PATH", str(home / "profiles.toml"))
+        settings = Settings()
+        assert settings.api.url is None
+        with (
+            SettingsContext(profile=Profile(name="test"), settings=settings),
+            prefect_server() as started,
+        ):
+            yield Server(started.api_url, home)
