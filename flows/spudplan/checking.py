@@ -1,16 +1,22 @@
 """Validating a campaign, and judging anyone's schedule for it."""
 
 from dataclasses import dataclass
+from datetime import date, datetime
 from pathlib import Path
 
 import pyarrow as pa
 
 from spudplan.request import Request
+from spudplan_stages.campaign import Campaign
 from spudplan_stages.checker import Checker, Judgement
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake import read_schedule
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.worksheet import Worksheet
+from spudplan_stages.replan.adopted_plan import AdoptedPlan, open_adopted
+from spudplan_stages.replan.judging import judge_whole
+from spudplan_stages.replan.night import Night
+from spudplan_stages.runs.run import Run
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,24 +35,62 @@ class Check:
         return not self.violations
 
 
-def run_check(request: Request, schedule: Path | None, plan: int | None) -> Check:
-    sheet = Worksheet(request.read())
-    given = read_schedule(schedule, sheet.campaign, plan) if schedule else None
-    pipeline = Pipeline(sheet)
+def run_check(
+    request: Request, schedule: Path | None, plan: int | None, as_of: date | datetime | None = None
+) -> Check:
+    """The progress table counts if there is an `as_of`, or the schedule is a replan's own."""
+    campaign = request.read()
+    given = read_schedule(schedule, campaign, plan) if schedule else None
+    file = schedule.name if schedule else ""
+    if own := schedule and _replan_of(schedule, plan):
+        day = campaign.settings.day(own.campaign.settings.start) + own.memory.as_of_day
+        return _check_under_way(Night(campaign, as_of or day, own), given, file)
+    if as_of:
+        adopted = open_adopted(request.runs_folder)
+        return _check_under_way(Night(campaign, as_of, adopted), given, file)
+
+    pipeline = Pipeline(Worksheet(campaign))
     pipeline.survey()
-    notes = list(sheet.campaign.notes)
-    if schedule is None:
+    _prepare(pipeline, given)
+    judgement = None if given is None else judge(given, file, pipeline.sheet)
+    warnings = pipeline.warnings
+    if campaign.progress.num_rows:
+        warnings.append(
+            f"{campaign.sources.get('progress', 'progress')} is not taken into account; "
+            "give --as-of to check against what has happened."
+        )
+    return _verdict(judgement, warnings, campaign)
+
+
+def _replan_of(schedule: Path, plan: int | None) -> AdoptedPlan | None:
+    if not (schedule.parent / "run.json").is_file():
+        return None
+    run = Run(schedule.parent)
+    return AdoptedPlan.of(run, plan or 1) if run._record.replan else None
+
+
+def _check_under_way(night: Night, given: pa.Table | None, file: str) -> Check:
+    with night.looking_ahead():
+        _prepare(night.pipeline, given)
+        left = night.sheet.oilfield
+    judgement = None if given is None else judge_whole(given, file, night.situation, left)
+    return _verdict(judgement, night.pipeline.warnings + night.warnings, night.sheet.campaign)
+
+
+def _prepare(pipeline: Pipeline, given: pa.Table | None) -> None:
+    if given is None:
         pipeline.refuse_impossible()
-        return Check(violations=[], indicators={}, warnings=pipeline.warnings, notes=notes)
-    if sheet.campaign.settings.horizon == "first-free":
+    elif pipeline.sheet.campaign.settings.horizon == "first-free":
         pipeline.refuse_impossible()
         pipeline.run("partition")
-    judgement = judge(given, schedule.name, sheet)
+
+
+def _verdict(judgement: Judgement | None, warnings: list[str], campaign: Campaign) -> Check:
     return Check(
-        violations=judgement.violations,
-        indicators=judgement.indicators,
-        warnings=pipeline.warnings,
-        notes=notes,
+        violations=judgement.violations if judgement else [],
+        indicators=judgement.indicators if judgement else {},
+        warnings=warnings,
+        notes=list(campaign.notes),
     )
 
 

@@ -1,9 +1,8 @@
 """One planning run, from the campaign's files to a run folder."""
 
-import pyarrow as pa
-
 from spudplan.checking import judge
 from spudplan.request import Request
+from spudplan_stages.checker import Judgement
 from spudplan_stages.intake import read_schedule
 from spudplan_stages.pipeline.graph import Pipeline, Runner, run_directly
 from spudplan_stages.pipeline.schedules import as_plan, stacked
@@ -21,7 +20,9 @@ def run_plan(request: Request, runner: Runner = run_directly) -> Run:
     own = read_schedule(request.start_from, sheet.campaign) if request.start_from else None
     pipeline = Pipeline(sheet, Store.under(out), runner, request.rerun)
     pipeline.survey()
-    warnings = _start_from(own, request.start_from.name, sheet) if request.start_from else []
+    warnings = []
+    if file := request.start_from:
+        warnings += start_from(judge(own, file.name, sheet), file.name, sheet)
     if sheet.campaign.progress.num_rows:
         warnings.append(
             f"{sheet.campaign.sources.get('progress', 'progress')} is ignored: every well is "
@@ -37,9 +38,8 @@ def run_plan(request: Request, runner: Runner = run_directly) -> Run:
     return runner("publish", lambda: adopt(publish(outcome, out)))
 
 
-def _start_from(schedule: pa.Table, file: str, sheet: Worksheet) -> list[str]:
+def start_from(judgement: Judgement, file: str, sheet: Worksheet) -> list[str]:
     """Add the planner's own schedule to the starting plans, and say if it can't be offered."""
-    judgement = judge(schedule, file, sheet)
     sheet.given = stacked(sheet.given, as_plan(judgement.schedule, "your schedule"))
     if not (violations := judgement.violations):
         return []

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from cyclopts import Parameter
 
 from spudplan.cli.flags import Campaign, Config, Json, Set, settings_of
+from spudplan.cli.replan import moment_of
 
 if TYPE_CHECKING:
     from spudplan.checking import Check
@@ -15,6 +16,10 @@ Schedule = Annotated[
     Path | None, Parameter(help="A table of well, crew, rig, and start_day or a start date.")
 ]
 Plan = Annotated[int | None, Parameter(help="Which plan, if the file has several. Default: 1.")]
+AsOf = Annotated[
+    str | None,
+    Parameter(help="Take the progress table into account, as a replan on this date would."),
+]
 
 
 def check(
@@ -23,6 +28,7 @@ def check(
     /,
     *,
     plan: Plan = None,
+    as_of: AsOf = None,
     assignments: Set = None,
     config: Config = None,
     json: Json = False,
@@ -33,7 +39,7 @@ def check(
     from spudplan.request import Request
 
     request = Request(campaign=campaign, settings=settings_of(assignments), config=config)
-    verdict = run_check(request, schedule, plan)
+    verdict = run_check(request, schedule, plan, moment_of(as_of))
     say_warnings(verdict.warnings)
     if json:
         print_json({"valid": verdict.valid, **asdict(verdict)})

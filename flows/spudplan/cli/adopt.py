@@ -1,0 +1,27 @@
+"""`spudplan adopt`"""
+
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from spudplan.cli.flags import Json
+
+Folder = Annotated[Path, Parameter(help="A run's folder, as `plan` and `replan` print it.")]
+Plan = Annotated[int, Parameter(help="The number of one of its plans.")]
+
+
+def adopt(run: Folder, plan: Plan, /, *, json: Json = False) -> None:
+    """Put a plan in force, so that the next replan keeps close to it."""
+    from spudplan.cli.progress import showing_progress
+    from spudplan.cli.terminal import print_json, say
+    from spudplan_stages.runs import adopted
+    from spudplan_stages.runs.run import Run
+
+    chosen = Run(run)
+    with showing_progress():
+        adopted.adopt(chosen, plan)
+    if json:
+        print_json({"run": chosen.path, "plan": plan})
+    else:
+        say(f"Adopted plan {plan} of run {chosen.path.name}; the next replan starts from it.")

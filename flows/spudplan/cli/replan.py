@@ -1,0 +1,59 @@
+"""`spudplan replan`"""
+
+from contextlib import suppress
+from datetime import date, datetime
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from spudplan.cli.flags import NO_FLAGS, Campaign, Direct, Json, RunFlags
+
+AsOf = Annotated[
+    str | None,
+    Parameter(help="Nothing new starts before this date. Default: today, in the campaign's zone."),
+]
+From = Annotated[
+    Path | None, Parameter(name="--from", help="Your own schedule, to start from and to beat.")
+]
+
+
+def replan(
+    campaign: Campaign,
+    /,
+    *,
+    as_of: AsOf = None,
+    flags: RunFlags = NO_FLAGS,
+    start_from: From = None,
+    direct: Direct = False,
+    json: Json = False,
+) -> None:
+    """Plan the rest from what has happened, changing the adopted plan only where it pays."""
+    from spudplan.cli.progress import showing_progress
+    from spudplan.cli.show_changes import show_changes
+    from spudplan.cli.show_run import show_run
+    from spudplan.replanning import run_replan
+
+    request, moment = flags.request(campaign, start_from), moment_of(as_of)
+    with showing_progress():
+        if direct:
+            run = run_replan(request, moment)
+        else:
+            from spudplan.orchestration import replan_with_prefect
+
+            run = replan_with_prefect(request, moment)
+    if not json:
+        show_changes(run)
+    show_run(run, json)
+
+
+def moment_of(text: str | None) -> date | datetime | None:
+    from spudplan_stages.errors import InputError, Problem
+
+    if text is None:
+        return None
+    for parse in (date.fromisoformat, datetime.fromisoformat):
+        with suppress(ValueError):
+            return parse(text.strip())
+    cause = "expected a date such as 2027-03-01, or with a time, 2027-03-01T06:00"
+    raise InputError([Problem(cause, "--as-of", value=text)])

@@ -1,0 +1,43 @@
+"""One night's run: from the campaign's files and the adopted plan to a new adopted plan."""
+
+from datetime import date, datetime
+from pathlib import Path
+
+from spudplan.planning import start_from
+from spudplan.request import Request
+from spudplan_stages.intake import read_schedule
+from spudplan_stages.pipeline.graph import Runner, run_directly
+from spudplan_stages.pipeline.store import Store
+from spudplan_stages.replan.actuals import as_of_day
+from spudplan_stages.replan.adopted_plan import open_adopted
+from spudplan_stages.replan.judging import judge_rest
+from spudplan_stages.replan.night import Night
+from spudplan_stages.runs.adopted import adopt
+from spudplan_stages.runs.lock import locked
+from spudplan_stages.runs.publish import publish
+from spudplan_stages.runs.run import Run
+
+
+def run_replan(
+    request: Request, as_of: date | datetime | None, runner: Runner = run_directly
+) -> Run:
+    """With no `as_of`, as of today in the campaign's time zone."""
+    out = request.runs_folder
+    campaign = runner("intake", request.read)
+    as_of_day(campaign, as_of)  # Refuses a campaign with no start before `out` is made.
+    # Held throughout, so that a plan adopted meanwhile takes effect afterwards, and isn't undone.
+    with locked(out):
+        night = Night(campaign, as_of, open_adopted(out), Store.under(out), runner, request.rerun)
+        if request.start_from:
+            _start_from(request.start_from, night)
+        outcome = night.replan()
+        run = runner("publish", lambda: publish(outcome, out))
+        adopt(run, 1)
+    return run
+
+
+def _start_from(file: Path, night: Night) -> None:
+    sheet = night.sheet
+    schedule = read_schedule(file, sheet.campaign)
+    judgement = judge_rest(schedule, file.name, night.situation, sheet.oilfield)
+    night.warnings += start_from(judgement, file.name, sheet)

@@ -1,0 +1,1 @@
+"""Planning the rest of a campaign from what has happened, close to the adopted plan."""

@@ -1,0 +1,144 @@
+"""One replan: the campaign as it stands, the work that is left, and the plans for it."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from datetime import date, datetime
+
+import pyarrow as pa
+
+from spudplan_stages.assess import Assessment
+from spudplan_stages.campaign import Campaign
+from spudplan_stages.checker.facts import Facts
+from spudplan_stages.errors import NoPlanError
+from spudplan_stages.pipeline.graph import Pipeline, Runner, run_directly
+from spudplan_stages.pipeline.schedules import stacked
+from spudplan_stages.pipeline.store import Store
+from spudplan_stages.pipeline.worksheet import Worksheet
+from spudplan_stages.replan import alerts, changes
+from spudplan_stages.replan.actuals import as_of_day, checked_progress
+from spudplan_stages.replan.adopted_plan import AdoptedPlan, aligned
+from spudplan_stages.replan.figures import adopted_figures, restated
+from spudplan_stages.replan.freeze import Freeze, wanted_holds
+from spudplan_stages.replan.recall import cancelled_sites, recall
+from spudplan_stages.replan.remaining import remaining_tables
+from spudplan_stages.replan.republish import republish, restate_search
+from spudplan_stages.replan.retime import ORIGIN, retimed
+from spudplan_stages.replan.situation import Situation
+from spudplan_stages.replan.terms import agreed_hires, hired_fleet, joined_days, settings_ahead
+from spudplan_stages.runs.publish import Outcome, run_record
+from spudplan_stages.runs.record import ReplanRecord
+from spudplan_stages.tables import SCHEDULES
+
+
+class Night:
+    """Once made, its `sheet` holds the work that is left; `replan` then solves it."""
+
+    def __init__(
+        self,
+        campaign: Campaign,
+        as_of: date | datetime | float | None,
+        adopted: AdoptedPlan | None,
+        store: Store | None = None,
+        runner: Runner = run_directly,
+        rerun: Collection[str] = (),
+    ) -> None:
+        self.warnings: list[str] = []
+        self._rerun = rerun
+        now = as_of_day(campaign, as_of)
+        self._memory = ReplanRecord(as_of_day=now)
+        self._adopted = adopted = adopted and aligned(adopted, campaign, self.warnings)
+        if adopted:
+            campaign = recall(campaign, adopted, now, self.warnings)
+            self._memory.cancelled_sites = cancelled_sites(campaign, adopted)
+            self._memory.joined_days = joined_days(campaign, adopted, now)
+            self._memory.agreed_hires = agreed_hires(campaign, adopted)
+        cancelled, joined = self._memory.cancelled_sites, self._memory.joined_days
+        campaign = checked_progress(campaign, now, cancelled)
+
+        self.sheet = Worksheet(campaign)
+        self.pipeline = Pipeline(self.sheet, store, runner, rerun)
+        self.pipeline.survey()
+        self.situation = situation = Situation(
+            campaign, self.sheet.oilfield, now, cancelled, joined
+        )
+        self.warnings += situation.warnings
+
+        ahead = situation.facts.wells.keys() - situation.started.keys()
+        rows = adopted.wells.values() if adopted else ()
+        self._rows = [row for row in rows if row["well"] in ahead and row["status"] == "planned"]
+        self._holds = wanted_holds(situation, self._rows)
+        self._hires = hired_fleet(situation, self._holds, self._memory.agreed_hires)
+        laid_off = situation.facts.crews.keys() - {r["crew"] for r in self._rows} if adopted else ()
+        self.sheet.remaining = remaining_tables(situation, self._hires, laid_off, self.warnings)
+        self.sheet.adopted = SCHEDULES.from_rows(
+            r | {"plan": 1, "origin": ORIGIN} for r in self._rows
+        )
+
+    @contextmanager
+    def looking_ahead(self) -> Iterator[None]:
+        """Within, the sheet's limits and horizon are those of the work that is left."""
+        campaign = self.sheet.campaign
+        settings = settings_ahead(self.situation, self.sheet.oilfield, self._hires, self._adopted)
+        self.sheet.campaign = replace(campaign, settings=settings)
+        try:
+            yield
+        finally:
+            self.sheet.campaign = campaign
+
+    def replan(self) -> Outcome:
+        adopted, situation = self._adopted, self.situation
+        unchanged = self._nothing_changed()
+        with self.looking_ahead():
+            freeze = Freeze(self.pipeline, self._holds)
+            rest = self._republished() if unchanged else None
+            self._memory.republished = rest is not None
+            if rest is None:
+                self.sheet.given = stacked(self._retimed(never_earlier=False), self.sheet.given)
+                rest = freeze.solve()
+            left = self.sheet.oilfield
+        same_horizon = adopted.figures["horizon_day"] if adopted and self._memory.republished else 0
+        whole = restated(rest, situation, left, same_horizon)
+        best = whole.plans.slice(0, 1).to_pylist()[0]
+        restate_search(self.pipeline, best)
+
+        self.warnings += freeze.warnings + alerts.moves_not_begun(situation, self._rows)
+        self.warnings += alerts.crews_running_out(situation, left, whole.schedule)
+        self.warnings += alerts.out_of_date(situation, left, adopted)
+        if adopted:
+            self._memory.adopted_run, self._memory.adopted_plan = adopted.run, adopted.plan
+            self._memory.adopted_indicators = adopted_figures(adopted, best["horizon_day"])
+        return Outcome(
+            sheet=self.sheet,
+            record=run_record(self.pipeline, self.warnings, self._memory),
+            plans=whole.plans,
+            schedule=whole.schedule,
+            changes=adopted and changes.changes_table(adopted, situation, whole.schedule),
+        )
+
+    def _nothing_changed(self) -> bool:
+        plugins = {stage: chosen.record for stage, chosen in self.pipeline.plugins.items()}
+        return (
+            self._adopted is not None
+            and not (self._rerun or self.sheet.given.num_rows)
+            and changes.went_as_planned(self._adopted, self.situation)
+            and changes.same_inputs(self._adopted, self.sheet.campaign, plugins)
+        )
+
+    def _republished(self) -> Assessment | None:
+        """None unless every well that is left can still start on its adopted date."""
+        assert self._adopted
+        plan = self._retimed(never_earlier=True)
+        starts = dict(zip(plan["well"].to_pylist(), plan["start_day"].to_pylist(), strict=True))
+        if len(starts) == self.sheet.remaining["wells"].num_rows and all(
+            starts[row["well"]] - row["start_day"] <= changes.MINUTE for row in self._rows
+        ):
+            with suppress(NoPlanError):
+                assessment = republish(self.pipeline, plan, self._adopted)
+                self.warnings += assessment.warnings
+                return assessment
+        return None
+
+    def _retimed(self, never_earlier: bool) -> pa.Table:
+        slack = self.sheet.campaign.limits.min_slack_days or 0.0
+        return retimed(self._rows, Facts(self.sheet.oilfield), slack, never_earlier)
