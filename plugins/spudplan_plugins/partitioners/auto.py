@@ -1,11 +1,30 @@
+import math
+
 import pyarrow as pa
 
-from spudplan_plugins.partitioners.greedy import greedy
+from spudplan_plugins.partitioners.exact import NEEDS_NO_START, prove
+from spudplan_plugins.partitioners.goals import Goals, no_wells
+from spudplan_plugins.partitioners.search import improve
 from spudplan_stages import Options, PartitionInput, plugin
+
+WORTH_A_PROOF = 1e24
+"""Of more partitions than this, branch and bound seldom gets through within its nodes."""
+NODES = 2.5e7
 
 
 @plugin(contract=1)
 def auto(inputs: PartitionInput, options: Options) -> pa.Table:
-    """Choose a partitioner by the campaign's size."""
-    inputs.job.note("greedy")
-    return greedy(inputs)
+    """Choose by size: `exact` for small campaigns, `search` for the rest."""
+    if not inputs.wells.num_rows:
+        return no_wells(inputs)
+    goals = Goals(inputs)
+    size = goals.problem.log_partitions
+    if size > math.log(NEEDS_NO_START):
+        improve(goals)
+    if size > math.log(WORTH_A_PROOF):
+        inputs.job.note("chose search")
+    elif unproved := prove(goals, NODES):
+        inputs.job.note(f"chose search; branch and bound stopped before it proved {unproved}")
+    else:
+        inputs.job.note("chose exact")
+    return goals.answer()

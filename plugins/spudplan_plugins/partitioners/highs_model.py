@@ -1,0 +1,125 @@
+"""A partition problem as a HiGHS model that stops after a fixed amount of work."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import highspy
+import numpy as np
+
+from spudplan_plugins.partitioners.prices import Priced
+from spudplan_plugins.partitioners.problem import Ints
+from spudplan_stages import Job
+
+MOST_PAIRS = 4000
+"""Beyond this HiGHS goes for many seconds without looking up, so only the likeliest are kept."""
+
+_OPTIONS = {
+    "output_flag": False,
+    "mip_rel_gap": 0.0,
+    "mip_abs_gap": 1e-7,
+    "mip_feasibility_tolerance": 1e-8,
+    "mip_improving_solution_save": True,
+    # These solve whole sub-models, during which HiGHS can't be interrupted.
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+
+
+class Model:
+    def __init__(
+        self, priced: Priced, start: Ints, work: float, job: Job, most_peak: float = np.inf
+    ) -> None:
+        self._problem, self._job, self._start = priced.problem, job, start
+        self._well, self._crew, least_left_out = _likeliest_pairs(priced, start)
+        self._bound_without = priced.lp_bound + least_left_out
+        """What a partition costs at least if it uses a pair that the model leaves out."""
+        self._looks_left = work / (len(self._well) + 100)
+        self._cancelled = threading.Event()
+        self.bound = -np.inf
+        self.proved = False
+
+        self._highs = highspy.Highs()
+        for name, value in {**_OPTIONS, "random_seed": job.seed % 2**31}.items():
+            self._highs.setOptionValue(name, value)
+        self._build(most_peak)
+        self._set_start()
+
+    def solve(self) -> list[Ints]:
+        """The partitions found, the best last. Sets `bound` and `proved`."""
+        self.proved = False
+        if self._looks_left <= 0 or self._job.should_stop():
+            return []
+        highs = self._highs
+        highs.cbMipInterrupt.subscribe(self._look_up)
+        # Only a main thread that is in Python sees Ctrl-C, so HiGHS runs in another.
+        with ThreadPoolExecutor(1) as thread:
+            try:
+                thread.submit(highs.run).result()
+            except BaseException:
+                self._cancelled.set()
+                raise
+        highs.cbMipInterrupt.clear()
+
+        info, solution = highs.getInfo(), highs.getSolution()
+        optimal = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        self.proved = optimal and info.objective_function_value <= self._bound_without
+        self.bound = min(info.mip_dual_bound, self._bound_without)
+        found = [saved.col_value for saved in highs.getSavedMipSolutions()]
+        found += [solution.col_value] if solution.value_valid else []
+        return [self._partition(values) for values in found]
+
+    def rule_out(self, crew_of: Ints) -> None:
+        used = np.flatnonzero(crew_of[self._well] == self._crew)
+        self._highs.addRow(-np.inf, len(used) - 1, len(used), used, np.ones(len(used)))
+
+    def _look_up(self, event: Any) -> None:
+        """HiGHS calls this at fixed points of its search, so the calls measure its work."""
+        self._looks_left -= 1
+        event.interrupt(
+            self._looks_left <= 0 or self._cancelled.is_set() or self._job.should_stop()
+        )
+
+    def _build(self, most_peak: float) -> None:
+        problem, highs, pairs = self._problem, self._highs, len(self._well)
+        days = problem.days[self._well, self._crew]
+        once, unlimited = np.ones(problem.wells), np.full(problem.crews, -np.inf)
+        lower, upper = np.concatenate([once, unlimited]), np.concatenate([once, -problem.head])
+        highs.addRows(len(lower), lower, upper, 0, [], [], [])
+        highs.addCols(
+            pairs,
+            days * problem.labour[self._crew],
+            np.zeros(pairs),
+            np.ones(pairs),
+            2 * pairs,
+            2 * np.arange(pairs),
+            np.stack([self._well, problem.wells + self._crew], axis=1).ravel(),
+            np.stack([np.ones(pairs), days], axis=1).ravel(),
+        )
+        highs.changeColsIntegrality(pairs, np.arange(pairs), np.ones(pairs, np.uint8))
+        crew_rows = problem.wells + np.arange(problem.crews)
+        highs.addCol(
+            1, -np.inf, most_peak + 1e-7, problem.crews, crew_rows, -np.ones(problem.crews)
+        )
+
+    def _set_start(self) -> None:
+        peak, _ = self._problem.peak_and_value(self._start)
+        values = np.append(self._start[self._well] == self._crew, peak)
+        self._highs.setSolution(len(values), np.arange(len(values), dtype=np.int32), values)
+
+    def _partition(self, values: list[float]) -> Ints:
+        used = np.array(values[:-1]) > 0.5
+        crew_of = self._start.copy()
+        crew_of[self._well[used]] = self._crew[used]
+        return crew_of
+
+
+def _likeliest_pairs(priced: Priced, start: Ints) -> tuple[Ints, Ints, float]:
+    """The wells and crews of the start and of the pairs of least regret; the least left out."""
+    regret = priced.regret.copy()
+    regret[np.arange(len(start)), start] = -1
+    order = np.argsort(regret, axis=None, kind="stable")
+    size = min(len(start) + MOST_PAIRS, int(priced.problem.choices.sum()))
+    well, crew = np.divmod(np.sort(order[:size]), priced.problem.crews)
+    return well, crew, float(regret.flat[order[size]]) if size < regret.size else np.inf

@@ -1,0 +1,52 @@
+"""The best partitions met so far."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+
+import numpy as np
+
+from spudplan_plugins.partitioners.problem import TIE, Ints, Problem
+
+
+class Pool:
+    """The `keep` best by T_Y that differ in more than `clone_wells` wells, and the quickest."""
+
+    def __init__(self, problem: Problem, keep: int, clone_wells: int) -> None:
+        self.problem, self.keep, self.clone_wells = problem, keep, clone_wells
+        self.values: list[float] = []
+        self.members: list[Ints] = []
+        self.quickest = np.zeros(0, np.int64)
+        self._quickest_by = (np.inf, np.inf)
+
+    @property
+    def least_peak(self) -> float:
+        return self._quickest_by[0]
+
+    @property
+    def cutoff(self) -> float:
+        """The T_Y that a partition must beat to get in."""
+        return self.values[-1] if len(self.values) == self.keep else np.inf
+
+    def partitions(self) -> list[Ints]:
+        return [*self.members, self.quickest]
+
+    def offer(self, partitions: Iterable[Ints]) -> None:
+        for crew_of in partitions:
+            peak, value = self.problem.peak_and_value(crew_of)
+            least_peak, its_value = self._quickest_by
+            if peak < least_peak - TIE or (peak <= least_peak + TIE and value < its_value - TIE):
+                self.quickest, self._quickest_by = crew_of, (peak, value)
+            if value < self.cutoff - TIE:
+                self._admit(crew_of, value)
+
+    def _admit(self, crew_of: Ints, value: float) -> None:
+        place = bisect_right(self.values, value + TIE)
+        moved_wells = (np.reshape(self.members, (-1, len(crew_of))) != crew_of).sum(axis=1)
+        clones = np.flatnonzero(moved_wells <= self.clone_wells)
+        if len(clones) and clones[0] < place:
+            return
+        for clone in clones[::-1]:
+            del self.values[clone], self.members[clone]
+        self.values.insert(place, value)
+        self.members.insert(place, crew_of)
+        del self.values[self.keep :], self.members[self.keep :]
