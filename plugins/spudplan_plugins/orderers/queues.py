@@ -10,7 +10,7 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
 Score = tuple[int, int]
-"""Minus the production, then the deferral, in whole quanta so that ties are ties. Less is better."""
+"""Minus the production, then the deferral, in whole quanta so that ties tie. Less is better."""
 
 
 @dataclass(frozen=True)

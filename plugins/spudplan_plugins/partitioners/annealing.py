@@ -10,7 +10,7 @@ import numpy as np
 from spudplan_plugins.lanes import in_lanes
 from spudplan_plugins.partitioners import exchanges as ex
 from spudplan_plugins.partitioners.prices import Priced
-from spudplan_plugins.partitioners.problem import Ints
+from spudplan_plugins.partitioners.problem import Floats, Ints
 from spudplan_stages import Job
 
 ROUND_WORK = 4e7
@@ -84,8 +84,8 @@ class Annealer:
 class _Leads(NamedTuple):
     """Every pair but each well's cheapest, by ascending regret: where trades are looked for."""
 
-    rows: np.typing.NDArray[np.int32]
-    regret: np.typing.NDArray[np.float64]
+    rows: Ints
+    regret: Floats
 
     @classmethod
     def of(cls, priced: Priced) -> "_Leads":
@@ -93,7 +93,7 @@ class _Leads(NamedTuple):
         well, crew = np.nonzero(np.isfinite(priced.regret))
         regret = np.where(crew == cheapest[well], np.inf, priced.regret[well, crew])
         order = np.argsort(regret, kind="stable")[: max(1, len(well) - len(cheapest))]
-        rows = np.stack([well, crew, cheapest[well]], axis=1, dtype=np.int32)
+        rows = np.stack([well, crew, cheapest[well]], axis=1)
         return cls(rows[order], regret[order])
 
 

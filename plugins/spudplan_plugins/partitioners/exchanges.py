@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spudplan_plugins.partitioners.problem import Floats, Ints
-from spudplan_stages import inlined, kernel
+from spudplan_stages import kernel
 
 # Rows of `crews`, which has a column for each crew.
 CREW_ROWS = 6
@@ -28,7 +28,7 @@ _MOST_BUNDLES = 1 + _MOST_WELLS * (_MOST_WELLS + 1) // 2
 @kernel
 def trade(
     days: Floats,
-    leads: NDArray[np.int32],
+    leads: Ints,
     crews: Floats,
     dials: Floats,
     crew_of: Ints,
@@ -52,9 +52,9 @@ def trade(
             countdown = count
             _adapt(crews, dials)
         lead = int(_roll(dice) * len(leads))
-        a, b = crew_of[leads[lead, 0]], np.int64(leads[lead, 1])
+        a, b = crew_of[leads[lead, 0]], leads[lead, 1]
         if a == b:
-            b = np.int64(leads[lead, 2])
+            b = leads[lead, 2]
         if _roll(dice) < 0.03:
             b = int(_roll(dice) * count)
         if a == b:

@@ -47,7 +47,7 @@ class Goals:
         return self.pool.least_peak <= self.peak_bound + self.problem.noise
 
     def tie_break(self) -> Priced:
-        """The problem of the least labour at the least peak found: any higher peak costs far more."""
+        """The problem of the least labour at the least peak found; a higher peak costs far more."""
         labour = self.problem.labour * 1e-3 / self.problem.labour.sum()
         problem = replace(self.problem, labour=labour, floor=self.pool.least_peak + TIE)
         return price(problem, self.job, precision=1e-8)

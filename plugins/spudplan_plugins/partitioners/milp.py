@@ -8,7 +8,7 @@ from spudplan_plugins.partitioners.pool import Pool
 from spudplan_plugins.partitioners.problem import Ints
 from spudplan_stages import Options, PartitionInput, plugin
 
-WORK = 2e7
+WORK = 20_000
 
 
 @plugin(contract=1)
