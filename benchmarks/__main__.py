@@ -2,7 +2,7 @@
 
 from cyclopts import App
 
-from benchmarks import nights, optima, partition, refine, speed, sweep
+from benchmarks import nights, optima, partition, refine, risk, speed, sweep
 
 app = App(name="benchmarks", result_action="return_none")
 BENCHMARKS = {
@@ -11,7 +11,7 @@ BENCHMARKS = {
     "refine": refine.main,
     "rules": refine.with_rules,
     "startup": speed.startup,
-    "risk": speed.risk,
+    "risk": risk.main,
     "scale": speed.scale,
     "sweep": sweep.main,
     "nights": nights.main,

@@ -12,7 +12,7 @@ _STAGES = {"plan_days": "partition", "cost": "refine"}
 
 
 def main(folder: Path = REFERENCE / "benchmarks", *, seeds: int = 3) -> None:
-    """FOLDER holds campaigns and an optima.csv: campaign, indicator (plan_days or cost), optimum."""
+    """FOLDER has campaigns and an optima.csv: campaign, indicator (plan_days or cost), optimum."""
     if not (folder / "optima.csv").exists():
         print(f"Skipped: there is no {folder / 'optima.csv'}.")
         return

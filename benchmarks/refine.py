@@ -21,7 +21,7 @@ _HEADER = ("Campaign", "Solver", "Cost, mean", "Cost, worst", "Late days", "Move
 
 
 def main(*campaigns: Path, seeds: int = 3, peer_seeds: int = 1, factor: float = 20) -> None:
-    """Rank 1's cost. CP-SAT gets `factor` times the refine stage's time, with and without a hint."""
+    """Rank 1's cost. CP-SAT, with and without a hint, gets `factor` times the refiner's time."""
     print_header(*_HEADER, "Gap to bound", "Seconds", "Peak MB")
     for campaign in or_default(campaigns):
         hint = dispatch_rule(surveyed(campaign).sheet.oilfield)
@@ -93,4 +93,6 @@ def _show(
         ]
     if hired := max((plan["hired_rigs"] for plan in plans), default=0):
         solver += f" (hires {hired})"
-    print_row(campaign.name, solver, *figures, *([f"{seconds:.1f}", f"{mb:.0f}"] if mb else ["", ""]))
+    print_row(
+        campaign.name, solver, *figures, *([f"{seconds:.1f}", f"{mb:.0f}"] if mb else ["", ""])
+    )

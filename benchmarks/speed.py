@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import median
 
 import spudplan
-from benchmarks.campaigns import field, on_disk, surveyed
+from benchmarks.campaigns import field, on_disk
 from benchmarks.measure import isolated, print_header, print_row
 
 _PAPER = {"refine.plugin": "none", "route.waiting": False, "horizon": "first-free"}
@@ -64,10 +64,3 @@ def _whole_run(campaign: Path, settings: dict[str, object]) -> list[float]:
     with tempfile.TemporaryDirectory() as out:
         stages = spudplan.plan(campaign, out=out, settings=settings)._record.stages
         return [*(stages[name].seconds for name in _SEARCHES), time.perf_counter() - began]
-
-
-def risk(*, repeats: int = 5) -> None:
-    """What the Monte Carlo draws add to the assess stage at 200 wells."""
-    with on_disk(field(200), "pads-200") as campaign:
-        pipeline = surveyed(campaign, {"effort": 0.05})
-        pipeline.solve()

@@ -98,8 +98,11 @@ class PlanModel:
     def _add_rigs(self) -> None:
         model, moves = self.model, MoveTimes(self.field.sites, self.field.moves)
         seasons = self.field.blackouts.num_rows > 0
+        places: list[tuple[int, str, Any, Any]]
         places = [(n + 1, r["site"], up(r["ready"]), n) for n, r in enumerate(self.rigs.values())]
-        places += [(self.node[n], w["site"], self.end[n], self.rig[n]) for n, w in self.wells.items()]
+        places += [
+            (self.node[n], w["site"], self.end[n], self.rig[n]) for n, w in self.wells.items()
+        ]
         arcs = [(0, node, model.new_constant(1)) for node in range(1, len(self.rigs) + 1)]
         for node, site, free, rig in places:
             arcs.append((node, 0, model.new_bool_var("")))
@@ -114,7 +117,9 @@ class PlanModel:
                 self.costs.append((arc, self.field.prices.move_day * move))
                 if seasons and move:
                     model.add(self.move_start[name] >= free).only_enforce_if(arc)
-                    model.add(self.move_end[name] == self.move_start[name] + move).only_enforce_if(arc)
+                    model.add(self.move_end[name] == self.move_start[name] + move).only_enforce_if(
+                        arc
+                    )
                     self.moves_from[name, site].append(arc)
         for name in self.wells:
             model.add(self.move_end[name] <= self.start[name])

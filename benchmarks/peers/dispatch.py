@@ -28,5 +28,7 @@ def dispatch_rule(field: Oilfield) -> list[dict[str, Any]]:
         _, start, rig = min(offers)
         crew["ready"] = start + days[well["well"]][crew["crew"]]
         rigs[rig].update(ready=crew["ready"], site=well["site"])
-        schedule.append({"well": well["well"], "crew": crew["crew"], "rig": rig, "start_day": start})
+        schedule.append(
+            {"well": well["well"], "crew": crew["crew"], "rig": rig, "start_day": start}
+        )
     return schedule

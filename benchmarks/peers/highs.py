@@ -22,7 +22,7 @@ def _solve(
 ) -> tuple[np.ndarray | None, float]:
     import highspy
 
-    model = highspy.Highs()  # type: ignore[no-untyped-call]
+    model = highspy.Highs()
     options = {"output_flag": False, "time_limit": seconds, "random_seed": seed, "mip_rel_gap": 0.0}
     for name, value in options.items():
         model.setOptionValue(name, value)
@@ -34,7 +34,9 @@ def _solve(
     for own in loads.of_wells():
         model.addRow(1, 1, len(own), own, np.ones(len(own)))
     for own in loads.of_crews():
-        model.addRow(-np.inf, 0, len(own) + 1, np.append(own, pairs), np.append(loads.days[own], -1))
+        model.addRow(
+            -np.inf, 0, len(own) + 1, np.append(own, pairs), np.append(loads.days[own], -1)
+        )
     model.run()
     solution = model.getSolution()
     chosen = np.array(solution.col_value[:pairs]) if solution.value_valid else None

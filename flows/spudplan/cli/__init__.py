@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from cyclopts import App, CycloptsError, Parameter
 
-from spudplan.cli import check, init, plan, plugins, stage
+from spudplan.cli import adopt, check, init, plan, plugins, replan, scenarios, stage
 
 app = App(
     name="spudplan",
@@ -18,6 +18,9 @@ app = App(
 app.command(init.init, sort_key=1)
 app.command(check.check, sort_key=2)
 app.command(plan.plan, sort_key=3)
+app.command(scenarios.scenarios, sort_key=4)
+app.command(replan.replan, sort_key=5)
+app.command(adopt.adopt, sort_key=6)
 app.command(stage.stage, sort_key=20)
 app.command(plugins.app)
 

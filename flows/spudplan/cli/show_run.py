@@ -1,10 +1,8 @@
 """A finished run in the terminal: its plans, and where the files are."""
 
-import os
-from pathlib import Path
 from typing import Any
 
-from spudplan.cli.terminal import figure, print_json, print_table, say, say_warnings
+from spudplan.cli.terminal import figure, print_json, print_table, say, say_warnings, short_path
 from spudplan_stages.pipeline.summary import optimality
 from spudplan_stages.runs.run import Run
 
@@ -51,7 +49,7 @@ def show_run(run: Run, as_json: bool) -> None:
     for line in _verdict(run, plans[0]):
         say(line)
     say()
-    folder = _short(run.path)
+    folder = short_path(run.path)
     say(f"Report:    {folder / 'report.html'}")
     say(f"Workbook:  {folder / 'plan.xlsx'}")
     say(f"Run:       {folder}")
@@ -72,7 +70,3 @@ def _verdict(run: Run, best: dict[str, Any]) -> list[str]:
             f"move days {-best['gain_move_days']:+,.0f}, hired rigs {-best['gain_hired_rigs']:+d}."
         )
     return [*lines, f"Production is counted to day {figure(best['horizon_day'])}."]
-
-
-def _short(path: Path) -> Path:
-    return Path(os.path.relpath(path)) if path.is_relative_to(Path.cwd()) else path

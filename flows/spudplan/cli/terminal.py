@@ -3,6 +3,7 @@
 import json
 import sys
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from rich import box
 from rich.console import Console
@@ -49,6 +50,10 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], align:
 
 def print_json(content: object) -> None:
     print(json.dumps(content, default=str))
+
+
+def short_path(path: Path) -> Path:
+    return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
 
 
 def figure(value: float | None, digits: int = 1) -> str:

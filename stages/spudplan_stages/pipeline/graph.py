@@ -22,7 +22,6 @@ from spudplan_stages.pipeline.call import call
 from spudplan_stages.pipeline.fingerprint import fingerprint, source_hash
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import choose_all
-from spudplan_stages.pipeline.store import Store
 from spudplan_stages.pipeline.summary import stage_line, stage_record
 from spudplan_stages.pipeline.worksheet import Worksheet
 from spudplan_stages.results import PLANS, SCHEDULE
@@ -40,6 +39,12 @@ class Runner(Protocol):
     """Runs one named step, as a Prefect task for instance."""
 
     def __call__(self, name: str, work: Callable[[], T]) -> T: ...
+
+
+class Cache(Protocol):
+    def get(self, key: str, shape: Shape) -> tuple[pa.Table, Findings] | None: ...
+
+    def put(self, key: str, table: pa.Table, findings: Findings) -> None: ...
 
 
 def run_directly(name: str, work: Callable[[], T]) -> T:
@@ -63,16 +68,17 @@ class Pipeline:
     def __init__(
         self,
         sheet: Worksheet,
-        store: Store | None = None,
+        store: Cache | None = None,
         runner: Runner = run_directly,
         rerun: Collection[str] = (),
         only: Collection[str] = KINDS.keys(),
+        quiet: bool = False,
     ) -> None:
         self.sheet = sheet
         self.plugins = choose_all(sheet.campaign.settings, only)
         self.results: dict[str, StageResult] = {}
         self.records: dict[str, StageRecord] = {}
-        self._store, self._runner, self._rerun = store, runner, rerun
+        self._store, self._runner, self._rerun, self._quiet = store, runner, rerun, quiet
         self._deadline: float | None = None
 
     @property
@@ -112,13 +118,15 @@ class Pipeline:
 
     def _timed(self, stage: str, work: Callable[[], tuple[str, Findings, bool]]) -> StageResult:
         began = time.perf_counter()
-        _report_progress(stage, 0.0)
+        if not self._quiet:
+            report_progress(stage, 0.0)
         key, findings, cached = work()
         result = StageResult(key, findings, cached, time.perf_counter() - began)
         self.results[stage] = result
         self.records[stage] = stage_record(findings, cached, result.seconds, self._value(stage))
         name = self.plugins[stage].installed.name if stage in self.plugins else ""
-        log.info("%s", stage_line(stage, name, self.records[stage]))
+        if not self._quiet:
+            log.info("%s", stage_line(stage, name, self.records[stage]))
         return result
 
     def _value(self, stage: str) -> float | None:
@@ -206,8 +214,8 @@ class Pipeline:
 
     def _job(self, stage: str) -> Job:
         settings, share = self.sheet.campaign.settings, KINDS[stage].time_share
-        threads = settings.threads or _cores()
-        progress = partial(_report_progress, stage)
+        threads = settings.threads or cores()
+        progress = partial(report_progress, stage)
         if not share:
             return Job(threads=threads, _on_progress=progress)
         now = time.monotonic()
@@ -226,11 +234,11 @@ def _key(stage: str, *read: object) -> str:
     return f"{stage}-{fingerprint(source_hash('spudplan_stages'), *read)}"
 
 
-def _report_progress(stage: str, share: float) -> None:
+def report_progress(stage: str, share: float) -> None:
     progress_log.debug("%s: %.2f", stage, share)
 
 
-def _cores() -> int:
+def cores() -> int:
     if os.environ.get("NUMBA_NUM_THREADS", "").isdigit():
         return max(1, int(os.environ["NUMBA_NUM_THREADS"]))
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -23,6 +23,10 @@ class Installed:
     version: str
     plugin: Plugin
 
+    @property
+    def source(self) -> str:
+        return source_hash(self.plugin.function.__module__.partition(".")[0])
+
     def __str__(self) -> str:
         return _label(self.kind, self.name, f"{self.package} {self.version}")
 
@@ -41,7 +45,7 @@ class Chosen:
             name=installed.name,
             package=installed.package,
             version=installed.version,
-            source=source_hash(installed.plugin.function.__module__.partition(".")[0]),
+            source=installed.source,
             options=self.options.model_dump(mode="json"),
         )
 

@@ -1,0 +1,29 @@
+"""The time that the Monte Carlo draws take."""
+
+import time
+from statistics import median
+
+from benchmarks.campaigns import field, on_disk, surveyed
+from benchmarks.measure import print_header, print_row
+from spudplan_stages.checker import Checker
+from spudplan_stages.pipeline.quality import judge_plans
+from spudplan_stages.risk import estimate_risk
+
+_PLANS = 8
+
+
+def main(*, repeats: int = 5) -> None:
+    """1,000 draws of 8 plans of 200 wells."""
+    with on_disk(field(200), "pads-200") as campaign:
+        pipeline = surveyed(campaign, {"effort": 0.05, "risk.draws": 1000})
+    assessment, sheet = pipeline.solve(), pipeline.sheet
+    settings, horizon = sheet.campaign.settings, assessment.plans["horizon_day"][0].as_py()
+    judged = [judgement.wells for judgement in judge_plans(sheet, assessment.schedule)]
+    plans, facts = (judged * _PLANS)[:_PLANS], Checker(sheet.oilfield, settings.start).facts
+    seconds = []
+    for seed in range(repeats):
+        began = time.perf_counter()
+        estimate_risk(plans, facts, horizon, settings.risk, seed)
+        seconds.append(time.perf_counter() - began)
+    print_header("Draws", "Plans", "Wells", "Seconds")
+    print_row("1,000", _PLANS, 200, f"{median(seconds):.3f}")

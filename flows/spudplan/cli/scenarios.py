@@ -1,0 +1,73 @@
+"""`spudplan scenarios`"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from cyclopts import Parameter
+
+from spudplan.cli.flags import NO_FLAGS, Campaign, Direct, Json, RunFlags
+
+if TYPE_CHECKING:
+    from spudplan.scenarios.question import SweepRequest
+    from spudplan.scenarios.sweep import Sweep
+
+
+def scenarios(
+    campaign: Campaign,
+    /,
+    file: Annotated[Path | None, Parameter(help="A TOML file of named scenarios.")] = None,
+    *,
+    crews: Annotated[str | None, Parameter(help="Numbers of crews: 6..10, or 6,8,12.")] = None,
+    rigs: Annotated[str | None, Parameter(help="Numbers of rigs, likewise.")] = None,
+    dask: Annotated[
+        str | None, Parameter(help="The address of a Dask scheduler to run on.")
+    ] = None,
+    flags: RunFlags = NO_FLAGS,
+    direct: Direct = False,
+    json: Json = False,
+) -> int:
+    """Compare fleet sizes, or any what-ifs, side by side."""
+    from spudplan.cli.progress import showing_progress
+    from spudplan.scenarios.direct import sweep_directly
+    from spudplan.scenarios.question import SweepRequest
+
+    asked = SweepRequest(
+        request=flags.request(campaign), crews=crews, rigs=rigs, file=file, dask=dask
+    )
+    with showing_progress():
+        sweep = sweep_directly(asked) if direct else _with_prefect(asked)
+    _show(sweep, json)
+    statuses = set(sweep.table["status"].to_pylist())
+    return 0 if "planned" in statuses else 2 if "failed" in statuses else 1
+
+
+def _with_prefect(asked: "SweepRequest") -> "Sweep":
+    from spudplan.scenarios.question import read_question
+
+    read_question(asked)  # Bad input is refused before the seconds that a server takes to start.
+    from spudplan.orchestration.connection import prefect_server
+
+    with prefect_server():
+        from spudplan.scenarios.flow import scenarios_flow
+
+        return scenarios_flow(asked)
+
+
+def _show(sweep: "Sweep", as_json: bool) -> None:
+    from spudplan.cli.terminal import print_json, print_table, say, say_warnings, short_path
+    from spudplan.scenarios.summary import answers, table_rows
+
+    say_warnings(sweep.warnings)
+    if as_json:
+        rows = sweep.table.to_pylist()
+        print_json({"run": sweep.path, "scenarios": rows, "warnings": sweep.warnings})
+        return
+    rows = table_rows(sweep)
+    say()
+    print_table(list(rows[0]), (list(row.values()) for row in rows), "<" + ">" * (len(rows[0]) - 1))
+    say()
+    for line in answers(sweep):
+        say(line)
+    say()
+    say(f"Report:  {short_path(sweep.path) / 'report.html'}")
+    say(f"Table:   {short_path(sweep.path) / 'scenarios.parquet'}")

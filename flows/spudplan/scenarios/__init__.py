@@ -1,0 +1,1 @@
+"""Sweeps of scenarios, on the local cores or on a Dask cluster."""

@@ -1,0 +1,133 @@
+"""One scenario as a parcel for a worker, which shares no file with the caller."""
+
+import tempfile
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from importlib.metadata import version
+from pathlib import Path
+
+import pyarrow as pa
+
+from spudplan_stages.campaign import Campaign
+from spudplan_stages.errors import InputError, PluginError, SpudplanError
+from spudplan_stages.job import Findings
+from spudplan_stages.pipeline.fingerprint import source_hash
+from spudplan_stages.pipeline.graph import Pipeline
+from spudplan_stages.pipeline.kinds import KINDS
+from spudplan_stages.pipeline.registry import Chosen, Installed, load
+from spudplan_stages.pipeline.store import Store
+from spudplan_stages.pipeline.worksheet import Worksheet
+from spudplan_stages.runs.publish import Outcome, publish, run_record
+from spudplan_stages.tables import Shape
+
+Entry = tuple[pa.Table, Findings]
+Versions = Mapping[tuple[str, str], str]
+"""By stage and plugin name; spudplan itself is under two empty names."""
+
+
+@dataclass(frozen=True)
+class Work:
+    name: str
+    campaign: Campaign
+    given: pa.Table
+    cached: dict[str, Entry]
+    versions: Versions
+
+
+@dataclass(frozen=True)
+class Done:
+    files: dict[str, bytes]
+    """The run folder's, by relative path."""
+    computed: dict[str, Entry]
+
+
+@dataclass
+class _Carried:
+    """A cache in memory."""
+
+    known: dict[str, Entry]
+    computed: dict[str, Entry] = field(default_factory=dict)
+
+    def get(self, key: str, shape: Shape) -> Entry | None:
+        return self.known.get(key)
+
+    def put(self, key: str, table: pa.Table, findings: Findings) -> None:
+        self.computed[key] = table, findings
+
+
+class _MissError(Exception):
+    pass
+
+
+@dataclass
+class _Collecting(_Carried):
+    """Takes entries from the disk until one is missing."""
+
+    disk: Store = field(kw_only=True)
+    rerun: tuple[str, ...] = field(kw_only=True)
+
+    def get(self, key: str, shape: Shape) -> Entry:
+        entry = None if key.partition("-")[0] in self.rerun else self.disk.get(key, shape)
+        if entry is None:
+            raise _MissError
+        self.known[key] = entry
+        return entry
+
+
+def pack(
+    name: str, campaign: Campaign, given: pa.Table, store: Store, rerun: tuple[str, ...]
+) -> Work:
+    """With the stages that are cached already, which is also how a sweep resumes."""
+    hits = _Collecting({}, disk=store, rerun=rerun)
+    pipeline = Pipeline(Worksheet(campaign, given=given), hits, quiet=True)
+    with suppress(_MissError):
+        pipeline.survey()
+        pipeline.solve()
+    return Work(name, campaign, given, hits.known, versions_of(pipeline.plugins))
+
+
+def carry_out(work: Work) -> Done:
+    require_versions(work.versions)
+    cache = _Carried(work.cached)
+    sheet = Worksheet(work.campaign, given=work.given)
+    pipeline = Pipeline(sheet, cache, quiet=True)
+    pipeline.survey()
+    assessment = pipeline.solve()
+    record = run_record(pipeline, [])
+    outcome = Outcome(
+        sheet=sheet, record=record, plans=assessment.plans, schedule=assessment.schedule
+    )
+    with tempfile.TemporaryDirectory() as out:
+        folder = publish(outcome, Path(out)).path
+        files = [file for file in folder.rglob("*") if file.is_file()]
+        return Done(
+            {f.relative_to(folder).as_posix(): f.read_bytes() for f in files}, cache.computed
+        )
+
+
+def versions_of(plugins: Mapping[str, Chosen]) -> Versions:
+    versions = {(stage, c.installed.name): _version(c.installed) for stage, c in plugins.items()}
+    return {("", ""): _own_version(), **versions}
+
+
+def require_versions(wanted: Versions) -> None:
+    """Run on a worker: other code would give other plans under the same cache keys."""
+    for (stage, name), version_wanted in wanted.items():
+        try:
+            found = _version(load(KINDS[stage], name)) if stage else _own_version()
+        except (InputError, PluginError) as error:
+            raise PluginError(f"On a worker, {error}. Install {version_wanted} there.") from None
+        if found != version_wanted:
+            raise SpudplanError(
+                f"A worker has {found}, but this machine has {version_wanted}. "
+                "Install the same on both."
+            )
+
+
+def _version(installed: Installed) -> str:
+    return f"{installed.package} {installed.version} (source {installed.source[:8]})"
+
+
+def _own_version() -> str:
+    return f"spudplan {version('spudplan')} (source {source_hash('spudplan_stages')[:8]})"

@@ -1,0 +1,49 @@
+import json
+
+import pytest
+
+from spudplan_stages.pipeline.kinds import KINDS
+from support.campaigns import FIELD_10
+from support.commands import spudplan
+from support.environments import Environment
+from support.paths import ROOT
+
+
+@pytest.fixture(scope="module")
+def authors(tmp_path_factory):
+    """An environment in which a new plugin of every kind has been installed with `pip -e`."""
+    folder = tmp_path_factory.mktemp("author")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)
+        for stage, kind in KINDS.items():
+            assert spudplan("plugins", "new", kind.noun, f"my_{stage}").status == 0
+    environment = Environment.create(
+        folder, [ROOT / name for name in ("flows", "stages", "plugins")]
+    )
+    environment.install(*(f"-e./spudplan-my-{stage}" for stage in KINDS))
+    return environment
+
+
+def test_each_is_listed_with_its_option(authors):
+    listed = json.loads(authors.run("python", "-m", "spudplan", "plugins", "--json"))["plugins"]
+    mine = [entry for entry in listed if entry["name"].startswith("my_")]
+    assert [(entry["stage"], len(entry["options"])) for entry in mine] == [(s, 1) for s in KINDS]
+
+
+def test_together_they_plan_a_campaign(authors):
+    swaps = [f"--set={stage}.plugin=my_{stage}" for stage in KINDS]
+    command = ["plan", FIELD_10, "--direct", "--json", "--set=route.margin_days=2", *swaps]
+    plans = json.loads(authors.run("python", "-m", "spudplan", *command))["plans"]
+    assert plans[0]["min_slack_days"] >= 2 - 1e-6
+
+
+def test_their_own_tests_pass(authors):
+    summary = authors.run("python", "-m", "pytest", "-q", *(f"spudplan-my-{s}" for s in KINDS))
+    assert "passed" in summary
+
+
+@pytest.mark.parametrize("name", ["Bad Name", "../up", "matching", "stages"])
+def test_a_name_that_cannot_work_is_refused(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert spudplan("plugins", "new", "route", name).status == 2
+    assert list(tmp_path.iterdir()) == []

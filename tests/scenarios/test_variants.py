@@ -1,0 +1,79 @@
+import pytest
+
+from spudplan_stages.errors import InputError, NoPlanError
+from spudplan_stages.generator import generate
+from spudplan_stages.scenarios.definition import Scenario, grid, read_scenarios
+from spudplan_stages.scenarios.nesting import next_smaller
+from spudplan_stages.scenarios.variant import mistakes, variant
+from support.campaigns import campaign_of
+
+
+def changed(tables, **overrides):
+    return variant(campaign_of(tables), Scenario(**overrides), "test")
+
+
+def names(campaign):
+    return campaign.crews["crew"].to_pylist(), campaign.rigs["rig"].to_pylist()
+
+
+def test_the_last_rows_are_dropped_first_unless_a_well_needs_them():
+    tables = generate(4, 3, 4)
+    assert names(changed(tables, crews=2, rigs=2)) == (["C1", "C2"], ["R1", "R2"])
+    tables["wells"][0] |= {"crew": "C3", "rig": "R4"}
+    assert names(changed(tables, crews=2, rigs=2)) == (["C1", "C3"], ["R1", "R4"])
+
+
+def test_an_added_crew_is_average_and_prices_hold_still():
+    base = campaign_of(generate(4, 3, 4))
+    more = variant(base, Scenario(add_crews=1, drop_crews=["C1"], add_rigs=2), "more")
+    assert names(more) == (
+        ["C2", "C3", "extra-crew-1"],
+        [*names(base)[1], "extra-rig-1", "extra-rig-2"],
+    )
+    assert more.crews["wage"].to_pylist() == pytest.approx([*base.crews["wage"].to_pylist()[1:], 1])
+    assert more.prices == base.prices
+
+
+def test_a_tied_crew_comes_and_goes_with_its_rig():
+    tables = {"wells": [{"well": "W", "days": 5}], "crews": [{"crew": "A"}, {"crew": "B"}]}
+    assert names(changed(tables, drop_rigs=["A"])) == (["B"], ["B"])
+    assert names(changed(tables, crews=3, rigs=1)) == (["A"], ["A"])
+    assert changed(tables, crews=3).crews["rig"].to_pylist() == ["A", "B", "extra-rig-1"]
+
+
+def test_delays_and_scaling_reach_wells_and_tenders():
+    tables = generate(2, 2, 2)
+    tables["durations"] = [{"well": "W2", "crew": f"C{n}", "days": 10 * n} for n in (1, 2)]
+    campaign = changed(tables, scale_durations=2, earliest={"W1": "2027-02-01"}, add_crews=1)
+    assert campaign.wells["earliest"].to_pylist() == [31, None]
+    assert campaign.wells["days"][0].as_py() == 2 * tables["wells"][0]["days"]
+    assert campaign.tenders["days"].to_pylist() == [20, 40, 30]
+
+
+def test_dropping_a_crew_that_a_well_needs_is_impossible():
+    tables = generate(2, 2, 2)
+    tables["wells"][1]["crew"] = "C2"
+    with pytest.raises(NoPlanError, match="row 3: W2 is forced to crew C2"):
+        changed(tables, drop_crews=["C2"])
+
+
+def test_a_fleet_starts_from_the_largest_ones_within_it():
+    scenarios = grid("2..3", "3..4") | {"slow": Scenario(scale_durations=2)}
+    smaller = next_smaller(campaign_of(generate(4, 3, 4)), scenarios)
+    assert sorted(smaller["3 crews, 4 rigs"]) == ["2 crews, 4 rigs", "3 crews, 3 rigs"]
+    assert smaller["2 crews, 3 rigs"] == smaller["slow"] == []
+
+
+@pytest.mark.parametrize("text", ["0..3", "5..2", "six", "1..9999", ""])
+def test_a_bad_range_is_refused(text):
+    with pytest.raises(InputError, match="--crews"):
+        grid(text, None)
+
+
+def test_slips_in_a_file_name_their_scenario(tmp_path):
+    file = tmp_path / "what-if.toml"
+    file.write_text("[a]\ndrop_rig = ['R1']\n[b]\nscale_durations = 0\n")
+    with pytest.raises(InputError, match=r'(?s)scenario "a".*"drop_rigs".*scenario "b"'):
+        read_scenarios(file)
+    slips = Scenario(drop_rigs=["R11"], settings={"horizon": 5, "kep": 1})
+    assert len(mistakes(campaign_of(generate(2, 2, 2)), slips, "here")) == 3
