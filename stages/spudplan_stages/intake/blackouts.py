@@ -1,0 +1,84 @@
+"""The blackouts: what each one applies to, and what it stops."""
+
+from collections.abc import Mapping, Set
+from dataclasses import dataclass
+from typing import Any
+
+from spudplan_stages.intake.frame import Frame
+from spudplan_stages.intake.spelling import fold, key, suggestion
+
+_STOPS = {
+    key(word): stops
+    for stops, names in {
+        "work": "work,drilling,работы,работа,работу,бурение",
+        "moves": "moves,move,moving,rig moves,переезды,переезд",
+        "both": "both,all,work and moves,оба,всё",
+    }.items()
+    for word in names.split(",")
+}
+_KINDS = {
+    key(word): kind
+    for kind, names in {"crew": "crew,бригада", "rig": "rig,буровая", "site": "site,куст"}.items()
+    for word in names.split(",")
+}
+_EVERYTHING = {"*", "all", fold("все")}
+
+
+@dataclass(frozen=True)
+class Targets:
+    names: Mapping[str, Set[str]]
+    """Of each kind: crew, rig and site."""
+    ties: Mapping[str | None, str | None]
+    """Each crew's tied rig."""
+    past: Set[str]
+
+    def resolve(self, text: str) -> list[tuple[str, str]]:
+        """Every kind and name that the text may mean."""
+        if found := [(kind, text) for kind, names in self.names.items() if text in names]:
+            return found
+        prefix, _, name = (part.strip() for part in text.partition(":"))
+        kind = _KINDS.get(key(prefix), "")
+        if name in self.names.get(kind, ()):
+            return [(kind, name)]
+        return [("all", "*")] if fold(text) in _EVERYTHING else []
+
+    def is_clear(self, text: str) -> bool:
+        kinds = [kind for kind, _ in self.resolve(text)]
+        return len(kinds) < 2 or (kinds == ["crew", "rig"] and self.ties.get(text) == text)
+
+
+def check_periods(frame: Frame) -> None:
+    frame.refuse(frame.given("to") <= frame.given("from"), "to", "expected an end after the start")
+    unknown = [text is not None and key(text) not in _STOPS for text in frame.name_list("stops")]
+    frame.refuse(
+        [i for i, bad in enumerate(unknown) if bad], "stops", "expected work, moves or both"
+    )
+
+
+def blackout_rows(frame: Frame, targets: Targets) -> list[dict[str, Any]]:
+    texts = {index: text for index, text in enumerate(frame.name_list("target")) if text}
+    found = {index: targets.resolve(text) for index, text in texts.items()}
+    known = sorted(name for names in targets.names.values() for name in names)
+    frame.refuse(
+        [index for index, text in texts.items() if not found[index] and text not in targets.past],
+        "target",
+        lambda index: f"expected a crew, a rig, a site or *{suggestion(texts[index], known)}",
+    )
+    frame.refuse(
+        [index for index, text in texts.items() if not targets.is_clear(text)],
+        "target",
+        lambda index: (
+            f"this is the name of a {' and of a '.join(kind for kind, _ in found[index])}; write "
+            + " or ".join(f'"{kind}: {name}"' for kind, name in found[index])
+        ),
+    )
+    stops = [_STOPS.get(key(text or ""), "both") for text in frame.name_list("stops")]
+    idle = [i for i in found if stops[i] == "moves" and [kind for kind, _ in found[i]] == ["crew"]]
+    frame.warn(idle, "stops", "crews don't move, so this blackout has no effect")
+    starts, ends = frame.given("from"), frame.given("to")
+    return [
+        {"kind": kind, "target": name, "from": starts[index], "to": ends[index]}
+        | {"stops": stops[index], "row": frame.rows[index]}
+        for index, meanings in found.items()
+        for kind, name in meanings
+    ]

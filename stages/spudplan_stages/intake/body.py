@@ -1,0 +1,134 @@
+"""Which rows under a header are data: not totals, repeated headers or footnotes."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from spudplan_stages.errors import Problem
+from spudplan_stages.intake.findings import Findings
+from spudplan_stages.intake.grid import Cells, Grid, Indices, Mask, column_letters
+from spudplan_stages.intake.layout import Layout
+from spudplan_stages.intake.spelling import listing
+
+BLANK = r"^(|[-–—−]+|n/a|н/д|null)$"
+"""What people type for "nothing"."""
+
+_TOTAL = r"(grand |sub-? ?)?totals?|sum|average|mean|(общий )?итог[ои]?|всего|сумма|среднее"
+_LABEL = rf"^({_TOTAL})($|\s*[:(]| (for|of|all|wells|crews|rigs)\b)"
+_SURE_LABEL = r"^(итого|всего)($|[ :])"
+_MENTION = rf"(^| )({_TOTAL})($|[ :])"
+_FOOTNOTE = r"^(\*|# \pL|(notes?|source|prepared by|примечани[ея]|источник|исп\.|составил)($|[ :]))"
+_SIGNATURE = r"\pL:( |$)"
+_MOST_FOOTNOTES = 20
+
+
+def matches(cells: Cells, pattern: str) -> Mask:
+    found = pc.match_substring_regex(cells.texts, pattern, ignore_case=True)
+    return np.asarray(found.to_numpy(zero_copy_only=False)[cells.codes], bool)
+
+
+def data_rows(grid: Grid, layout: Layout, key: int, findings: Findings) -> Indices:
+    """Indices of the grid's rows. `key` is the column that names what a row is about."""
+    rows = np.arange(layout.body, len(grid.rows))
+    cells = grid.cells[layout.body :]
+    kept = ~matches(cells, BLANK).all(axis=1)
+    header = grid.cells.codes[layout.header]
+    if np.count_nonzero(header) > 1:
+        kept &= (cells.codes != header).any(axis=1)
+    rows = _without_footnotes(grid, rows[kept], findings)
+    rows = _without_totals(grid, rows, key, findings)
+    _check_lengths(grid, layout, rows, findings)
+    return rows
+
+
+def _without_footnotes(grid: Grid, rows: Indices, findings: Findings) -> Indices:
+    for start in range(max(1, len(rows) - _MOST_FOOTNOTES), len(rows)):
+        texts = grid.cells[rows[start]]
+        lead = texts[texts.codes > 0][:1].compact()
+        apart = grid.rows[rows[start]] > grid.rows[rows[start] - 1] + 1
+        if matches(lead, f"{_FOOTNOTE}|{_SIGNATURE}" if apart else _FOOTNOTE)[0] and (
+            np.isnan(_figures(grid.cells[rows[start:]])).all()
+        ):
+            cause = "read as a footnote: the table ends above this row"
+            findings.warn(Problem(cause, grid.source, _row(grid, rows[start]), value=lead.text(0)))
+            return rows[:start]
+    return rows
+
+
+def _without_totals(grid: Grid, rows: Indices, key: int, findings: Findings) -> Indices:
+    cells = grid.cells[rows]
+    names = cells[:, key].compact()
+    nameless = matches(names, BLANK)
+    sure = matches(names, _SURE_LABEL)
+    sure[nameless] = matches(cells[nameless], _MENTION).any(axis=1)
+    # "Total" may be a contractor, and a row with no name a mistake: the figures decide.
+    doubtful = matches(names, _MENTION)
+    doubtful[-1:] |= nameless[-1:]
+    if not (sure | doubtful).any():
+        return rows
+    totals = sure | _adding_up(_figures(cells), sure | doubtful)
+    if totals.any():
+        cause = f"skipped as totals: row {listing(grid.rows[rows[totals]])}"
+        findings.note(Problem(cause, grid.source))
+    labelled = matches(names, _LABEL)
+    closing = np.logical_and.accumulate((labelled | totals)[::-1])[::-1] & ~totals
+    closing[:1] = False
+    for index in np.flatnonzero(closing)[:_MOST_FOOTNOTES]:
+        cause = "skipped as a totals row; if this is a name, move the row up"
+        row = _row(grid, rows[index])
+        findings.warn(Problem(cause, grid.source, row, value=names.text(index)))
+    return rows[~(totals | closing)]
+
+
+def _adding_up(figures: NDArray[np.float64], suspects: Mask) -> Mask:
+    """The suspects with a figure that sums the rows above: all, or those since the last one."""
+    running = np.cumsum(np.where(suspects[:, None], 0, np.nan_to_num(figures)), axis=0)
+    counted = np.cumsum(~suspects)
+    at = np.flatnonzero(suspects)
+    overall, own = running[at], figures[at]
+    since = np.diff(overall, axis=0, prepend=0)
+    close = np.isclose(own, overall, rtol=2e-3) | np.isclose(own, since, rtol=2e-3)
+    # One row above adds up to anything that equals it, such as a productivity of 1.
+    enough = np.diff(counted[at], prepend=0) != 1
+    found = np.zeros(len(suspects), bool)
+    found[at] = (close & (own != 0)).any(axis=1) & enough
+    return found
+
+
+def _figures(cells: Cells) -> NDArray[np.float64]:
+    """The numbers in the cells, read roughly."""
+    used = cells.compact()
+    texts = pc.replace_substring(pc.replace_substring(used.texts, " ", ""), ",", ".")
+    numeric = pc.match_substring_regex(texts, r"^-?\d{1,15}(\.\d+)?$")
+    values = pc.if_else(numeric, texts, "nan").cast(pa.float64()).to_numpy()
+    return np.asarray(values[used.codes].reshape(cells.codes.shape))
+
+
+def _check_lengths(grid: Grid, layout: Layout, rows: Indices, findings: Findings) -> None:
+    """In a text file, a separator too many or too few shifts the values after it."""
+    if grid.widths is None:
+        return
+    width = int(grid.widths[layout.header : layout.body].max())
+    beyond = grid.cells[rows, width:]
+
+    def too_long(index: int) -> Problem:
+        column = int(np.flatnonzero(beyond.codes[index])[0])
+        cause = (
+            f"the row has more values than the header has names; "
+            f"put a value that contains {grid.separator!r} in quotes"
+        )
+        place = _row(grid, rows[index]), column_letters(width + column)
+        return Problem(cause, grid.source, *place, beyond[index].text(column))
+
+    findings.refuse_each(np.flatnonzero(beyond.codes.any(axis=1)).tolist(), too_long)
+    named = max(column for column, name in enumerate(layout.names) if name) + 1
+    cause = "the row has fewer values than the header has names; the last columns are read as empty"
+    findings.warn_each(
+        rows[grid.widths[rows] < named].tolist(),
+        lambda row: Problem(cause, grid.source, _row(grid, row)),
+    )
+
+
+def _row(grid: Grid, index: int) -> int:
+    return int(grid.rows[index])

@@ -1,0 +1,78 @@
+"""Everything that reading has to tell the user, gathered so that it can be told at once."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+from spudplan_stages.errors import InputError, Problem
+
+MOST_ERRORS = 25
+MOST_WARNINGS = 5
+"""Of one cause in one column; the rest are counted."""
+_LONGEST_VALUE = 80
+
+Item = TypeVar("Item")
+
+
+@dataclass
+class Findings:
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def refuse(self, problem: Problem) -> None:
+        self.errors.append(_shortened(problem))
+
+    def warn(self, problem: Problem) -> None:
+        self.warnings.append(str(_shortened(problem)))
+
+    def note(self, problem: Problem) -> None:
+        self.notes.append(str(_shortened(problem)))
+
+    def refuse_each(self, items: Sequence[Item], describe: Callable[[Item], Problem]) -> None:
+        for problem in _first(items, describe, MOST_ERRORS):
+            self.refuse(problem)
+
+    def warn_each(self, items: Sequence[Item], describe: Callable[[Item], Problem]) -> None:
+        for problem in _first(items, describe, MOST_WARNINGS):
+            self.warn(problem)
+
+    @contextmanager
+    def catching(self) -> Iterator[None]:
+        """Record an InputError that ends one piece of work, and go on to the next."""
+        try:
+            yield
+        except InputError as error:
+            for problem in error.problems:
+                self.refuse(problem)
+
+    def raise_errors(self) -> None:
+        """File by file and row by row, in the order in which the user will mend them."""
+        if not self.errors:
+            return
+        files = list(dict.fromkeys(problem.file for problem in self.errors))
+        problems = sorted(dict.fromkeys(self.errors), key=lambda p: (files.index(p.file), _row(p)))
+        raise InputError(problems)
+
+
+def refusal(cause: str, file: str, row: int | None = None) -> InputError:
+    return InputError([Problem(cause, file, row)])
+
+
+def _first(items: Sequence[Item], describe: Callable[[Item], Problem], most: int) -> list[Problem]:
+    problems = [describe(item) for item in items[: most + 1]]
+    if len(items) > most + 1:
+        cause = f"the same here and in {len(items) - most - 1:,} more after it"
+        problems[-1] = replace(problems[-1], cause=f"{problems[-1].cause} ({cause})")
+    return problems
+
+
+def _row(problem: Problem) -> int:
+    return problem.row or 0
+
+
+def _shortened(problem: Problem) -> Problem:
+    if problem.value is None or len(problem.value) <= _LONGEST_VALUE:
+        return problem
+    return replace(problem, value=problem.value[:_LONGEST_VALUE] + "…")

@@ -1,0 +1,143 @@
+"""A table as read: typed columns that still know where each value came from."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from spudplan_stages.errors import Problem
+from spudplan_stages.intake.fields import Table
+from spudplan_stages.intake.findings import Findings
+from spudplan_stages.intake.grid import Cells, Indices, Mask
+from spudplan_stages.intake.spelling import suggestion
+
+Numbers = NDArray[np.float64]
+Cause = str | Callable[[int], str]
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of the file that holds one of spudplan's."""
+
+    cells: Cells
+    header: str | Cells
+    """In a matrix, each cell has a header of its own."""
+    size: float | Numbers | None = None
+    """What its unit makes a value be multiplied by; None if it states no unit."""
+    unit: str = ""
+
+
+@dataclass
+class Frame:
+    table: Table
+    source: str
+    rows: Indices
+    findings: Findings
+    separator: str | None = None
+    columns: dict[str, Column] = field(default_factory=dict)
+    extras: dict[str, Cells] = field(default_factory=dict)
+    texts: dict[str, pa.Array] = field(default_factory=dict)
+    values: dict[str, Numbers] = field(default_factory=dict)
+    """NaN where a cell is empty or was refused."""
+    dates_alone: dict[str, Mask] = field(default_factory=dict)
+    refused: dict[str, Mask] = field(default_factory=dict)
+    """Cells that have an error already, so that one slip gives one message."""
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def only(self, kept: Mask) -> "Frame":
+        """Some rows of a list."""
+        return replace(
+            self,
+            rows=self.rows[kept],
+            columns={name: replace(c, cells=c.cells[kept]) for name, c in self.columns.items()},
+            extras={name: cells[kept] for name, cells in self.extras.items()},
+            texts={name: texts.filter(kept) for name, texts in self.texts.items()},
+            values={name: values[kept] for name, values in self.values.items()},
+            dates_alone={name: alone[kept] for name, alone in self.dates_alone.items()},
+            refused={name: refused[kept] for name, refused in self.refused.items()},
+        )
+
+    def names(self, name: str) -> pa.Array:
+        return self.texts[name] if name in self.texts else pa.nulls(len(self), pa.string())
+
+    def name_list(self, name: str) -> list[str | None]:
+        return list(self.names(name).to_pylist())
+
+    def given(self, name: str) -> Numbers:
+        return self.values.get(name, np.full(len(self), np.nan))
+
+    def numbers(self, name: str) -> Numbers:
+        """With the default in the empty cells."""
+        given = self.given(name)
+        return np.where(np.isnan(given), self.table[name].default, given)
+
+    def is_empty(self, name: str) -> Mask:
+        if name in self.texts:
+            empty = self.texts[name].is_null().to_numpy(zero_copy_only=False)
+        else:
+            empty = np.isnan(self.given(name))
+        return np.asarray(empty & ~self.refused.get(name, np.False_))
+
+    def problem(self, index: int, name: str, cause: Cause) -> Problem:
+        cause = cause if isinstance(cause, str) else cause(index)
+        row, column = int(self.rows[index]), self.columns.get(name)
+        if column is None:
+            return Problem(cause, self.source, row, name)
+        header = column.header if isinstance(column.header, str) else column.header.text(index)
+        return Problem(cause, self.source, row, header, column.cells.text(index) or None)
+
+    def refuse(self, where: Mask | Sequence[int], name: str, cause: Cause) -> None:
+        refused = self.refused.setdefault(name, np.zeros(len(self), bool))
+        fresh = np.zeros(len(self), bool)
+        fresh[where] = True
+        indices = np.flatnonzero(fresh & ~refused).tolist()
+        refused |= fresh
+        self.findings.refuse_each(indices, lambda index: self.problem(index, name, cause))
+
+    def warn(self, where: Mask | Sequence[int], name: str, cause: Cause) -> None:
+        indices = np.arange(len(self))[where].tolist()
+        self.findings.warn_each(indices, lambda index: self.problem(index, name, cause))
+
+    def warn_once(self, where: Mask, name: str, cause: str) -> None:
+        """For what holds of the whole column; the first cell is the example."""
+        if where.any():
+            self.findings.warn(self.problem(int(where.argmax()), name, cause))
+
+    def is_among(self, name: str, known: Sequence[str]) -> Mask:
+        found = pc.is_in(self.names(name), pa.array(known, pa.string()))
+        return np.asarray(found.to_numpy(zero_copy_only=False))
+
+    def refuse_unknown(
+        self, name: str, known: Sequence[str], what: str, excused: Sequence[str] = ()
+    ) -> None:
+        names = self.names(name)
+        self.refuse(
+            ~self.is_among(name, [*known, *excused]) & ~self.is_empty(name),
+            name,
+            lambda index: f"no such {what}{suggestion(names[index].as_py(), known)}",
+        )
+
+    def refuse_repeats(self, names: Sequence[str], cause: str) -> None:
+        """`cause` has a {} for the row where the same names first stand."""
+        keys, complete = np.zeros(len(self), np.int64), np.ones(len(self), bool)
+        for name in names:
+            encoded = self.names(name).dictionary_encode()
+            indices = encoded.indices.fill_null(-1).to_numpy()
+            keys = keys * len(encoded.dictionary) + indices
+            complete &= indices >= 0
+        keys[~complete] = -1
+        _, first, group = np.unique(keys, return_index=True, return_inverse=True)
+        self.refuse(
+            complete & (first[group] != np.arange(len(self))),
+            names[-1],
+            lambda index: cause.format(self.rows[first[group[index]]]),
+        )
+
+
+def nullable(values: Numbers) -> pa.Array:
+    return pa.array(values, pa.float64(), mask=np.isnan(values))

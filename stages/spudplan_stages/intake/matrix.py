@@ -1,0 +1,172 @@
+"""Reads `durations` or `moves` laid out as a matrix, into the same frame as their list."""
+
+import re
+from collections.abc import Sequence, Set
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+
+from spudplan_stages.errors import Problem
+from spudplan_stages.intake.body import BLANK, data_rows, matches
+from spudplan_stages.intake.columns import CREWS, WELLS
+from spudplan_stages.intake.fields import Kind
+from spudplan_stages.intake.findings import Findings
+from spudplan_stages.intake.frame import Column, Frame, Numbers
+from spudplan_stages.intake.grid import Cells, Grid, column_letters
+from spudplan_stages.intake.headers import Headers
+from spudplan_stages.intake.layout import Layout
+from spudplan_stages.intake.lists import warn_of_unsaved
+from spudplan_stages.intake.spelling import fold, key, suggestion, words
+from spudplan_stages.intake.units import UnitError, is_only_units, size_in_title, unit_size
+
+_WITH_UNIT = re.compile(r"(.+?) ?[,(\[] ?([^,(\[]+?)[)\]]?")
+_SUMMARY = "№,№ п/п,n,total,sum,average,mean,min,max,best,итого,всего,сумма,среднее,мин,макс"
+_SUMMARIES = {key(name) for name in _SUMMARY.split(",")}
+
+
+@dataclass(frozen=True)
+class Axis:
+    """The names that may stand along one side of a matrix."""
+
+    field: str
+    what: str
+    names: Set[str]
+    excused: Set[str] = frozenset()
+    """Names that have left the campaign, and are no mistake."""
+
+    def split(self, header: str) -> tuple[str, str]:
+        """The name in a header like "C1, hours", and the unit."""
+        match = None if header in self.names else _WITH_UNIT.fullmatch(header)
+        return (match[1], match[2]) if match and match[1] in self.names else (header, "")
+
+    def count(self, row: Sequence[str]) -> int:
+        return len({self.split(text)[0] for text in row} & self.names)
+
+
+def matrix_score(axes: Sequence[Axis], row: Sequence[str]) -> int:
+    """A row's first value is the corner or a row's own name, and says nothing."""
+    return 4 * max(axis.count(row[1:]) for axis in axes)
+
+
+def matrix_layout(grid: Grid, axes: Sequence[Axis]) -> Layout | None:
+    """The first row with a name after its first column, unless a title holds that name.
+
+    The best row won't do: where crews are numbered, a row of days looks just as good.
+    """
+    rows = [grid.row(index) for index in range(min(len(grid.rows), 60))]
+    widest = max(sum(map(bool, row)) for row in rows)
+    for index, row in enumerate(rows):
+        if matrix_score(axes, row) and 2 * (sum(map(bool, row)) + 1) > widest:
+            return Layout(index, row, index + 1, rows[:index])
+    return None
+
+
+def read_matrix(
+    grid: Grid, layout: Layout, headers: Headers, axes: Sequence[Axis], findings: Findings
+) -> Frame:
+    label, down, across = _orientation(grid, layout, axes)
+    rows = data_rows(grid, layout, label, findings)
+    columns = _columns(grid, layout, label, across, findings)
+    warn_of_unsaved(grid, layout, rows, columns, findings)
+    frame = Frame(
+        headers.table,
+        grid.source,
+        np.repeat(grid.rows[rows], len(columns)),
+        findings,
+        grid.separator,
+    )
+    names = pa.array([across.split(layout.names[column])[0] for column in columns], pa.string())
+    codes = np.tile(np.arange(len(columns), dtype=np.int32), len(rows))
+    tops = Cells(codes, names, np.zeros(len(columns), bool))
+    sides = grid.cells[np.repeat(rows, len(columns)), label]
+    sizes = np.tile(_sizes(grid, layout, label, columns, across, findings), len(rows))
+    frame.columns[down.field] = Column(sides, layout.names[label] or column_letters(label))
+    frame.columns[across.field] = Column(tops, tops)
+    frame.columns["days"] = Column(grid.cells[rows[:, None], columns], tops, sizes)
+    cause = f'a matrix, with "{down.field}" down its side and "{across.field}" across its top'
+    findings.note(Problem(cause, grid.source))
+    return frame
+
+
+def _orientation(grid: Grid, layout: Layout, axes: Sequence[Axis]) -> tuple[int, Axis, Axis]:
+    """The column of the rows' names, and which axis runs which way."""
+    options = []
+    for down, across in (axes, axes[::-1]):
+        for column in range(min(len(layout.names), 5)):
+            below = grid.cells[layout.body :, column].compact().texts.to_pylist()
+            named = across.split(layout.names[column])[0] in across.names
+            merit = across.count(layout.names[column + 1 :]) + down.count(below)
+            options.append(((not named, merit, column), (column, down, across)))
+    label, down, across = max(options, key=lambda option: option[0])[1]
+    if re.match(r"(to|куда) ?[\\/]", layout.names[label].lower()) and down.field == "from":
+        down, across = across, down
+    return label, down, across
+
+
+def _columns(grid: Grid, layout: Layout, label: int, across: Axis, findings: Findings) -> list[int]:
+    columns, unknown = [], []
+    filled = ~matches(grid.cells[layout.body :], BLANK)
+    numeric = matches(grid.cells[layout.body :], r"^\d[\d .,]*$")
+    for column, header in enumerate(layout.names):
+        name = across.split(header)[0]
+        if column == label or name in across.excused:
+            continue
+        if name in across.names:
+            columns.append(column)
+        elif fold(name) in map(fold, across.names) or (
+            column > label and numeric[:, column].any() and not _is_aside(name)
+        ):
+            unknown.append(column)
+        elif filled[:, column].any():
+            cause = f"not a {across.what}, so it is ignored"
+            findings.warn(Problem(cause, grid.source, column=name or column_letters(column)))
+
+    def describe(column: int) -> Problem:
+        name = layout.names[column]
+        cause = f"no such {across.what}{suggestion(name, across.names)}"
+        row = int(grid.rows[layout.header]) or None
+        return Problem(cause, grid.source, row, column_letters(column), name or None)
+
+    findings.refuse_each(unknown, describe)
+    return columns
+
+
+def _is_aside(header: str) -> bool:
+    known = any(Headers(table, {}).meaning(header) for table in (WELLS, CREWS))
+    return known or key(header) in _SUMMARIES
+
+
+def _sizes(
+    grid: Grid, layout: Layout, label: int, columns: list[int], across: Axis, findings: Findings
+) -> Numbers:
+    """The unit stands in a column's header, in a row under it, in the corner, or in a title."""
+    sizes = np.ones(len(columns))
+    corner = [word for word in words(layout.names[label]) if len(word) > 1 or word in "hч"]
+    for place, column in enumerate(columns):
+        try:
+            titled = (size_in_title(Kind.DAYS, title) for title in layout.titles_over(column))
+            sizes[place] = (
+                unit_size(Kind.DAYS, words(across.split(layout.names[column])[1]))
+                or unit_size(Kind.DAYS, corner, vouched=True)
+                or next(filter(None, titled), 1.0)
+            )
+        except UnitError as error:
+            findings.refuse(Problem(str(error), grid.source, column=layout.names[column]))
+            break
+    if (sizes != 1).any():
+        findings.note(Problem("its times are converted to days", grid.source))
+    return sizes
+
+
+def with_units_row(grid: Grid, layout: Layout, axes: Sequence[Axis]) -> Layout:
+    """Move a row of units under the header into it."""
+    row = grid.row(layout.body) if layout.body < len(grid.rows) else []
+    units = [text for text in row if words(text)]
+    if not units or not all(map(is_only_units, units)) or any(a.count(row) for a in axes):
+        return layout
+    if any(text[0].isdigit() for text in units):
+        return layout
+    pairs = zip(layout.names, row, strict=True)
+    names = [f"{name}, {unit}" if words(unit) else name for name, unit in pairs]
+    return Layout(layout.header, names, layout.body + 1, layout.titles)

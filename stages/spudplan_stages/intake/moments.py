@@ -1,0 +1,127 @@
+"""Turns a frame's dates into day numbers."""
+
+from collections.abc import Mapping
+from datetime import date, datetime, time
+
+import numpy as np
+
+from spudplan_stages.errors import Problem
+from spudplan_stages.intake.body import matches
+from spudplan_stages.intake.dates import date_of_number, date_readings
+from spudplan_stages.intake.fields import Field, Kind
+from spudplan_stages.intake.frame import Frame
+from spudplan_stages.intake.grid import Mask
+from spudplan_stages.settings import Settings
+
+Readings = Mapping[int, Mapping[str, date]]
+"""For each distinct text of a column that is a date, that date under each order that fits."""
+
+_ORDER_NAMES = {"dmy": "the day first", "mdy": "the month first"}
+_MONTH_AND_YEAR = r"^0[1-9]\.20\d\d$"
+
+
+def read_moments(frame: Frame, settings: Settings) -> None:
+    """The frame's values hold the day numbers that were typed as such; this adds the dates."""
+    fields = [field for name in frame.columns if (field := frame.table[name]).kind is Kind.MOMENT]
+    readings = {field.name: _readings(frame, field) for field in fields}
+    table_orders = {order for column in readings.values() for order in _orders(column)}
+    for field in fields:
+        order = _order(frame, field, readings[field.name], table_orders, settings)
+        dates = {
+            index: found.get(order) or next(iter(found.values()))
+            for index, found in readings[field.name].items()
+        }
+        _check_numbers(frame, field, settings.start)
+        dates |= _unformatted_dates(frame, field, settings.start)
+        _store(frame, field, dates, settings)
+
+
+def _readings(frame: Frame, field: Field) -> Readings:
+    cells = frame.columns[field.name].cells
+    unread = np.unique(cells.codes[np.isnan(frame.values[field.name])])
+    texts = zip(unread.tolist(), cells.texts.take(unread).to_pylist(), strict=True)
+    return {index: found for index, text in texts if (found := date_readings(text))}
+
+
+def _orders(readings: Readings) -> set[str]:
+    return {order for found in readings.values() if len(found) == 1 for order in found}
+
+
+def _order(
+    frame: Frame, field: Field, readings: Readings, table_orders: set[str], settings: Settings
+) -> str:
+    """The column's own dates decide, then the setting, then the table's other columns."""
+    own = _orders(readings)
+    if len(own) > 1:
+        first = {
+            order: _rows(frame, field, [i for i, d in readings.items() if d.keys() == {order}])
+            for order in own
+        }
+        rarer, usual = sorted(own, key=lambda order: (first[order].sum(), -first[order].argmax()))
+        cause = (
+            f"this date has {_ORDER_NAMES[rarer]}, but row {frame.rows[first[usual].argmax()]} "
+            f"has {_ORDER_NAMES[usual]}; write all the dates one way"
+        )
+        frame.refuse(first[rarer], field.name, cause)
+        return usual
+    doubtful = [index for index, found in readings.items() if len(set(found.values())) > 1]
+    orders = own or ({settings.input.date_order} if settings.input.date_order else table_orders)
+    if len(orders) != 1:
+        cause = (
+            "the day or the month may come first; "
+            'set input.date_order to "dmy" or "mdy", or write the date as 2027-12-31'
+        )
+        frame.refuse(_rows(frame, field, doubtful), field.name, cause)
+        return "dmy"
+    (order,) = orders
+    if doubtful or own:
+        header = str(frame.columns[field.name].header)
+        frame.findings.note(
+            Problem(f"dates have {_ORDER_NAMES[order]}", frame.source, None, header)
+        )
+    return order
+
+
+def _check_numbers(frame: Frame, field: Field, start: date) -> None:
+    values, cells = frame.values[field.name], frame.columns[field.name].cells
+    cause = "a month is not enough; expected a whole date"
+    frame.refuse(matches(cells, _MONTH_AND_YEAR), field.name, cause)
+    years = (values == np.floor(values)) & (values >= start.year) & (values <= start.year + 15)
+    if (years | np.isnan(values)).all():
+        frame.warn_once(years, field.name, "read as a day number; if it is a year, give a date")
+
+
+def _unformatted_dates(frame: Frame, field: Field, start: date) -> dict[int, date]:
+    values, codes = frame.values[field.name], frame.columns[field.name].cells.codes
+    large = values > 20_000
+    numbers = dict(zip(codes[large].tolist(), values[large].tolist(), strict=True))
+    dates = {i: when for i, number in numbers.items() if (when := date_of_number(number, start))}
+    if dates:
+        rows = _rows(frame, field, list(dates))
+        cause = f"read as the date {dates[codes[rows.argmax()]]}, not as a day number"
+        frame.warn_once(rows, field.name, f"{cause}, and others like it too")
+    return dates
+
+
+def _store(frame: Frame, field: Field, dates: Mapping[int, date], settings: Settings) -> None:
+    name, cells = field.name, frame.columns[field.name].cells
+    days = np.full(len(cells.texts), np.nan)
+    for index, when in dates.items():
+        # A time zone can push the calendar's first and last days off it.
+        extreme = isinstance(when, datetime) and when.year in (date.min.year, date.max.year)
+        moment = when.replace(tzinfo=None) if extreme else when  # type: ignore[call-arg]
+        days[index] = settings.day(moment, field.end_of_day)
+    dated = _rows(frame, field, list(dates))
+    frame.values[name][dated] = days[cells.codes][dated]
+    timed = {index: when for index, when in dates.items() if isinstance(when, datetime)}
+    frame.dates_alone[name] = dated & ~_rows(frame, field, list(timed))
+    if field.end_of_day and all(when.time() == time() for when in timed.values()):
+        cause = "00:00 is the start of that day; to include the whole day, give the date alone"
+        frame.warn_once(_rows(frame, field, list(timed)), name, cause)
+    ancient = [index for index, when in dates.items() if when.year < 1950]
+    cause = "a very early date; if it is a day number, format the cell as a number"
+    frame.warn(_rows(frame, field, ancient), name, cause)
+
+
+def _rows(frame: Frame, field: Field, texts: list[int]) -> Mask:
+    return np.isin(frame.columns[field.name].cells.codes, texts)

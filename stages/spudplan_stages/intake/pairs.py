@@ -1,0 +1,36 @@
+"""`durations` and `moves`: days for pairs of names."""
+
+from collections.abc import Sequence
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from spudplan_stages.intake.frame import Frame
+from spudplan_stages.intake.matrix import Axis
+from spudplan_stages.tables import Shape
+
+
+def check_pairs(frame: Frame, axes: Sequence[Axis]) -> None:
+    for axis in axes:
+        frame.refuse_unknown(axis.field, sorted(axis.names), axis.what, list(axis.excused))
+    frame.refuse_repeats([axis.field for axis in axes], "this pair has its days in row {} already")
+
+
+def warn_of_free_skids(moves: Frame, skid_days: float) -> None:
+    """A matrix often has zeros on its diagonal only to fill it."""
+    if skid_days > 0:
+        within = pc.equal(moves.names("from"), moves.names("to")).fill_null(False)
+        free = within.to_numpy(zero_copy_only=False) & (moves.given("days") == 0)
+        cause = "0 days within a site overrides moves.skid_days; leave it empty to use the setting"
+        moves.warn_once(free, "days", cause)
+
+
+def pairs_table(frame: Frame | None, axes: Sequence[Axis], shape: Shape) -> pa.Table:
+    if frame is None:
+        return shape.from_rows([])
+    kept = ~frame.is_empty("days")
+    for axis in axes:
+        if axis.excused:
+            kept &= ~frame.is_among(axis.field, list(axis.excused))
+    names = {axis.field: frame.names(axis.field) for axis in axes}
+    return shape.table({**names, "days": frame.given("days")}).filter(kept)

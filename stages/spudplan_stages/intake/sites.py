@@ -1,0 +1,81 @@
+"""The sites: those that rows name, and one of its own for each well or rig that names none."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from spudplan_stages.intake.columns import RIGS
+from spudplan_stages.intake.frame import Frame
+from spudplan_stages.intake.positions import GEOGRAPHIC, PLANE, check_positions, distance_km
+from spudplan_stages.intake.roster import warn_of_twins
+
+_SITE_KM = 10
+"""Positions further apart than this are hardly on one site."""
+
+
+@dataclass(frozen=True)
+class Sites:
+    rows: dict[str, dict[str, Any]]
+    """Rows of the canonical table, by name."""
+    of_wells: list[str]
+    of_rigs: list[str]
+
+
+def find_sites(wells: Frame, rigs: Frame | None) -> Sites:
+    rigs = rigs or Frame(RIGS, "", wells.rows[:0], wells.findings)
+    axes = check_positions(wells, rigs)
+    warn_of_twins([wells, rigs], "site")
+    _warn_of_unmerged(wells)
+    taken = {site for frame in (wells, rigs) for site in frame.name_list("site") if site}
+    rows: dict[str, dict[str, Any]] = {}
+    of_wells = _add(rows, wells, "well", taken, axes)
+    return Sites(rows, of_wells, _add(rows, rigs, "rig", taken, axes))
+
+
+def _add(
+    rows: dict[str, dict[str, Any]], frame: Frame, kind: str, taken: set[str], axes: tuple[str, str]
+) -> list[str]:
+    points = np.column_stack([frame.given(axis) for axis in axes])
+    placed = ~np.isnan(points.sum(axis=1))
+    names, firsts = [], np.full_like(points, np.nan)
+    pairs = zip(frame.name_list(kind), frame.name_list("site"), strict=True)
+    for index, (own, named) in enumerate(pairs):
+        name = named or _unused(own or "", kind, taken)
+        site = rows.setdefault(name, {"site": name, "kind": "named" if named else kind})
+        if placed[index]:
+            if axes[0] not in site:
+                site.update(zip(axes, points[index].tolist(), strict=True))
+            firsts[index] = [site[axis] for axis in axes]
+        names.append(name)
+    apart = distance_km(points, firsts, axes)
+    frame.warn(
+        apart > _SITE_KM,
+        "site",
+        lambda index: (
+            f"{apart[index]:,.0f} km from the site's first position, which is the one used"
+        ),
+    )
+    return names
+
+
+def _unused(name: str, kind: str, taken: set[str]) -> str:
+    site, copy = name, 0
+    while site in taken:
+        copy += 1
+        site = f"{name} ({kind})" if copy == 1 else f"{name} ({kind} {copy})"
+    taken.add(site)
+    return site
+
+
+def _warn_of_unmerged(wells: Frame) -> None:
+    """Saving merged pad cells as CSV leaves the pad's name in its first row only."""
+    named = [site for site in wells.name_list("site") if site]
+    empty = wells.is_empty("site")
+    placed = ~(wells.is_empty(GEOGRAPHIC[0]) & wells.is_empty(PLANE[0]))
+    if named and not empty[0] and len(named) == len(set(named)):
+        cause = (
+            "empty, so this well has a site of its own, as do others like it; "
+            "if it is on the site above, repeat that name"
+        )
+        wells.warn_once(empty & ~placed, "site", cause)

@@ -1,0 +1,125 @@
+"""The wells: their references to other rows, and their durations."""
+
+import re
+
+import numpy as np
+import pyarrow as pa
+
+from spudplan_stages import tables
+from spudplan_stages.errors import Problem
+from spudplan_stages.intake.fleet import warn_of_gaps
+from spudplan_stages.intake.frame import Frame, nullable
+from spudplan_stages.intake.headers import Headers
+from spudplan_stages.intake.lists import missing_column
+from spudplan_stages.intake.roster import Roster, check_own_names
+from spudplan_stages.intake.spelling import listing, suggestion
+
+
+def check_wells(wells: Frame, roster: Roster) -> None:
+    check_own_names(wells)
+    roster.check(wells, "crew", "crew")
+    roster.check(wells, "rig", "rig")
+    warn_of_gaps(wells, "rate")
+
+
+def predecessors(wells: Frame, roster: Roster) -> list[list[str]]:
+    known, past = set(roster.well or ()), set(roster.past("well"))
+    lists = [_split(text, known) for text in wells.name_list("after")]
+    unknown = {
+        index: missing
+        for index, names in enumerate(lists)
+        if (missing := [name for name in names if name not in known and name not in past])
+    }
+
+    def cause(index: int) -> str:
+        hints = (f'"{name}"{suggestion(name, roster.well or [])}' for name in unknown[index][:3])
+        return " ".join(f"no such well: {hint}" for hint in hints)
+
+    wells.refuse(list(unknown), "after", cause)
+    return [[name for name in names if name in known] for names in lists]
+
+
+def check_days(wells: Frame, crews: Frame | None, tendered: list[str], headers: Headers) -> None:
+    """Each well that the durations table doesn't cover needs `days` that suit the formula."""
+    by_formula = ~wells.is_among("well", tendered) & ~wells.is_empty("well")
+    if "days" in wells.columns or tendered:
+        cause = "empty; expected a number of days above 0, or rows for this well in durations"
+        wells.refuse(by_formula & wells.is_empty("days"), "days", cause)
+    elif len(wells) and not headers.mapped.get("days"):
+        seen = [*(str(column.header) for column in wells.columns.values()), *wells.extras]
+        cause = missing_column(wells.table["days"], seen, headers)
+        wells.findings.refuse(Problem(f"{cause}, or give a durations table", wells.source))
+    if not crews:
+        return
+    productivity = crews.numbers("productivity")
+    fastest = int(productivity.argmax())
+    days = wells.given("days") * (1 + wells.numbers("complexity") * (1 - productivity[fastest]))
+    wells.refuse(
+        by_formula & (days <= tables.TOLERANCE),
+        "complexity" if "complexity" in wells.columns else "days",
+        lambda index: (
+            f"crew {crews.name_list('crew')[fastest]}, whose productivity is "
+            f"{productivity[fastest]:g} ({crews.source}, row {crews.rows[fastest]}), would take "
+            f"{days[index]:.3g} days; days × (1 + complexity × (1 − productivity)) must be above 0"
+        ),
+    )
+
+
+def check_tendered_crews(wells: Frame, durations: Frame, crews: list[str]) -> None:
+    """A well with rows in `durations` may be drilled only by the crews that have days there."""
+    offers = pa.table({name: durations.names(name) for name in ("well", "crew")})
+    in_play = durations.is_among("crew", crews) | durations.refused.get("crew", np.False_)
+    offers = offers.filter(~durations.is_empty("days") & in_play)
+    offered = offers["well"].unique().drop_null().to_pylist()
+    listed = durations.names("well").unique().drop_null().to_pylist()
+    cause = (
+        f"no crew may drill this well: {durations.source} lists it, but with no crew's days; "
+        "give some there, or remove it from that table"
+    )
+    has_offer = wells.is_among("well", offered)
+    wells.refuse(wells.is_among("well", listed) & ~has_offer, "well", cause)
+    forced = np.flatnonzero(has_offer & wells.is_among("crew", crews))
+    if not len(forced):
+        return
+    names, own = wells.name_list("well"), wells.name_list("crew")
+    grouped = offers.group_by("well", use_threads=False).aggregate([("crew", "list")])
+    place = {well: index for index, well in enumerate(grouped["well"].to_pylist())}
+    allowed = {
+        index: grouped["crew_list"][place[names[index]]].as_py() for index in forced.tolist()
+    }
+    wells.refuse(
+        [index for index in allowed if own[index] not in allowed[index]],
+        "crew",
+        lambda index: (
+            f"no crew may drill well {names[index]}: it is forced to this crew, "
+            f"but {durations.source} has days only for {listing(allowed[index])}"
+        ),
+    )
+
+
+def wells_table(wells: Frame, sites: list[str], after: list[list[str]]) -> pa.Table:
+    optional = ("days", "earliest", "due", "start", "rig_class", "uncertainty")
+    return tables.WELLS.table(
+        {name: wells.names(name) for name in ("well", "crew", "rig")}
+        | {name: wells.numbers(name) for name in ("complexity", "rate", "testing_days")}
+        | {name: nullable(wells.given(name)) for name in optional}
+        | {"site": sites, "after": after, "row": wells.rows}
+    )
+
+
+def extras_table(wells: Frame) -> pa.Table:
+    extras = {
+        name: cells.texts.take(pa.array(cells.codes, mask=cells.codes == 0))
+        for name, cells in wells.extras.items()
+    }
+    return pa.table({"well": wells.names("well"), **extras})
+
+
+def _split(text: str | None, known: set[str]) -> list[str]:
+    """By semicolons; by commas or line breaks too, where that gives nothing but known wells."""
+    names: list[str] = []
+    for part in [text] if text in known else (text or "").split(";"):
+        name = str(part).strip()
+        ways = ([name], re.split(" ?, ?", name), name.split())
+        names += next((way for way in ways if known.issuperset(way)), [name])
+    return [name for name in dict.fromkeys(names) if name]
