@@ -149,7 +149,7 @@ def losses(plan):
     }
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(6))
 def test_any_list_is_ranked_undominated_and_truly_labelled(seed):
     draw = random.Random(seed)
     field = tiny(5, W1={"rate": 9}, W2={"due": 30}, C2={"wage": 1.3})

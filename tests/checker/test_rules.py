@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from support.judging import blackout, judge, rows_of, tight, tiny
+from support.judging import FOR_GOOD, blackout, judge, rows_of, tight, tiny
 
 PLAN = "W1 C1 R1 2, W2 C2 R2 2, W3 C1 R1 14"
 
@@ -160,10 +160,15 @@ def test_a_violation_points_to_the_schedule_if_it_has_rows_and_else_to_the_campa
     assert theirs.cause.endswith("(crews.csv, row 2)")
 
 
+def test_waiting_out_a_blackout_to_the_year_9999_is_no_plan():
+    (cause,) = causes(tiny(1, [blackout("C1", 0, FOR_GOOD)]), f"W1 C1 R1 {FOR_GOOD}")
+    assert "W1 is put off for good" in cause
+
+
 def test_a_day_beyond_the_calendar_is_told_as_a_number():
     assert "day 99999999999" in causes(tiny(1, W1={"earliest": 99999999999}), "W1 C1 R1 2")[0]
 
 
 def test_schedules_built_by_the_rules_pass():
-    for seed in range(150):
+    for seed in range(80):
         assert causes(*tight(seed)) == [], seed

@@ -2,7 +2,7 @@ import pytest
 
 from spudplan_stages import Limits
 from spudplan_stages.conflicts import find_conflicts
-from support.judging import SOURCES, START, blackout, tiny
+from support.judging import FOR_GOOD, SOURCES, START, blackout, tiny
 
 
 def conflicts(limits=None, **edits):
@@ -88,6 +88,10 @@ IMPOSSIBLE = {
         "W1": {"start": 5},
         "blackouts": [blackout("P1", 10, 20)],
     },
+    "to the end of the calendar, so it would end after the year 9999 (blackouts.csv, row 2)": {
+        "blackouts": [blackout("P1", 5, FOR_GOOD)]
+    },
+    "its earliest date is 31 December 9999": {"W1": {"earliest": FOR_GOOD - 1}},
     "it follows W1 → W2, which can't end before 24 January 2027 (day 23)": {
         "W1": {"earliest": 3},
         "W2": {"after": ["W1"]},
@@ -134,6 +138,7 @@ def test_an_impossible_campaign_gets_one_message_that_says_why(said):
 
 POSSIBLE = {
     "no rules": {},
+    "another crew stands in for one that is gone": {"blackouts": [blackout("C1", 0, FOR_GOOD)]},
     "a due date is soft": {"W1": {"due": 1, "start": 5}},
     "a hired rig needs no move": {"W1": {"start": 0}},
     "hires outlast the fleet": {"R1": {"until": 1}, "R2": {"until": 1}},

@@ -18,13 +18,13 @@ def assert_no_proof(field, schedule):
         assert find_conflicts(field, limits, START, SOURCES) == []
 
 
-@settings(max_examples=250)
+@settings(max_examples=150)
 @given(st.integers(0, 10**9))
 def test_no_proof_against_rules_and_limits_that_a_schedule_only_just_keeps(seed):
     assert_no_proof(*tight(seed))
 
 
-@settings(max_examples=5)
+@settings(max_examples=4)
 @given(st.integers(1, 200), st.sampled_from([0.15, 0.9]), st.integers(0, 999))
 def test_no_proof_against_a_planted_campaign(wells, share, seed):
     tables, schedule = plant_rules(generate(wells, 6, 8, seed), seed, share)

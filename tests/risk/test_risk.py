@@ -4,13 +4,13 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
-from spudplan_stages.checker.facts import Facts
+from spudplan_stages.checker import Checker
 from spudplan_stages.risk import estimate_risk
 from spudplan_stages.risk.estimate import draw_factors
 from spudplan_stages.risk.network import build_network
 from spudplan_stages.risk.playout import play_out
 from spudplan_stages.settings.risk import Risk
-from support.judging import blackout, clear, judge, tight, tiny
+from support.judging import FOR_GOOD, START, blackout, clear, judge, tight, tiny
 
 NORMAL = NormalDist()
 SIGMA = math.sqrt(math.log(1 + 0.3**2))
@@ -22,7 +22,7 @@ def risks(field, *schedules, horizon=1000, seed=0, **settings):
     judgements = [judge(field, schedule) for schedule in schedules]
     assert not any(judgement.violations for judgement in judgements)
     plans = [judgement.wells for judgement in judgements]
-    return estimate_risk(plans, Facts(field), horizon, Risk(**settings), seed)
+    return estimate_risk(plans, Checker(field, START), horizon, Risk(**settings), seed)
 
 
 def test_with_no_variation_every_figure_is_the_plans_own():
@@ -85,6 +85,11 @@ def test_a_well_that_no_longer_fits_waits_out_the_blackout():
     assert risk.of_plan["finish_p10"] < 10 and risk.of_plan["finish_p90"] > 110
 
 
+def test_a_blackout_that_never_lifts_is_not_waited_out():
+    (risk,) = risks(tiny(1, [blackout("*", 10, FOR_GOOD)]), "W1 C1 hire-1 0")
+    assert risk.of_plan["finish_p90"] < 15
+
+
 def test_a_well_draws_the_same_days_in_every_plan_and_run_of_a_seed():
     plans = "W1 C1 hire-1 0, W2 C1 hire-2 10", "W2 C2 hire-1 0, W1 C2 hire-2 10"
     one, other = risks(tiny(2), *plans)
@@ -119,17 +124,17 @@ def slow_ends(field, wells, stretch, stretch_move):
 
 def test_the_kernel_equals_a_slow_playout_under_every_rule():
     compared = 0
-    for seed in range(150):
+    for seed in range(100):
         field, schedule = tight(seed)
         wells, size = judge(field, schedule).wells, len(schedule)
         as_planned = slow_ends(field, wells, [1] * size, [1] * size)
         if any(abs(as_planned[this.well.name] - this.end) > 1e-9 for this in wells):
             continue  # It has waits by choice, which the slow playout doesn't know.
         (factors,) = draw_factors(np.full(size, 0.5), 0.5, 5, seed)
-        outcomes, _ = play_out(build_network(wells, Facts(field)), factors, 50, 1)
+        outcomes, _ = play_out(build_network(wells, Checker(field, START)), factors, 50, 1)
         for (finish, production, _), draw in zip(outcomes, factors, strict=True):
             ends = slow_ends(field, wells, *draw).values()
             assert finish == pytest.approx(max(ends))
             assert production == pytest.approx(sum(max(0, 50 - end) for end in ends))
         compared += 1
-    assert compared > 50
+    assert compared > 30

@@ -8,6 +8,7 @@ from spudplan_stages.tables import GIVEN_SCHEDULE
 from support.oilfields import oilfield
 
 START = date(2027, 1, 1)
+FOR_GOOD = (date.max - START).days + 1
 SOURCES = {name: f"{name}.csv" for name in ("wells", "crews", "rigs", "blackouts", "schedule")}
 
 

@@ -65,7 +65,7 @@ def _assessment(
         horizon = max(map(last_onstream_day, timed))
     figures = [indicators(wells, checker.facts, horizon) for wells in timed]
     baseline = next((figures[i] for i, plan in enumerate(plans) if plan.baseline), None)
-    risks = estimate_risk(timed, checker.facts, horizon, inputs.risk, inputs.seed)
+    risks = estimate_risk(timed, checker, horizon, inputs.risk, inputs.seed)
     rows, schedules = [], []
     for index, (plan, risk) in enumerate(zip(plans, risks, strict=True)):
         rank = index + 1

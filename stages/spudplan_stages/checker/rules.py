@@ -14,7 +14,7 @@ Found = Iterator[tuple[str, Row]]
 class Rules:
     def __init__(self, facts: Facts, wording: Wording) -> None:
         self._facts = facts
-        self._when = wording.when
+        self._when, self._never = wording.when, wording.never
 
     def breaches(self, timed: dict[str, TimedWell]) -> Iterator[Breach]:
         for this in timed.values():
@@ -88,6 +88,9 @@ class Rules:
         if well.start is not None and abs(this.start - well.start) > TOLERANCE:
             cause = f"{well.name} is pinned to {self._when(well.start)}"
             yield f"{cause}, but starts on {self._when(this.start)}", own_row
+        if this.end > self._never + TOLERANCE:
+            cause = f"{well.name} is put off for good: with {this.crew.name} and {this.rig.name}"
+            yield f"{cause} it would end after the year 9999", own_row
         for name in well.after:
             if name in timed and this.start < timed[name].end - TOLERANCE:
                 cause = f"{self._early(this, timed[name].end)} its predecessor {name} ends"

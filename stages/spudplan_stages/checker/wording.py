@@ -21,8 +21,15 @@ class Wording:
     start: date
     sources: Mapping[str, str]
 
+    @property
+    def never(self) -> float:
+        """The end of 31 December 9999, the date that planners write for "until further notice"."""
+        return (date.max - self.start).days + 1.0
+
     def when(self, day: float, closing: bool = False) -> str:
         """As in "4 March 2027 14:24 (day 62.6)". A `closing` midnight ends the day before."""
+        if closing and day == self.never:
+            return "the end of the calendar"
         try:
             moment = datetime.combine(self.start, time()) + timedelta(minutes=round(day * 1440))
             clock = f" {moment:%H:%M}" if moment.time() != time() else ""

@@ -6,6 +6,7 @@ from itertools import chain, islice
 
 import pyarrow.compute as pc
 
+from spudplan_stages.checker.wording import Wording
 from spudplan_stages.conflicts.assignment import unassignable_wells
 from spudplan_stages.conflicts.capacity import overloads
 from spudplan_stages.conflicts.case import Case
@@ -27,10 +28,7 @@ def find_conflicts(
 ) -> list[Problem]:
     """Each problem proves that no plan exists. An empty list doesn't prove that one does."""
     wells = oilfield.wells
-    dated = limits != Limits() or any(
-        column.null_count < len(column)
-        for column in (wells["start"], oilfield.crews["until"], oilfield.rigs["until"])
-    )
+    dated = _has_deadlines(oilfield, limits, Wording(start, sources).never)
     bound = any(wells[name].null_count < len(wells) for name in ("crew", "rig", "rig_class"))
     if not wells.num_rows or not (dated or bound or len(pc.list_flatten(wells["after"]))):
         return []
@@ -51,6 +49,17 @@ def find_conflicts(
             overloads(case, pools, order, timeline),
             unavoidable_waits(case, timeline),
         )
+    )
+
+
+def _has_deadlines(oilfield: Oilfield, limits: Limits, never: float) -> bool:
+    """Without any, permits and blackouts only put wells off."""
+    deadlines = (oilfield.wells["start"], oilfield.crews["until"], oilfield.rigs["until"])
+    openings = (oilfield.wells["earliest"], oilfield.blackouts["to"])
+    return (
+        limits != Limits()
+        or any(column.null_count < len(column) for column in deadlines)
+        or any((pc.max(column).as_py() or 0) >= never - 1 for column in openings)
     )
 
 

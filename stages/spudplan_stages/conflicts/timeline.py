@@ -82,7 +82,7 @@ class Timeline:
                 break
             self._budget -= bool(tried)
             tried.append(attempt := self._attempt(well, crew, rig, release))
-            if attempt.end < end and attempt.miss(well) <= MARGIN:
+            if attempt.end < min(end, case.wording.never + MARGIN) and attempt.miss(well) <= MARGIN:
                 end, self.best[well.name] = attempt.end, attempt
         self.end[well.index] = end
         if end == math.inf:

@@ -41,7 +41,7 @@ class _Story:
         self._rows: list[Row] = []
 
     def told(self, well: Well, attempts: list[Attempt]) -> Problem:
-        nearest = min(attempts, key=lambda attempt: attempt.miss(well))
+        nearest = min(attempts, key=lambda attempt: (attempt.miss(well), attempt.end))
         failure = self._failure(well, nearest)
         if len(attempts) > 1 and any(table in ("crews", "rigs") for table, _ in self._rows):
             failure += "; no other crew or rig comes nearer"
@@ -66,6 +66,8 @@ class _Story:
         elif rig and rig.until is not None and attempt.end > rig.until + MARGIN:
             self._rows.append(("rigs", rig.row))
             deadline, day = f"the contract of rig {rig.name} runs to", rig.until
+        elif attempt.end >= self._case.wording.never + MARGIN:
+            return f"{self._hold(well, attempt)}, so it would end after the year 9999"
         else:
             deadline, day = "limits.finish_day is", self._case.finish
         return (

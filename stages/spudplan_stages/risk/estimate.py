@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from spudplan_stages.checker import TimedWell
+from spudplan_stages.checker import Checker, TimedWell
 from spudplan_stages.checker.facts import Facts
 from spudplan_stages.risk.network import build_network
 from spudplan_stages.settings.risk import Risk
@@ -26,9 +26,10 @@ class PlanRisk:
 
 
 def estimate_risk(
-    plans: Sequence[list[TimedWell]], facts: Facts, horizon: float, settings: Risk, seed: int
+    plans: Sequence[list[TimedWell]], checker: Checker, horizon: float, settings: Risk, seed: int
 ) -> list[PlanRisk]:
     """For plans that keep the rules. With no draws or no wells, each result is empty."""
+    facts = checker.facts
     if not settings.draws or not facts.wells:
         return [PlanRisk() for _ in plans]
     # Here, so that a run with no draws never loads numba for this.
@@ -36,7 +37,7 @@ def estimate_risk(
 
     given = (well.uncertainty for well in facts.wells.values())
     spreads = np.array([settings.uncertainty if spread is None else spread for spread in given])
-    networks = [build_network(wells, facts) for wells in plans]
+    networks = [build_network(wells, checker) for wells in plans]
     margin = _margin(facts, spreads)
     outcomes: list[list[NDArray[np.float64]]] = [[] for _ in plans]
     counts = np.zeros((len(plans), len(spreads), 2), dtype=np.int64)

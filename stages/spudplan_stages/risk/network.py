@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from spudplan_stages.checker import TimedWell
+from spudplan_stages.checker import Checker, TimedWell
 from spudplan_stages.checker.blackouts import Blackout
 from spudplan_stages.checker.facts import Facts
 from spudplan_stages.checker.timing import earliest_start
@@ -45,7 +45,8 @@ class Network(NamedTuple):
     """Rows of (begins, ends), in order of beginning within each range."""
 
 
-def build_network(wells: list[TimedWell], facts: Facts) -> Network:
+def build_network(wells: list[TimedWell], checker: Checker) -> Network:
+    facts = checker.facts
     timed = {this.well.name: this for this in wells}
     step_of = {name: step for step, name in enumerate(timed)}
     others: list[int] = []
@@ -56,7 +57,8 @@ def build_network(wells: list[TimedWell], facts: Facts) -> Network:
         return -1 if this is None else step_of[this.well.name]
 
     def shared_range(blackouts: list[Blackout]) -> tuple[int, int]:
-        key = tuple(blackouts)
+        # One that never lifts is a contract's end in all but name, and can't be waited out.
+        key = tuple(blackout for blackout in blackouts if blackout.ends < checker.wording.never)
         if key not in ranges:
             ranges[key] = len(spans), len(spans) + len(key)
             spans.extend((blackout.begins, blackout.ends) for blackout in key)
