@@ -1,0 +1,156 @@
+"""The annealing loop."""
+
+from spudplan_plugins.refiners.chance import below, worth_trying
+from spudplan_plugins.refiners.crew_moves import swap_runs, take_turn
+from spudplan_plugins.refiners.links import commit, undo
+from spudplan_plugins.refiners.record import step
+from spudplan_plugins.refiners.rig_moves import swap_routes
+from spudplan_plugins.refiners.state import HAIR, State
+from spudplan_plugins.refiners.timing import retime, reweigh, settle
+from spudplan_stages import kernel
+
+FEW_WELLS = 12
+"""Up to here every plan on the way is a candidate, and few moves are sifted by estimate."""
+
+
+@kernel
+def anneal(s: State, until: int) -> None:
+    """Go on until that much work is done. With none left, only take stock of the plan."""
+    while True:
+        _set_prices(s)
+        _review(s)
+        if s.work >= until:
+            return
+        for turn in range(12 * s.wells + 100):
+            if _try_move(s, s.order[turn % s.wells]) and s.wells <= FEW_WELLS:
+                _keep_if_best(s)
+        _sort(s)
+
+
+@step
+def _sort(s: State) -> None:
+    for place in range(1, s.wells):
+        well = s.order[place]
+        while place > 0 and s.start[s.order[place - 1]] > s.start[well]:
+            s.order[place] = s.order[place - 1]
+            place -= 1
+        s.order[place] = well
+
+
+@step
+def _set_prices(s: State) -> None:
+    done = min(1.0, s.work / max(1, s.budget))
+    s.heat = s.first_heat * (s.last_heat / s.first_heat) ** done
+    s.late_price = s.strictness * s.day_price * 300.0**done
+    s.fault_price = 4 * s.late_price
+    s.idle_price = s.strictness * s.day_price * 30.0**done
+    if s.first_overlap_price > 0:
+        growth = s.last_overlap_price / s.first_overlap_price
+        s.overlap_price = s.first_overlap_price * growth**done
+
+
+@step
+def _review(s: State) -> None:
+    """Price and weigh all wells afresh. `s.order` must put each after its predecessors."""
+    s.troubled = 0
+    for place in range(s.wells):
+        well = s.order[place]
+        s.rank[well] = place
+        retime(s, well)
+        idles = s.kept_idle > s.idle_limit + HAIR and s.wait[well] > HAIR
+        if s.fault[well] > 0 or s.end[well] > s.due[well] + HAIR or idles:
+            s.troubled_well[s.troubled] = well
+            s.troubled += 1
+    commit(s)
+    for place in range(s.wells - 1, -1, -1):
+        reweigh(s, s.order[place])
+    s.work += 40 * s.wells
+    _keep_if_best(s)
+
+
+@step
+def _try_move(s: State, well: int) -> bool:
+    # Estimates can be wrong where rules or a horizon bend the cost, so some moves skip them.
+    unsifted = below(s, 2 if s.wells <= FEW_WELLS else 64 if s.has_rules else 1024) == 0
+    if s.troubled and below(s, 4 * s.troubled + s.wells) < s.troubled:
+        well, unsifted = _culprit(s), below(s, 4) == 0
+    kind = below(s, 100)
+    if kind < 2 and s.one_per_site and s.site_next[well] != s.last:
+        worth_trying(s, 0.0)
+        take_turn(s, well, s.start[s.site_next[well]])
+    elif kind < s.knob[4] and s.free_crews:
+        if not swap_routes(s, well, unsifted):
+            return False
+    elif not swap_runs(s, well, unsifted):
+        return False
+    if not settle(s, s.limit):
+        undo(s)
+        return False
+    _accept(s)
+    return True
+
+
+@step
+def _culprit(s: State) -> int:
+    """A late or faulty well, or one that may be holding it up."""
+    well = s.troubled_well[below(s, s.troubled)]
+    while below(s, 2):
+        way = below(s, 4)
+        other = s.crew_prev[well] if way < 2 else s.rig_prev[well]
+        earlier = s.after_first[well + 1] - s.after_first[well]
+        if way == 0 and earlier:
+            other = s.after[s.after_first[well] + below(s, earlier)]
+        elif way == 3 and s.one_per_site:
+            other = s.site_prev[well]
+        if other < s.wells:
+            well = other
+    return int(well)
+
+
+@step
+def _accept(s: State) -> None:
+    """Keep the move, and bring the weights along the touched queues up to date."""
+    for entry in range(s.touched - 1, -1, -1):
+        well = s.touched_well[entry]
+        reweigh(s, well)
+        well = s.crew_prev[well]
+        while well < s.wells and not s.is_touched[well]:
+            old = s.weight[well]
+            reweigh(s, well)
+            s.work += 8
+            well = s.crew_prev[well] if s.weight[well] != old else s.last
+    s.work += 12 * s.touched
+    commit(s)
+
+
+@step
+def _keep_if_best(s: State) -> None:
+    faults, late, hires, cost = float(s.must_work_count), 0.0, 0.0, 0.0
+    for well in range(s.wells):
+        overdue = max(0.0, s.end[well] - s.due[well])
+        faults += s.fault[well]
+        late += overdue
+        cost += s.cost[well] - s.fault_price * s.fault[well] - s.late_price * overdue
+        hires += s.rig_prev[well] >= s.first_rig + s.fleet
+    s.work += 4 * s.wells
+    if s.idle > s.idle_limit + HAIR:
+        faults += s.idle - s.idle_limit
+    if s.hire_price >= 0:
+        cost, hires = cost + s.hire_price * hires, 0.0
+    if _beats_best(s, faults, late, hires, cost):
+        s.best_score[0], s.best_score[1] = faults, late
+        s.best_score[2], s.best_score[3] = hires, cost
+        for well in range(s.wells):
+            s.best_crew[well], s.best_rig[well] = s.crew[well], s.rig[well]
+            s.best_start[well] = s.start[well]
+
+
+@step
+def _beats_best(s: State, faults: float, late: float, hires: float, cost: float) -> bool:
+    if abs(faults - s.best_score[0]) > HAIR:
+        return bool(faults < s.best_score[0])
+    if abs(late - s.best_score[1]) > HAIR:
+        return bool(late < s.best_score[1])
+    if hires != s.best_score[2]:
+        return bool(hires < s.best_score[2])
+    return bool(cost < s.best_score[3])

@@ -1,0 +1,186 @@
+"""Moves on the rigs' routes, and finding a rig for a well whose date has changed."""
+
+from spudplan_plugins.refiners.chance import below, mate, well_near, worth_trying
+from spudplan_plugins.refiners.links import RIGS, exchange, insert, place_by_date
+from spudplan_plugins.refiners.record import step
+from spudplan_plugins.refiners.rules import fits, lead, travel
+from spudplan_plugins.refiners.state import NEVER, State
+from spudplan_plugins.refiners.timing import change_cost, delay_price
+
+
+@step
+def leg_price(s: State, node: int, well: int) -> float:
+    """About what it costs for a rig to go from `node` to `well`: the move, and any wait for it."""
+    if well == s.last:
+        return 0.0
+    move = travel(s, node, well)
+    late = max(0.0, s.end[node] + lead(s, node, well, move) - s.free[well])
+    hard = node >= s.wells or node == s.crew_prev[well]
+    price = max(s.weight[well], delay_price(s, well)) if hard else delay_price(s, well)
+    return float(s.move_price * move + late * price)
+
+
+@step
+def swap_routes(s: State, well: int, unsifted: bool) -> bool:
+    """Give a run of wells from `well` on, or all the rest, to another rig, in exchange for what
+    that rig does meanwhile."""
+    s.work += 60
+    p, q = s.rig_prev[well], _other_source(s, well)
+    one, other = s.rig[well], s.rig[q]
+    if one == other or s.tied_crew[one] >= 0 or s.tied_crew[other] >= 0:
+        return False
+    q = place_by_date(s, RIGS, q, s.start[well])
+    if unsifted and q < s.wells and below(s, 4) == 0:
+        q = s.rig_prev[q]
+    a, b = _run_ends(s, well, q, below(s, 6))
+    estimate = _swap_price(s, p, a, q, b)
+    if s.change_price > 0:
+        estimate += _change_rise(s, p, a, other) + _change_rise(s, q, b, one)
+    if not worth_trying(s, -NEVER if unsifted else estimate):
+        return False
+    return _swap_if_fit(s, p, a, q, b)
+
+
+@step
+def _other_source(s: State, well: int) -> int:
+    """A node on a route that might take the well."""
+    kind = below(s, 8)
+    if kind < 2:
+        return mate(s, well)
+    if kind == 2:
+        return mate(s, s.rig_prev[well])
+    if kind == 3:
+        adopted = s.adopted_rig[well]
+        rig = adopted if 0 <= adopted < s.rigs and adopted != s.rig[well] else below(s, s.rigs)
+        return int(s.first_rig + rig)
+    return well_near(s, s.rank[well], s.crews // 2 + 1)
+
+
+@step
+def _run_ends(s: State, well: int, q: int, more: int) -> tuple[int, int]:
+    """The end of a run of `more` wells after `well` (from 3: all), and of its match after `q`."""
+    a = well
+    if more >= 3:
+        more = s.wells
+    while more > 0 and s.rig_next[a] != s.last:
+        a = s.rig_next[a]
+        more -= 1
+        s.work += 2
+    return a, place_by_date(s, RIGS, q, NEVER / 2 if more else max(s.end[a], s.start[q]))
+
+
+@step
+def _swap_price(s: State, p: int, a: int, q: int, b: int) -> float:
+    first, x, y = s.rig_next[p], s.rig_next[a], s.rig_next[b]
+    price = leg_price(s, q, first) - leg_price(s, p, first)
+    price += leg_price(s, a, y) - leg_price(s, a, x) - leg_price(s, b, y)
+    if b == q:
+        return price + leg_price(s, p, x)
+    first = s.rig_next[q]
+    return price + leg_price(s, p, first) - leg_price(s, q, first) + leg_price(s, b, x)
+
+
+@step
+def _change_rise(s: State, node: int, last: int, rig: int) -> float:
+    total = 0.0
+    while node != last:
+        node = s.rig_next[node]
+        crew, previous = s.crew[node], s.crew_prev[node]
+        total += change_cost(s, node, crew, rig, previous)
+        total -= change_cost(s, node, crew, s.rig[node], previous)
+        s.work += 5
+    return total
+
+
+@step
+def _swap_if_fit(s: State, p: int, a: int, q: int, b: int) -> bool:
+    if s.rigs_differ and not (_all_fit(s, p, a, s.rig[q]) and _all_fit(s, q, b, s.rig[p])):
+        return False
+    exchange(s, RIGS, p, a, q, b)
+    return True
+
+
+@step
+def _all_fit(s: State, node: int, last: int, rig: int) -> bool:
+    while node != last:
+        node = s.rig_next[node]
+        if not fits(s, node, rig):
+            return False
+    return True
+
+
+@step
+def mend_leg(s: State, well: int) -> None:
+    """If another rig can take over from `well` on, in exchange for its own rest, for less: do."""
+    p = s.rig_prev[well]
+    old = leg_price(s, p, well)
+    if old <= 0 or s.tied_crew[s.rig[well]] >= 0:
+        return
+    best, gain = -1, 0.0
+    for _ in range(int(s.knob[5])):
+        s.work += 35
+        q = _other_source(s, well)
+        if s.rig[q] != s.rig[well] and s.tied_crew[s.rig[q]] < 0:
+            q = place_by_date(s, RIGS, q, s.start[well])
+            y = s.rig_next[q]
+            saved = old + leg_price(s, q, y) - leg_price(s, q, well) - leg_price(s, p, y)
+            if saved > gain:
+                best, gain = q, saved
+    if best >= 0:
+        a, b = _run_ends(s, well, best, 3)
+        _swap_if_fit(s, p, a, best, b)
+
+
+@step
+def seat(s: State, well: int, unsifted: bool) -> None:
+    """Put a well that has no rig on the best of a few likely routes."""
+    tied = s.tied_rig[s.crew[well]]
+    if tied >= 0:
+        previous = s.crew_prev[well]
+        insert(s, RIGS, previous if previous < s.wells else s.first_rig + tied, well)
+        return
+    best, least = -1, NEVER
+    choice = 6 if unsifted and below(s, 2) == 0 else 0
+    rig = below(s, s.rigs)
+    while choice < 6 or best < 0:
+        s.work += 12
+        node = (
+            _likely_route(s, well, choice) if choice < 6 else s.first_rig + (rig + choice) % s.rigs
+        )
+        choice += 1
+        owner = s.rig[node]
+        if owner >= 0 and s.tied_crew[owner] < 0 and fits(s, well, owner):
+            node = place_by_date(s, RIGS, node, s.start[well])
+            price = _seat_price(s, node, well)
+            if price < least or best < 0:
+                best, least = node, price
+    insert(s, RIGS, best, well)
+
+
+@step
+def _likely_route(s: State, well: int, choice: int) -> int:
+    """A node near which the well may fit. It needn't be on any route."""
+    if choice < 2:
+        node = well if choice == 0 else s.moved_well[below(s, s.moved)]
+        if choice == 1 and node == well:
+            node = s.moved_well[0] + s.moved_well[s.moved - 1] - well if s.moved == 2 else node
+        while s.rig[node] < 0:
+            node = s.rig_prev[node]
+        return node
+    if choice == 2:
+        return int(s.crew_prev[well])
+    if choice == 3:
+        return int(s.crew_next[well])
+    return mate(s, well)
+
+
+@step
+def _seat_price(s: State, node: int, well: int) -> float:
+    s.work += 25
+    follower = s.rig_next[node]
+    price = leg_price(s, node, well) + leg_price(s, well, follower) - leg_price(s, node, follower)
+    if s.has_rules:
+        rig = s.rig[node]
+        price += change_cost(s, well, s.crew[well], rig, s.crew_prev[well])
+        price += s.fault_price * max(0.0, s.end[well] - s.until[s.first_rig + rig])
+    return price

@@ -1,0 +1,135 @@
+"""The default refiner: annealing over crews, orders and rigs at once."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from spudplan_plugins.field import Field, Indices, Plan, plans_table, read_field, read_plans
+from spudplan_plugins.refiners.bound import lower_bound
+from spudplan_plugins.refiners.cheapest import first_choices
+from spudplan_plugins.refiners.dispatch import dispatch_plan
+from spudplan_plugins.refiners.goal import Found, Goal, score_of
+from spudplan_plugins.refiners.pace import Pace
+from spudplan_plugins.refiners.problem import Problem
+from spudplan_plugins.refiners.run import in_order
+from spudplan_plugins.refiners.searcher import HOT, MILD, WARM, Searcher
+from spudplan_plugins.refiners.spread import Spread
+from spudplan_stages import SCHEDULES, Limits, Options, RefineInput, index_of, plugin
+
+
+@plugin(contract=1)
+def search(inputs: RefineInput, options: Options) -> pa.Table:
+    """Search crews, order and rigs together, for the cheapest plan and for real alternatives."""
+    field = read_field(inputs.oilfield)
+    if not field.days.size or not np.isfinite(field.days.min(axis=1)).all():
+        return SCHEDULES.table({})
+    problem = Problem(field, inputs.adopted)
+    if len(in_order(problem, problem.least_days)) < problem.wells:
+        return SCHEDULES.table({})
+    pace = Pace(inputs.job, _open_wells(field))
+    searcher = Searcher(problem, pace, _most_hires(problem, inputs.limits))
+    plans = _starting_plans(problem, inputs.plans)
+
+    goal = _within(inputs.limits)
+    first = first_choices(searcher, goal, plans)
+    if first and first[0].score.faults and goal != Goal():
+        # The limits are out of reach. Valid plans outside them show the planner by how much.
+        goal = Goal()
+        first = first_choices(searcher, goal, [first[0].plan, *plans])
+    if not first:
+        return SCHEDULES.table({})
+    if first[0].score.faults:
+        return plans_table(field, [first[0].plan._replace(origin="the least broken plan found")])
+    return plans_table(field, _finish(searcher, goal, first, plans, inputs))
+
+
+def _finish(
+    searcher: Searcher, goal: Goal, first: list[Found], plans: list[Plan], inputs: RefineInput
+) -> list[Plan]:
+    """The long runs for cost, and beside them the alternatives and the bound."""
+    problem, pace, best = searcher.problem, searcher.pace, first[0]
+    fleet_goal, goal = (
+        goal,
+        replace(goal, hires=max(0, int(best.plan.rig.max()) + 1 - problem.field.fleet)),
+    )
+    spread = Spread(searcher, goal, [best.plan, *plans], _quickest(problem.field, inputs.quickest))
+    improve = searcher.improve
+    long_heat = MILD if problem.replanning else HOT
+    tasks: list[tuple[str, Callable[[], Found | None]]] = [
+        ("cost", partial(improve, goal, [best.plan], 0.9 * pace.lane, long_heat, "long")),
+        ("continuous work", spread.continuous),
+        ("cost", partial(improve, goal, [best.plan], 0.25 * pace.lane, WARM, "short")),
+        ("an early finish", spread.earliest_finish),
+        ("few move days", spread.fewest_moves),
+        ("slack", spread.most_slack),
+    ]
+    for other in first[1:]:
+        on_fleet = partial(improve, fleet_goal, [other.plan], 0.2 * pace.lane, WARM, "fleet")
+        tasks.append(("cost on the present fleet", on_fleet))
+    bound = partial(lower_bound, problem, inputs.limits.hired_rigs, best.score.cost, pace)
+    everything: list[Callable[[], Any]] = [*(task for _, task in tasks), bound]
+    *results, least = pace.side_by_side(everything)
+
+    chosen: dict[str, Found] = {}
+    for (aim, _), found in zip(tasks, results, strict=True):
+        if isinstance(found, Found) and not found.score.faults:
+            chosen[aim] = min(chosen.get(aim, found), found, key=score_of)
+    cheapest = chosen["cost"].score
+    proved = cheapest[:3] == (0, 0, 0) and math.isclose(least, cheapest.cost, rel_tol=1e-9)
+    inputs.job.bound(least - 1e-12 * abs(least), proved)
+    return _distinct([_labelled(found.plan, aim) for aim, found in chosen.items()])
+
+
+def _open_wells(field: Field) -> float:
+    """How many wells leave something to decide. One with a pinned start counts as a part."""
+    wells, allowed = field.wells, np.isfinite(field.days)
+    rig_open = (wells.rig < 0) & allowed[:, field.crews.rig < 0].any(axis=1)
+    choice = rig_open | (allowed.sum(axis=1) > 1)
+    return float(np.where(np.isinf(wells.latest), 1.0, 0.4 * choice).sum())
+
+
+def _most_hires(problem: Problem, limits: Limits) -> int:
+    useful = min(problem.wells, 2 * problem.free_crews + 6) if problem.free_crews else 0
+    return useful if limits.hired_rigs is None else min(useful, limits.hired_rigs)
+
+
+def _within(limits: Limits) -> Goal:
+    return Goal(
+        slack=limits.min_slack_days or 0.0,
+        idle_days=math.inf if limits.idle_days is None else limits.idle_days,
+        finish_day=math.inf if limits.finish_day is None else limits.finish_day,
+    )
+
+
+def _starting_plans(problem: Problem, given: pa.Table) -> list[Plan]:
+    """The given plans, with a day for each well that they lack, and the dispatch rule's."""
+    dispatched = dispatch_plan(problem)
+    plans = [
+        plan._replace(start=np.where(np.isfinite(plan.start), plan.start, dispatched.start))
+        for plan in read_plans(problem.field, given)
+    ]
+    return [*plans, dispatched]
+
+
+def _quickest(field: Field, quickest: pa.Table) -> Indices:
+    crew = np.full(len(field.days), -1)
+    well = index_of(quickest["well"], field.oilfield.wells["well"])
+    crew[well] = index_of(quickest["crew"], field.oilfield.crews["crew"])
+    return crew
+
+
+def _labelled(plan: Plan, aim: str) -> Plan:
+    source = "a staged plan" if plan.origin.startswith("staged") else plan.origin or "a given plan"
+    return plan._replace(origin=f"refined for {aim} from {source}")
+
+
+def _distinct(plans: list[Plan]) -> list[Plan]:
+    seen: dict[bytes, Plan] = {}
+    for plan in plans:
+        seen.setdefault(plan.crew.tobytes() + plan.rig.tobytes() + plan.start.tobytes(), plan)
+    return list(seen.values())
