@@ -7,7 +7,8 @@ import numpy as np
 import pyarrow as pa
 
 from spudplan_plugins.field.columns import Days, Indices, group_starts, numbers
-from spudplan_stages import index_of, inlined, kernel
+from spudplan_plugins.field.lean import lean_kernel
+from spudplan_stages import index_of, inlined
 
 DENSE_SITES = 3000
 """Up to this many sites, every move is worked out once and kept: 72 MB at most."""
@@ -80,14 +81,14 @@ def _positions(sites: pa.Table) -> Days:
     return places
 
 
-@kernel
+@lean_kernel
 def _fill(matrix: Days, places: Days, first: Indices, site: Indices, days: Days) -> None:
     for origin in range(matrix.shape[0]):
         for target in range(matrix.shape[0]):
             matrix[origin, target] = _worked_out(places, first, site, days, origin, target)
 
 
-@kernel
+@lean_kernel
 def _worked_out(
     places: Days, first: Indices, site: Indices, days: Days, origin: int, target: int
 ) -> float:
@@ -106,7 +107,7 @@ def _worked_out(
     return places[origin, _DAYS] + places[origin, _PER_KM] * km  # type: ignore[no-any-return]
 
 
-@kernel
+@lean_kernel
 def _km(places: Days, a: int, b: int) -> float:
     if places[a, _ON_GLOBE] and places[b, _ON_GLOBE]:
         x = places[a, _GX] - places[b, _GX]

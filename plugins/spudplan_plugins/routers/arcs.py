@@ -3,13 +3,14 @@
 import numpy as np
 
 from spudplan_plugins.field import Blackouts, Days, Indices, Moves
+from spudplan_plugins.field.lean import lean_kernel
 from spudplan_plugins.field.moves import shortest_departures
 from spudplan_plugins.routers.paths import ARC, FAR
 from spudplan_plugins.routers.records import Records, layout, records
 from spudplan_plugins.routers.travel import trip
 from spudplan_plugins.routers.turns import Steps
 from spudplan_plugins.routers.visits import Visits
-from spudplan_stages import TOLERANCE, kernel
+from spudplan_stages import TOLERANCE
 
 DAY = 10**9
 """The cost of a move day."""
@@ -101,7 +102,7 @@ class Arcs:
         return np.flatnonzero(visits["undercut"])
 
 
-@kernel
+@lean_kernel
 def _price(
     arcs: Records,
     counts: Indices,

@@ -3,10 +3,11 @@
 import numpy as np
 
 from spudplan_plugins.field import Blackouts, Days, Indices, Moves
+from spudplan_plugins.field.lean import lean_kernel
 from spudplan_plugins.routers.records import Records
 from spudplan_plugins.routers.slots import CREW, RIG, SITE, earliest_slot
 from spudplan_plugins.routers.travel import trip
-from spudplan_stages import TOLERANCE, inlined, kernel
+from spudplan_stages import TOLERANCE, inlined
 
 OPEN, BOOKED, FAILED = range(3)
 
@@ -15,7 +16,7 @@ _IDLING = 1e-4
 kept back, because it could have gone further."""
 
 
-@kernel
+@lean_kernel
 def book_all(
     wells: Records,
     crews: Records,
@@ -66,7 +67,7 @@ def book_all(
             _enter(wells, links, after, well, one_rig_per_site)
 
 
-@kernel
+@lean_kernel
 def _next_well(wells: Records, crews: Records, after: Indices) -> int:
     """Of the wells at the front of their queues that await no other, the first that can start."""
     chosen, soonest = -1, np.inf
@@ -88,7 +89,7 @@ def _next_well(wells: Records, crews: Records, after: Indices) -> int:
     return chosen
 
 
-@kernel
+@lean_kernel
 def _release(wells: Records, after: Indices, well: int) -> float:
     day: float = wells[well]["earliest"]
     for at in range(wells[well]["after_first"], wells[well]["after_last"]):
@@ -144,12 +145,12 @@ def _best_rig(
     return chosen, chosen_start
 
 
-@kernel
+@lean_kernel
 def _price(urgency: float, ready: float, start: float, move: float, arrival: float) -> float:
     return move + urgency * (start - ready) + _IDLING * (start - arrival)
 
 
-@kernel
+@lean_kernel
 def _may_drill(
     wells: Records, crews: Records, rigs: Records, well: int, crew: int, rig: int
 ) -> bool:
@@ -162,7 +163,7 @@ def _may_drill(
     return allowed
 
 
-@kernel
+@lean_kernel
 def _enter(
     wells: Records, links: Indices, after: Indices, well: int, one_rig_per_site: bool
 ) -> None:

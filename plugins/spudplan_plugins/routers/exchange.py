@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spudplan_plugins.field import Blackouts, Days, Indices, Moves
+from spudplan_plugins.field.lean import lean_kernel
 from spudplan_plugins.routers.records import Records, layout, records
 from spudplan_plugins.routers.travel import trip
 from spudplan_plugins.routers.turns import Steps
 from spudplan_plugins.routers.visits import Visits
-from spudplan_stages import TOLERANCE, kernel
+from spudplan_stages import TOLERANCE
 
 _STOP = layout("site rig follows broken best_rig", "start free cost")
 """A visit, or after those a rig's starting place. `follows` is the rig's next visit."""
@@ -61,7 +62,7 @@ def anneal(
     return stops["best_rig"][:count].copy() if terms["best_cost"][0] < np.inf else None
 
 
-@kernel
+@lean_kernel
 def _exchange(
     stops: Records,
     terms: Records,
@@ -96,7 +97,7 @@ def _exchange(
         _keep_if_best(stops, terms)
 
 
-@kernel
+@lean_kernel
 def _best_stretch(
     stops: Records,
     terms: Records,
@@ -138,14 +139,14 @@ def _best_stretch(
     return best, beyond
 
 
-@kernel
+@lean_kernel
 def _last_before(stops: Records, stop: int, visit: int) -> int:
     while stops[stop]["follows"] < visit:
         stop = stops[stop]["follows"]
     return stop
 
 
-@kernel
+@lean_kernel
 def _leg(
     stops: Records,
     terms: Records,
@@ -167,7 +168,7 @@ def _leg(
     return cost + broken * terms[0]["penalty"], broken
 
 
-@kernel
+@lean_kernel
 def _relink(
     stops: Records,
     terms: Records,
@@ -188,7 +189,7 @@ def _relink(
     stops[last]["follows"] = count
 
 
-@kernel
+@lean_kernel
 def _keep_if_best(stops: Records, terms: Records) -> None:
     if terms[0]["broken"] == 0 and terms[0]["cost"] < terms[0]["best_cost"] - TOLERANCE:
         terms[0]["best_cost"] = terms[0]["cost"]

@@ -4,9 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spudplan_plugins.field import Blackouts, Days, Indices, Moves
+from spudplan_plugins.field.lean import lean_kernel
 from spudplan_plugins.routers.travel import trip
 from spudplan_plugins.routers.visits import Visits
-from spudplan_stages import TOLERANCE, kernel
+from spudplan_stages import TOLERANCE
 
 
 def nearest_rigs(visits: Visits, least_slack: float = 0.0) -> Indices:
@@ -24,7 +25,7 @@ def nearest_rigs(visits: Visits, least_slack: float = 0.0) -> Indices:
     return rig
 
 
-@kernel
+@lean_kernel
 def _choose(
     moves: Moves,
     blackouts: Blackouts,

@@ -7,8 +7,9 @@ Costs are whole numbers, so that ties are ties and optimality is exact.
 """
 
 from spudplan_plugins.field import Indices
+from spudplan_plugins.field.lean import lean_kernel
 from spudplan_plugins.routers.records import Records, layout
-from spudplan_stages import TOLERANCE, kernel
+from spudplan_stages import TOLERANCE
 
 ARC = layout("handover cost", "slack")
 NODE = layout("holder price distance via via_arc place heap touched")
@@ -21,7 +22,7 @@ _POOL = -1
 _WORK_PER_CALL = 5_000_000
 
 
-@kernel
+@lean_kernel
 def augment(
     arcs: Records,
     counts: Indices,
@@ -52,7 +53,7 @@ def augment(
     return len(visits)
 
 
-@kernel
+@lean_kernel
 def _search(
     arcs: Records,
     counts: Indices,
@@ -104,7 +105,7 @@ def _search(
             base -= arcs[visit, held[visit]]["cost"]
 
 
-@kernel
+@lean_kernel
 def _flip(arcs: Records, nodes: Records, held: Indices, first: int, node: int) -> None:
     pool = len(nodes) - 1
     while True:
@@ -121,7 +122,7 @@ def _flip(arcs: Records, nodes: Records, held: Indices, first: int, node: int) -
         node = given_up
 
 
-@kernel
+@lean_kernel
 def _push(nodes: Records, queued: int, node: int) -> int:
     place = nodes[node]["place"]
     if place < 0:
@@ -137,7 +138,7 @@ def _push(nodes: Records, queued: int, node: int) -> int:
     return queued
 
 
-@kernel
+@lean_kernel
 def _pop(nodes: Records, queued: int) -> int:
     top: int = nodes[0]["heap"]
     node, place, child = nodes[queued - 1]["heap"], 0, 1

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spudplan_plugins.field import Blackouts, Days, Field, Indices, Moves, move_days, move_window
-from spudplan_stages import kernel
+from spudplan_plugins.field.lean import lean_kernel
 
 
 class Legs(NamedTuple):
@@ -18,7 +18,7 @@ class Legs(NamedTuple):
     """inf unless the rig comes from another site."""
 
 
-@kernel
+@lean_kernel
 def trip(
     moves: Moves, blackouts: Blackouts, rig: int, origin: int, target: int, free: float
 ) -> tuple[float, float]:
@@ -40,7 +40,7 @@ def legs_of(field: Field, site: Indices, start: Days, end: Days, rig: Indices) -
     return Legs(*legs)
 
 
-@kernel
+@lean_kernel
 def _follow(
     moves: Moves,
     blackouts: Blackouts,
