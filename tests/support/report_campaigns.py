@@ -27,7 +27,10 @@ RULED = {
         {"rig": "@R1", "site": "A", "x_km": 0, "y_km": 0},
         {"rig": "R2", "site": "C", "x_km": 0, "y_km": 100},
     ],
-    "blackouts": [{"kind": "crew", "target": "C2", "from": "2027-05-01", "to": "9999-12-31"}],
+    "blackouts": [
+        {"kind": "crew", "target": "C2", "from": "2027-09-01", "to": "9999-12-31"},
+        {"kind": "site", "target": "C", "from": "2027-05-01", "to": "2027-05-10", "stops": "moves"},
+    ],
 }
 
 

@@ -1,5 +1,7 @@
 """What the plans rest on that the planner didn't give."""
 
+import pyarrow.compute as pc
+
 from spudplan_stages.report.reading import Reading
 
 
@@ -74,7 +76,18 @@ def _horizon(reading: Reading) -> str | None:
 
 
 def _overruns(reading: Reading) -> str | None:
-    return None
+    if reading.record.replan is None:
+        return None
+    told = reading.campaign.progress.filter(
+        pc.field("expected_end") >= reading.record.replan.as_of_day
+    )
+    estimated = reading.schedule(reading.plans[0]).filter(
+        (pc.field("status") == "drilling") & ~pc.field("well").isin(told["well"])
+    )
+    if not len(estimated):
+        return None
+    names = reading.first_wells(estimated.sort_by("end_day"), "end_day", reading.end_date)
+    return reading.language.say("assumed.overruns", names=names)
 
 
 def _spread(reading: Reading) -> str | None:

@@ -38,9 +38,9 @@ class Language:
             return f"{Decimal(value):z,.{decimals}f}".translate(str.maketrans(signs))
 
     def amount(self, value: float) -> str:
-        """A price or a setting: up to three significant decimals, and no trailing zeros."""
-        decimals = 0 if abs(value) >= 1000 else len(f"{value:.3f}".rstrip("0").partition(".")[2])
-        return self.number(value, min(decimals, 1) if abs(value) >= 10 else decimals)
+        """A price or a setting: decimals to four significant digits, and no trailing zeros."""
+        exponent = Decimal(f"{value:.4g}").as_tuple().exponent
+        return self.number(value, max(0, -int(exponent)))
 
     def percent(self, share: float, decimals: int = 1) -> str:
         return self.say("format.percent", value=self.number(100 * share, decimals))

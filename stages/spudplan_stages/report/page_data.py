@@ -34,7 +34,7 @@ def page_data(reading: Reading) -> dict[str, Any]:
         "rigs": _columns(campaign.rigs, "ready", "until"),
         "sites": _columns(campaign.sites, "kind", "latitude", "longitude", "x_km", "y_km"),
         "blackouts": _columns(campaign.blackouts, "kind", "target", "from", "to", "stops"),
-        "adopted": {name: value for name, value in adopted.items() if value is not None},
+        "adopted": {one.column: adopted.get(one.column) for one in MAIN},
         "hasRates": reading.has_rates,
         "indicators": [
             {"column": one.column, "kind": one.kind, "unit": reading.unit(one.kind)}

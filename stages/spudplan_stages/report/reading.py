@@ -84,7 +84,7 @@ class Reading:
     def first_wells(self, wells: pa.Table, column: str, text: Callable[[float], str]) -> str:
         """Such as "W1 (5.0 days), W7 (2.5 days), W3 (1.0 days) and 4 more"."""
         named = wells.slice(0, 3).to_pylist()
-        names = ", ".join(f"{row['well']} ({text(row[column])})" for row in named)
+        names = ", ".join(f"{row['well']}\u00a0({text(row[column])})" for row in named)
         if more := len(wells) - len(named):
             return self.language.say("alert.and_more", names=names, more=self.language.number(more))
         return names

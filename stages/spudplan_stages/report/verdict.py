@@ -1,5 +1,7 @@
 """The first screen's sentences: why this plan, what it gains, and what needs attention."""
 
+from collections import Counter
+
 import pyarrow.compute as pc
 
 from spudplan_stages.report.reading import Plan, Reading
@@ -14,12 +16,15 @@ def why_recommended(reading: Reading) -> list[str]:
     """Follows the ranking: lateness, then hires unless they are priced, then cost."""
     best, *others = reading.plans
     say = reading.language.say
+    if settled := _without_search(reading):
+        return [say(f"why.{settled}")]
     if not others:
         return [say("why.only")]
     cheapest = min(reading.plans, key=lambda plan: plan["cost"])
     saving = best["cost"] - cheapest["cost"]
     if saving <= TOLERANCE * max(1, abs(best["cost"])):
-        return [say("why.cheapest", plans=len(reading.plans)), *_merits(reading)]
+        lateness = [say("why.least_late")] if best["late_days"] else []
+        return [*lateness, say("why.cheapest", plans=len(reading.plans)), *_merits(reading)]
     if cheapest["late_days"] > best["late_days"] + TOLERANCE:
         reason = "least_late" if best["late_days"] else "on_time"
     elif cheapest["hired_rigs"] > best["hired_rigs"] and not reading.given("costs.hired_rig"):
@@ -36,6 +41,13 @@ def why_recommended(reading: Reading) -> list[str]:
     return [say(f"why.{reason}"), rival]
 
 
+def _without_search(reading: Reading) -> str | None:
+    """Why a replan had nothing to decide, if so."""
+    if set(reading.run.schedule["status"].unique().to_pylist()) <= {"drilling", "finished"}:
+        return "all_spudded"
+    return "republished" if reading.record.replan and reading.record.replan.republished else None
+
+
 def _merits(reading: Reading) -> list[str]:
     best = reading.plans[0]
     merits = {
@@ -50,24 +62,25 @@ def gains(reading: Reading) -> list[str]:
     """Against the paper's method; a loss is told as plainly as a gain."""
     best, baseline, language = reading.plans[0], reading.baseline, reading.language
     if baseline is None:
-        return [language.say("gain.no_baseline")]
+        return [language.say("gain.not_run" if _without_search(reading) else "gain.no_baseline")]
     if baseline is best:
         return [language.say("gain.is_baseline")]
-    lines = []
     found = {"late_days": baseline["late_days"] - best["late_days"]}
     found |= {name: best[f"gain_{name}"] or 0 for name in _GAINS}
-    for name, gain in sorted(found.items(), key=lambda item: item[1] < 0):
-        if abs(gain) < (0.05 if name.endswith("_days") else 0.5):
-            continue
-        lines.append(
-            language.say(
-                f"{'gain' if gain > 0 else 'loss'}.{name}",
+    lines: dict[str, list[str]] = {"gain": [], "loss": []}
+    for name, gain in found.items():
+        if abs(gain) >= (0.05 if name.endswith("_days") else 0.5):
+            side = "gain" if gain > 0 else "loss"
+            line = language.say(
+                f"{side}.{name}",
                 amount=language.number(abs(gain), 1),
-                share=_share(reading, abs(gain), baseline[name]),
+                share=_share(reading, abs(gain), baseline[name] or best[name]),
                 rigs=language.count("rig", round(abs(gain))),
             )
-        )
-    return lines or [language.say("gain.same")]
+            lines[side].append(line)
+    if losses := ", ".join(lines["loss"]):
+        return [*lines["gain"], language.say("loss.all", losses=losses)]
+    return lines["gain"] or [language.say("gain.same")]
 
 
 def gap(reading: Reading) -> str:
@@ -94,10 +107,17 @@ def attention(reading: Reading) -> list[str]:
     best, language = reading.plans[0], reading.language
     lines = _due_dates(reading, best)
     if best["hired_rigs"]:
-        lines.append(language.say("alert.hires", rigs=language.count("rig", best["hired_rigs"])))
+        lines.append(_hires(reading))
     if any(stage.cut_short for stage in reading.record.stages.values()):
         lines.append(language.say("alert.cut_short"))
     return lines
+
+
+def _hires(reading: Reading) -> str:
+    rigs = reading.language.count("rig", reading.plans[0]["hired_rigs"])
+    without = next((plan["plan"] for plan in reading.plans if not plan["hired_rigs"]), None)
+    key = "alert.hires" if without is None else "alert.hires_or"
+    return reading.language.say(key, rigs=rigs, plan=without)
 
 
 def _due_dates(reading: Reading, plan: Plan) -> list[str]:
@@ -114,3 +134,16 @@ def _due_dates(reading: Reading, plan: Plan) -> list[str]:
         names = reading.first_wells(shaky, "due_chance", lambda chance: language.percent(chance, 0))
         lines.append(language.say("alert.shaky", names=names))
     return lines
+
+
+def changes(reading: Reading) -> str | None:
+    """How the recommended plan differs from the adopted one, if there is one."""
+    table, say = reading.changes(reading.plans[0]), reading.language.say
+    if table is None:
+        return None
+    kinds = ("new", "cancelled", "date")
+    counts = Counter(kind if kind in kinds else "other" for kind in table["change"].to_pylist())
+    parts = [
+        say(f"changed.{kind}", count=counts[kind]) for kind in ("other", *kinds) if counts[kind]
+    ]
+    return say("changed.some", parts=", ".join(parts)) if parts else say("changed.none")

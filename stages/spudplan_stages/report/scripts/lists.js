@@ -39,7 +39,7 @@ const END = figureColumn("column.end", (well) => endText(well.end_day));
 
 function listTightestMoves(wells) {
   const moves = wells.filter((well) => well.slack_days !== null && well.status === "planned");
-  fillList("tightest", moves.sort((a, b) => a.slack_days - b.slack_days), [
+  fillList("tightest", moves.sort((a, b) => a.slack_days - b.slack_days || b.move_days - a.move_days), [
     WELL,
     RIG,
     textColumn("column.from", (well) => siteName(well.from_site)),
@@ -100,11 +100,11 @@ function signed(value, decimals) {
 }
 
 function showEffect(plan) {
-  const compared = DATA.indicators.filter(({ column }) => column in DATA.adopted && plan[column] !== null);
+  const compared = DATA.indicators.filter(({ column }) => (DATA.adopted[column] ?? null) !== null && plan[column] !== null);
   const difference = ({ column, kind }) =>
-    kind === "date" || kind === "days"
+    kind === "date"
       ? say("unit.n_days", { days: signed(plan[column] - DATA.adopted[column], 1) })
-      : signed(plan[column] - DATA.adopted[column], 0);
+      : signed(plan[column] - DATA.adopted[column], kind === "days" ? 1 : 0);
   const rows = [
     { name: say("changes.adopted"), text: (one) => figureText(one, DATA.adopted[one.column]) },
     { name: planName(plan), text: (one) => figureText(one, plan[one.column]) },

@@ -21,7 +21,7 @@ const placedSites = NAMES.site.map((_, site) => site).filter(isPlaced);
 function wholeMap(size) {
   const extent = (values) => [least, most].map((end) => end(placedSites.map((site) => values[site])));
   const [[west, east], [south, north]] = [extent(places.x), extent(places.y)];
-  const scale = Math.max((east - west) / (size.x - 160), ((north - south) * places.stretch) / (size.y - 60));
+  const scale = Math.max((east - west) / (size.x - 200), ((north - south) * places.stretch) / (size.y - 60));
   return { x: (west + east) / 2, y: (south + north) / 2, scale: scale > 0 ? scale : 0.01 };
 }
 
@@ -66,11 +66,11 @@ function routeTraces(routes) {
 function siteLabels(sites, view, size) {
   const taken = [];
   return sites.map((site) => {
-    const x = (places.x[site] - view.x) / view.scale;
+    const reach = 3.6 * siteName(site).length + 8;
+    const x = (places.x[site] - view.x) / view.scale + reach;
     const y = ((places.y[site] - view.y) * places.stretch) / view.scale;
-    const reach = 3.6 * siteName(site).length + 6;
     const outside = Math.abs(x) + reach > size.x / 2 || Math.abs(y) > size.y / 2;
-    if (outside || taken.some((box) => Math.abs(box.x - x) < box.reach + reach && Math.abs(box.y - y) < 20)) return "";
+    if (outside || taken.some((box) => Math.abs(box.x - x) < box.reach + reach && Math.abs(box.y - y) < 16)) return "";
     taken.push({ x, y, reach });
     return asTyped(siteName(site));
   });
@@ -87,7 +87,7 @@ function siteTrace(routes, view, size) {
     y: sites.map((site) => places.y[site]),
     mode: "markers+text",
     text: siteLabels(sites, view, size),
-    textposition: "top center",
+    textposition: "middle right",
     textfont: { size: 11, shadow: "auto" },
     hoverinfo: "text",
     hovertext: sites.map((site) => `<b>${asTyped(siteName(site))}</b><br>${say("map.wells")}: ${wells[site]}`),

@@ -48,7 +48,7 @@ function markedDay(day, label) {
     type: "line",
     ...{ x0: day, x1: day, yref: "paper", y0: 0, y1: 1 },
     line: { color: MUTED, width: 1, dash: "dot" },
-    label: { text: label, textposition: "start", font: { size: 11, color: MUTED }, xanchor: "left", yanchor: "bottom" },
+    label: { text: label, textposition: "end", font: { size: 11, color: MUTED }, textangle: 0, xanchor: "center", yanchor: "bottom" },
   };
 }
 
@@ -83,6 +83,7 @@ function drawCurves(kind, unit) {
     xaxis: axis("", { ...dateAxis(from, to, node.clientWidth - 80), unifiedhovertitle: { text: "%{text}" } }),
     yaxis: axis(relative ? say("production.against", { unit, plan: chosen.plan.plan }) : unit),
     hovermode: "x unified",
+    margin: { l: 60, r: 16, t: 20, b: 44 },
     shapes: marks.filter(([day]) => day !== null && day <= to).map(([day, key]) => markedDay(day, say(key))),
   });
 }

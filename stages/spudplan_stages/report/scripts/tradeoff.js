@@ -27,6 +27,7 @@ function tradeoffAxis(indicator, plans, pixels) {
 }
 
 function drawTradeoff() {
+  if (DATA.plans.length < 2) return;
   const node = byId("tradeoff");
   const [x, y] = ["x", "y"].map((side) => DATA.indicators[byId(`tradeoff-${side}`).selectedIndex]);
   const plans = DATA.plans.filter((plan) => plan[x.column] !== null && plan[y.column] !== null);

@@ -1,0 +1,104 @@
+"""What the report says, without a browser."""
+
+import re
+from string import Formatter
+
+import pytest
+
+from spudplan_stages.report import verdict
+from spudplan_stages.report.assumptions import assumptions
+from spudplan_stages.report.indicators import MAIN, best_plans
+from spudplan_stages.report.language import HERE, Language
+from spudplan_stages.report.reading import Reading
+from spudplan_stages.results import BEST_AT, WAIT_REASONS
+from support.report_campaigns import RULED, planned
+
+EN, RU = Language("en"), Language("ru")
+
+
+def reading_of(run, *plans):
+    """The run, with its plans replaced by variations on a plain one."""
+    reading = Reading(run, EN)
+    plain = reading.plans[0] | dict(
+        late_days=0, hired_rigs=0, cost=100, idle_days=1, baseline=False
+    )
+    reading.plans = [plain | {"plan": index} | plan for index, plan in enumerate(plans, 1)]
+    return reading
+
+
+def test_both_languages_have_the_same_sentences_and_blanks():
+    def blanks(language):
+        return {
+            key: {name for _, name, _, _ in Formatter().parse(text) if name}
+            for key, text in language.words.items()
+            if isinstance(text, str)
+        }
+
+    assert blanks(RU) == blanks(EN)
+
+
+def test_every_sentence_that_is_asked_for_exists():
+    source = "".join(
+        file.read_text("utf-8") for kind in ("py", "js", "html") for file in HERE.rglob(f"*.{kind}")
+    )
+    keys = set(re.findall(r"""(?:say|Column|detail)\(["'](\w+\.\w+)["'][,)]""", source))
+    keys |= {f"best_at.{word}" for word in BEST_AT}
+    keys |= {f"{form}.{reason}" for reason in WAIT_REASONS for form in ("wait", "wait_short")}
+    assert len(keys) > 100
+    assert keys <= EN.words.keys()
+
+
+def test_numbers_and_plurals():
+    assert [EN.number(value, 1) for value in (1234.25, -0.01, -2)] == ["1,234.3", "0.0", "−2.0"]
+    assert RU.number(1234.5, 1) == "1\u00a0234,5"
+    assert [EN.amount(value) for value in (5.0, 0.125, 100.54)] == ["5", "0.125", "100.5"]
+    forms = [RU.count("rig", count).split()[1] for count in (1, 3, 5, 11, 21, 112)]
+    assert forms == ["станок", "станка", "станков", "станков", "станок", "станков"]
+
+
+@pytest.mark.parametrize(
+    ("best", "other", "expected"),
+    [
+        ({}, {"cost": 110}, "lowest total cost of the 2 plans. It needs no hired rig."),
+        ({}, {"cost": 90, "hired_rigs": 2}, "10.0% less, but that is before paying to hire 2 rigs"),
+        ({}, {"cost": 90, "late_days": 3}, "meets every due date. Plan 2 costs 10.0% less, but is"),
+        ({"late_days": 1}, {"cost": 110, "late_days": 3}, "misses them by the fewest days"),
+        ({"changed_wells": 0}, {"cost": 99, "changed_wells": 5}, "but changes more wells"),
+        ({}, {"cost": 90}, "within the limits that were set"),
+    ],
+)
+def test_the_recommendation_gives_the_reason_that_decided_it(field_run, best, other, expected):
+    assert expected in " ".join(verdict.why_recommended(reading_of(field_run, best, other)))
+
+
+def test_losses_against_the_papers_method_follow_the_gains(field_run):
+    mine = dict(gain_hired_rigs=0, gain_cost=-5, gain_production=0, gain_move_days=12.5)
+    reading = reading_of(field_run, mine, {"baseline": True})
+    assert verdict.gains(reading) == [
+        "Moves rigs for 12.5 days less",
+        "On the other hand, it costs 5.0% more",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("bound", "gap", "expected"),
+    [(None, None, "Not known"), (100, 0, "Proved"), (80, 0.25, "At most 25.0%")],
+)
+def test_the_gap_to_the_bound(field_run, bound, gap, expected):
+    assert expected in verdict.gap(reading_of(field_run, {"cost_bound": bound, "cost_gap": gap}))
+
+
+def test_plans_that_look_alike_share_the_mark_or_get_none(field_run):
+    by_column = {indicator.column: indicator for indicator in MAIN}
+    reading = reading_of(field_run, {"cost": 99.9}, {}, {"cost": 120, "min_slack_days": None})
+    assert best_plans(by_column["cost"], reading) == {1, 2}
+    assert best_plans(by_column["hired_rigs"], reading) == set()
+    assert best_plans(by_column["min_slack_days"], reading) == {3}
+
+
+def test_only_what_was_not_given_is_called_assumed(tmp_path):
+    given = {"costs.production": 2, "costs.move_day": 7, "horizon": 400, "risk.uncertainty": 0.1}
+    lines = assumptions(Reading(planned(RULED, tmp_path, given), EN))
+    assert "Prices, in money: a crew day costs 226.7." in lines
+    assert "For the risk figures, move times vary by 30%." in lines
+    assert not any("counted to" in line for line in lines)
