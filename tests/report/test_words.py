@@ -19,9 +19,13 @@ EN, RU = Language("en"), Language("ru")
 def reading_of(run, *plans):
     """The run, with its plans replaced by variations on a plain one."""
     reading = Reading(run, EN)
-    plain = reading.plans[0] | dict(
-        late_days=0, hired_rigs=0, cost=100, idle_days=1, baseline=False
-    )
+    plain = reading.plans[0] | {
+        "late_days": 0,
+        "hired_rigs": 0,
+        "cost": 100,
+        "idle_days": 1,
+        "baseline": False,
+    }
     reading.plans = [plain | {"plan": index} | plan for index, plan in enumerate(plans, 1)]
     return reading
 
@@ -72,7 +76,7 @@ def test_the_recommendation_gives_the_reason_that_decided_it(field_run, best, ot
 
 
 def test_losses_against_the_papers_method_follow_the_gains(field_run):
-    mine = dict(gain_hired_rigs=0, gain_cost=-5, gain_production=0, gain_move_days=12.5)
+    mine = {"gain_hired_rigs": 0, "gain_cost": -5, "gain_production": 0, "gain_move_days": 12.5}
     reading = reading_of(field_run, mine, {"baseline": True})
     assert verdict.gains(reading) == [
         "Moves rigs for 12.5 days less",

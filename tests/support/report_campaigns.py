@@ -3,6 +3,7 @@
 from spudplan import api
 from spudplan_stages.generator import write_campaign
 
+QUICK = {"refine.plugin": "none", "effort": 0.05, "threads": 1, "risk.draws": 200}
 AWKWARD = ["</script><b>", "=1+1", "007", "<r>x</r>", "a&amp;b %{x}", "https://example.org/w"]
 AWKWARD_SITE = '<a href="x">P</a> &lt;'
 SITES = {"A": (0, 0), AWKWARD_SITE: (50, 0), "C": (0, 100)}
@@ -38,5 +39,4 @@ def planned(campaign, folder, settings=None):
     """`campaign` is a path or rows by table name; the rows are written to folder/campaign."""
     if isinstance(campaign, dict):
         campaign = write_campaign(campaign, folder / "campaign")
-    quick = {"refine.plugin": "none", "effort": 0.05, "threads": 1, "risk.draws": 200}
-    return api.plan(campaign, out=folder / "runs", settings=quick | (settings or {}))
+    return api.plan(campaign, out=folder / "runs", settings=QUICK | (settings or {}))

@@ -82,7 +82,7 @@ def _overruns(reading: Reading) -> str | None:
         pc.field("expected_end") >= reading.record.replan.as_of_day
     )
     estimated = reading.schedule(reading.plans[0]).filter(
-        (pc.field("status") == "drilling") & ~pc.field("well").isin(told["well"])
+        (pc.field("status") == "drilling") & ~pc.field("well").isin(told["well"].combine_chunks())
     )
     if not len(estimated):
         return None

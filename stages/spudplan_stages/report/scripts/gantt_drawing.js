@@ -76,11 +76,12 @@ function drawLanes(node, title, lanes, { from, to }, picked) {
   const row = (lane) => {
     const frame = lane.wells.includes(picked) ? [{ kind: "picked", from: picked.start_day, to: picked.end_day }] : [];
     const name = element("th", { scope: "row", title: lane.label }, lane.label);
-    return element("tr", {}, name, element("td", {}, drawLane([...lines, ...lane.marks, ...frame], scale)));
+    const marks = drawLane([...lines, ...lane.marks, ...frame], scale);
+    return element("tr", { class: frame.length ? "picked" : "" }, name, element("td", {}, marks));
   };
   const head = element("tr", {}, element("th", { style: `width:${names}px` }, title), element("td", {}, drawDateAxis(ticks, scale)));
   node.replaceChildren(element("table", {}, element("thead", {}, head), element("tbody", {}, ...lanes.map(row))));
-  node.classList.toggle("short", lanes.length <= 20);
+  node.classList.toggle("short", lanes.length <= 16);
   return scale;
 }
 

@@ -69,7 +69,9 @@ function wellMarks(well, view) {
   if (view === "rig" && well.move_days && well.move_start_day !== null) {
     marks.push(mark("move", well.move_start_day, well.move_start_day + well.move_days));
   }
-  if (well.onstream_day > well.end_day) marks.push(mark("testing", well.end_day, well.onstream_day));
+  if (view === "crew" && well.onstream_day > well.end_day) {
+    marks.push(mark("testing", well.end_day, well.onstream_day));
+  }
   if (well.late_days) marks.push(mark("late", well.end_day, well.end_day));
   return marks;
 }

@@ -35,7 +35,7 @@ function routesOf(plan) {
   const routes = NAMES.rig.map((_, rig) => ({ rig, wells: [] }));
   for (const well of wellsOf(plan)) routes[well.rig].wells.push(well);
   const used = routes.filter(({ wells }) => wells.length);
-  const style = (index) => (used.length > MOST_COLOURED_RIGS ? { color: "#7fa9cb", dash: "solid" } : lineStyle(index));
+  const style = (index) => (used.length > MOST_COLOURED_RIGS ? { color: "#b3cde2", dash: "solid" } : lineStyle(index));
   return used.map((route, index) => ({ ...route, style: style(index) }));
 }
 
