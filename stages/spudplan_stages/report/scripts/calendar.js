@@ -48,7 +48,8 @@ const startsYear = (ticks, index) => ticks[index].year !== ticks[index - 1]?.yea
 // The options of a chart's axis whose values are day numbers.
 function dateAxis(from, to, pixels) {
   const ticks = dateTicks(from, to, pixels);
-  const text = ({ label, year }, index) => [label, startsYear(ticks, index) && year].filter(Boolean);
+  const text = ({ label, year }, index) =>
+    [label, startsYear(ticks, index) && year].filter(Boolean);
   return {
     range: [from, to],
     tickangle: 0,

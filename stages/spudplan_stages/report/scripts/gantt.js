@@ -2,7 +2,15 @@
 
 const VIEWS = ["crew", "rig"];
 const SHORTEST_DAYS = 7;
-const gantt = { view: "crew", whole: null, days: null, picked: null, lanes: {}, scale: null, found: -1 };
+const gantt = {
+  view: "crew",
+  whole: null,
+  days: null,
+  picked: null,
+  lanes: {},
+  scale: null,
+  found: -1,
+};
 
 const ganttNode = (view = gantt.view) => byId(`gantt-${view}`);
 const shownLanes = () => gantt.lanes[gantt.view];
@@ -26,9 +34,18 @@ function drawGantt() {
     document.querySelector(`[data-view=${view}]`).setAttribute("aria-pressed", view === gantt.view);
   }
   for (const view of views) {
-    gantt.scale = drawLanes(ganttNode(view), say(`column.${view}`), gantt.lanes[view], gantt.days, gantt.picked);
+    gantt.scale = drawLanes(
+      ganttNode(view),
+      say(`column.${view}`),
+      gantt.lanes[view],
+      gantt.days,
+      gantt.picked,
+    );
   }
-  drawLegend(views.flatMap((view) => gantt.lanes[view]), gantt.whole);
+  drawLegend(
+    views.flatMap((view) => gantt.lanes[view]),
+    gantt.whole,
+  );
   byId("well-details").replaceChildren(...(gantt.picked ? wellDetails(gantt.picked) : []));
 }
 
@@ -41,7 +58,8 @@ function showDays(from, span) {
 // Around a given day, or else the picked well, today or the first day shown.
 function zoom(factor, around) {
   const { from, to } = gantt.days;
-  around ??= [gantt.picked?.start_day, DATA.today].find((day) => (day ?? NaN) >= from && day <= to) ?? from;
+  around ??=
+    [gantt.picked?.start_day, DATA.today].find((day) => (day ?? NaN) >= from && day <= to) ?? from;
   const span = Math.min(Math.max(SHORTEST_DAYS, shownSpan() / factor), wholeSpan());
   showDays(around - ((around - from) * span) / shownSpan(), span);
 }
@@ -53,12 +71,15 @@ const pickedLane = () => shownLanes().findIndex((lane) => lane.wells.includes(ga
 // Picks a well and brings it into sight, in a window of `span` days.
 function pick(well, span = shownSpan()) {
   gantt.picked = well;
-  const inSight = span === shownSpan() && well.start_day >= gantt.days.from && well.end_day <= gantt.days.to;
+  const inSight =
+    span === shownSpan() && well.start_day >= gantt.days.from && well.end_day <= gantt.days.to;
   showDays(inSight ? gantt.days.from : (well.start_day + well.end_day - span) / 2, span);
 }
 
-const scrollToPicked = () => ganttNode().querySelector("tbody").rows[pickedLane()].scrollIntoView({ block: "nearest" });
-const legibleSpan = (well) => Math.min(shownSpan(), Math.max(SHORTEST_DAYS, 12 * (well.end_day - well.start_day)));
+const scrollToPicked = () =>
+  ganttNode().querySelector("tbody").rows[pickedLane()].scrollIntoView({ block: "nearest" });
+const legibleSpan = (well) =>
+  Math.min(shownSpan(), Math.max(SHORTEST_DAYS, 12 * (well.end_day - well.start_day)));
 
 function showWell(well) {
   pick(well, legibleSpan(well));
@@ -79,7 +100,11 @@ function findWell(step) {
   gantt.found = step ? (gantt.found + 1) % matches.length : 0;
   const key = matches.length > 1 ? "gantt.found_many" : "gantt.found";
   const well = matches[gantt.found];
-  byId("found").textContent = say(key, { name: NAMES.well[well.well], index: gantt.found + 1, count: matches.length });
+  byId("found").textContent = say(key, {
+    name: NAMES.well[well.well],
+    index: gantt.found + 1,
+    count: matches.length,
+  });
   pick(well, legibleSpan(well));
   scrollToPicked();
 }
@@ -98,7 +123,10 @@ function stepAcross(step) {
 
 function onGanttKey(event) {
   const move = (next, step) => () => {
-    const first = () => shownLanes().flatMap((lane) => lane.wells).find((well) => well.end_day > gantt.days.from);
+    const first = () =>
+      shownLanes()
+        .flatMap((lane) => lane.wells)
+        .find((well) => well.end_day > gantt.days.from);
     const well = gantt.picked ? next(step) : first();
     if (!well) return;
     pick(well);
@@ -127,12 +155,16 @@ function dayAt(event) {
 
 // The topmost mark under the pointer.
 function markAt(event) {
-  const row = document.elementFromPoint(event.clientX, event.clientY)?.closest(".gantt tbody td")?.parentNode;
+  const row = document
+    .elementFromPoint(event.clientX, event.clientY)
+    ?.closest(".gantt tbody td")?.parentNode;
   if (!row) return undefined;
   const [day, y] = [dayAt(event), event.clientY - row.getBoundingClientRect().top];
   const layer = (mark) => Object.keys(MARK_BANDS).indexOf(mark.kind);
   const under = ({ kind, from, to }) => from <= day && day <= to && (kind !== "testing" || y > 22);
-  return shownLanes()[row.sectionRowIndex].marks.filter(under).sort((a, b) => layer(b) - layer(a))[0];
+  return shownLanes()
+    [row.sectionRowIndex].marks.filter(under)
+    .sort((a, b) => layer(b) - layer(a))[0];
 }
 
 function listenToPointer(node) {
@@ -144,7 +176,10 @@ function listenToPointer(node) {
   });
   node.addEventListener("pointermove", (event) => {
     if (drag && (drag.moved ||= Math.abs(event.clientX - drag.x) > 4)) {
-      showDays(drag.from - ((event.clientX - drag.x) / gantt.scale.width) * shownSpan(), shownSpan());
+      showDays(
+        drag.from - ((event.clientX - drag.x) / gantt.scale.width) * shownSpan(),
+        shownSpan(),
+      );
     }
     const mark = drag ? undefined : markAt(event);
     showTip(event, mark && markDetails(mark));

@@ -18,7 +18,12 @@ const MARK_BANDS = {
   today: [0, LANE_HEIGHT],
   picked: [3, 20],
 };
-const LABEL_STYLES = { planned: "on-bar", drilling: "on-bar", finished: "on-light", wait: "on-hatch" };
+const LABEL_STYLES = {
+  planned: "on-bar",
+  drilling: "on-bar",
+  finished: "on-light",
+  wait: "on-hatch",
+};
 
 const ruler = document.createElement("canvas").getContext("2d");
 ruler.font = `11px ${getComputedStyle(document.body).fontFamily}`;
@@ -39,7 +44,10 @@ function drawLane(marks, scale) {
     const left = scale.x(Math.max(from, scale.from));
     const full = scale.x(Math.min(to, scale.to)) - left;
     // A hairline parts one well from the next.
-    const width = kind === "today" ? 1.5 : Math.max(full - (label ? Math.min(1, full / 4) : 0), label ? 0.2 : 1);
+    const width =
+      kind === "today"
+        ? 1.5
+        : Math.max(full - (label ? Math.min(1, full / 4) : 0), label ? 0.2 : 1);
     paths[kind] += outline(kind, left, width);
     if (label && width > 12 && textWidth(label) + 3 < width) {
       labels.push(shape("text", { x: left + width / 2, y: 17, class: LABEL_STYLES[kind] }, label));
@@ -51,7 +59,8 @@ function drawLane(marks, scale) {
 }
 
 function drawDateAxis(ticks, scale) {
-  const text = (day, y, words, style = "") => shape("text", { x: scale.x(day) + 3, y, class: style }, words);
+  const text = (day, y, words, style = "") =>
+    shape("text", { x: scale.x(day) + 3, y, class: style }, words);
   const roomy = ticks.filter(({ day }) => scale.x(day) < scale.width - 34);
   const parts = roomy.flatMap(({ day, label, year }, index) => [
     shape("path", { d: `M${scale.x(day)} 34v-12h1v12z`, fill: "#aab6c1" }),
@@ -59,7 +68,9 @@ function drawDateAxis(ticks, scale) {
     label && startsYear(roomy, index) ? text(day, 16, year, "strong") : "",
   ]);
   if (DATA.today !== null && DATA.today >= scale.from && DATA.today <= scale.to) {
-    parts.push(shape("path", { class: "mark-today", d: `M${scale.x(DATA.today) - 4.2} 27h10l-5 7z` }));
+    parts.push(
+      shape("path", { class: "mark-today", d: `M${scale.x(DATA.today) - 4.2} 27h10l-5 7z` }),
+    );
   }
   return shape("svg", { width: scale.width, height: 34 }, ...parts);
 }
@@ -74,13 +85,22 @@ function drawLanes(node, title, lanes, { from, to }, picked) {
   const lines = ticks.map(({ day }) => ({ kind: "grid", from: day, to: day }));
   if (DATA.today !== null) lines.push({ kind: "today", from: DATA.today, to: DATA.today });
   const row = (lane) => {
-    const frame = lane.wells.includes(picked) ? [{ kind: "picked", from: picked.start_day, to: picked.end_day }] : [];
+    const frame = lane.wells.includes(picked)
+      ? [{ kind: "picked", from: picked.start_day, to: picked.end_day }]
+      : [];
     const name = element("th", { scope: "row", title: lane.label }, lane.label);
     const marks = drawLane([...lines, ...lane.marks, ...frame], scale);
     return element("tr", { class: frame.length ? "picked" : "" }, name, element("td", {}, marks));
   };
-  const head = element("tr", {}, element("th", { style: `width:${names}px` }, title), element("td", {}, drawDateAxis(ticks, scale)));
-  node.replaceChildren(element("table", {}, element("thead", {}, head), element("tbody", {}, ...lanes.map(row))));
+  const head = element(
+    "tr",
+    {},
+    element("th", { style: `width:${names}px` }, title),
+    element("td", {}, drawDateAxis(ticks, scale)),
+  );
+  node.replaceChildren(
+    element("table", {}, element("thead", {}, head), element("tbody", {}, ...lanes.map(row))),
+  );
   node.classList.toggle("short", lanes.length <= 16);
   return scale;
 }
@@ -89,12 +109,29 @@ function drawLegend(lanes, { from, to }) {
   const shown = (mark) => mark.to > from && mark.from < to;
   const kinds = new Set(lanes.flatMap((lane) => lane.marks.filter(shown).map((mark) => mark.kind)));
   if (DATA.today !== null) kinds.add("today");
-  const order = ["planned", "drilling", "finished", "move", "wait", "testing", "late", "stop_work", "stop_moves", "absent", "today"];
+  const order = [
+    "planned",
+    "drilling",
+    "finished",
+    "move",
+    "wait",
+    "testing",
+    "late",
+    "stop_work",
+    "stop_moves",
+    "absent",
+    "today",
+  ];
   const entry = (kind) => {
     const [top, height] = MARK_BANDS[kind];
-    const d = { late: outline(kind, 14, 0), today: outline(kind, 12, 1.5) }[kind] ?? outline(kind, 0, 26);
+    const d =
+      { late: outline(kind, 14, 0), today: outline(kind, 12, 1.5) }[kind] ?? outline(kind, 0, 26);
     const viewBox = `0 ${top + height / 2 - 7} 26 14`;
-    const sample = shape("svg", { class: "sample", viewBox }, shape("path", { class: `mark-${kind}`, d }));
+    const sample = shape(
+      "svg",
+      { class: "sample", viewBox },
+      shape("path", { class: `mark-${kind}`, d }),
+    );
     return element("li", {}, sample, say(`mark.${kind}`));
   };
   byId("gantt-legend").replaceChildren(...order.filter((kind) => kinds.has(kind)).map(entry));

@@ -20,7 +20,11 @@ function lanesOf(plan, view) {
   for (const well of wellsOf(plan)) lanes[well[view]].wells.push(well);
   const present = lanes.filter((lane) => lane.wells.length || lane.ready !== undefined);
   for (const lane of present) {
-    lane.marks = [...absences(lane), ...stops(lane, view), ...lane.wells.flatMap((well) => wellMarks(well, view))];
+    lane.marks = [
+      ...absences(lane),
+      ...stops(lane, view),
+      ...lane.wells.flatMap((well) => wellMarks(well, view)),
+    ];
   }
   return present;
 }
@@ -29,7 +33,10 @@ function absences({ ready, until, wells }) {
   // Finished wells may lie outside what the tables now say.
   const from = Math.min(ready ?? -Infinity, wells[0]?.start_day ?? Infinity);
   const to = Math.max(until ?? Infinity, wells.at(-1)?.end_day ?? -Infinity);
-  return [{ kind: "absent", from: -Infinity, to: from }, { kind: "absent", from: to, to: Infinity }];
+  return [
+    { kind: "absent", from: -Infinity, to: from },
+    { kind: "absent", from: to, to: Infinity },
+  ];
 }
 
 function stops(lane, view) {
@@ -39,7 +46,9 @@ function stops(lane, view) {
     to: Math.min(blackout.to, to),
     blackout,
   });
-  const own = BLACKOUTS.filter(({ kind, target }) => kind === "all" || (kind === view && target === lane.name));
+  const own = BLACKOUTS.filter(
+    ({ kind, target }) => kind === "all" || (kind === view && target === lane.name),
+  );
   // Any other blackout is shown where it bears on this lane: in the gap before a well.
   const met = lane.wells.flatMap((well, index) => {
     const free = lane.wells[index - 1]?.end_day ?? lane.ready ?? well.start_day;
@@ -55,7 +64,9 @@ function blackoutsBefore(well, view) {
   return [
     ...ofSite(well.site),
     ...(changesSite(well) ? ofSite(well.from_site).filter(({ stops }) => stops !== "work") : []),
-    ...BLACKOUTS.filter(({ kind, target }) => kind === partner && target === NAMES[partner][well[partner]]),
+    ...BLACKOUTS.filter(
+      ({ kind, target }) => kind === partner && target === NAMES[partner][well[partner]],
+    ),
   ];
 }
 

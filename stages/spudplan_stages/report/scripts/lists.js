@@ -7,7 +7,8 @@ function figuresTable(rows, columns) {
   const head = columns.map(({ key, class: style, unit }) =>
     element("th", { scope: "col", class: style }, say(key), unit ? element("small", {}, unit) : ""),
   );
-  const cells = (row) => columns.map((column) => element("td", { class: column.class }, column.cell(row)));
+  const cells = (row) =>
+    columns.map((column) => element("td", { class: column.class }, column.cell(row)));
   return element(
     "table",
     { class: "figures" },
@@ -27,7 +28,15 @@ function fillList(id, rows, columns, shown = 10) {
     list.querySelector("tbody").rows[shown].querySelector("button")?.focus();
   };
   const count = say("control.first", { shown: number(shown), count: number(rows.length) });
-  list.append(element("p", { class: "note" }, count, " ", button(say("control.more"), showMore, { class: "link screen-only" })));
+  list.append(
+    element(
+      "p",
+      { class: "note" },
+      count,
+      " ",
+      button(say("control.more"), showMore, { class: "link screen-only" }),
+    ),
+  );
 }
 
 const wellLink = (well) => button(NAMES.well[well.well], () => showWell(well), { class: "link" });
@@ -39,16 +48,20 @@ const END = figureColumn("column.end", (well) => endText(well.end_day));
 
 function listTightestMoves(wells) {
   const moves = wells.filter((well) => well.slack_days !== null && well.status === "planned");
-  fillList("tightest", moves.sort((a, b) => a.slack_days - b.slack_days || b.move_days - a.move_days), [
-    WELL,
-    RIG,
-    textColumn("column.from", (well) => siteName(well.from_site)),
-    textColumn("column.to", (well) => siteName(well.site)),
-    figureColumn("column.leaves", (well) => dayText(well.move_start_day)),
-    START,
-    figureColumn("column.move_days", (well) => number(well.move_days, 1)),
-    figureColumn("column.slack_days", (well) => number(well.slack_days, 1)),
-  ]);
+  fillList(
+    "tightest",
+    moves.sort((a, b) => a.slack_days - b.slack_days || b.move_days - a.move_days),
+    [
+      WELL,
+      RIG,
+      textColumn("column.from", (well) => siteName(well.from_site)),
+      textColumn("column.to", (well) => siteName(well.site)),
+      figureColumn("column.leaves", (well) => dayText(well.move_start_day)),
+      START,
+      figureColumn("column.move_days", (well) => number(well.move_days, 1)),
+      figureColumn("column.slack_days", (well) => number(well.slack_days, 1)),
+    ],
+  );
 }
 
 function listDueDates(wells) {
@@ -56,39 +69,61 @@ function listDueDates(wells) {
   const chance = (well) => well.due_chance ?? 1;
   byId("due").hidden = !due.length;
   if (!due.length) return;
-  fillList("due", due.sort((a, b) => b.late_days - a.late_days || chance(a) - chance(b)), [
-    WELL,
-    CREW,
-    figureColumn("column.due", (well) => endText(dueOf(well))),
-    END,
-    figureColumn("column.late_days", (well) => (well.late_days ? number(well.late_days, 1) : NOTHING)),
-    figureColumn("column.due_chance", (well) => percent(well.due_chance)),
-  ]);
+  fillList(
+    "due",
+    due.sort((a, b) => b.late_days - a.late_days || chance(a) - chance(b)),
+    [
+      WELL,
+      CREW,
+      figureColumn("column.due", (well) => endText(dueOf(well))),
+      END,
+      figureColumn("column.late_days", (well) =>
+        well.late_days ? number(well.late_days, 1) : NOTHING,
+      ),
+      figureColumn("column.due_chance", (well) => percent(well.due_chance)),
+    ],
+  );
 }
 
 function listDelays(wells) {
   const causes = wells.filter((well) => well.delay_chance > 0);
   byId("delays").hidden = wells.every((well) => well.delay_chance === null);
-  fillList("delays", causes.sort((a, b) => b.delay_chance - a.delay_chance), [
-    ...[WELL, CREW, RIG, START, END],
-    figureColumn("column.delay_chance", (well) => percent(well.delay_chance)),
-  ]);
+  fillList(
+    "delays",
+    causes.sort((a, b) => b.delay_chance - a.delay_chance),
+    [
+      ...[WELL, CREW, RIG, START, END],
+      figureColumn("column.delay_chance", (well) => percent(well.delay_chance)),
+    ],
+  );
 }
 
 function listChanges(plan) {
   const byName = new Map(wellsOf(plan).map((well) => [NAMES.well[well.well], well]));
   const kinds = (row) => row.change.split(", ");
-  const step = (before, after) => [...new Set([before, after])].filter((one) => one !== null).join(" → ");
+  const step = (before, after) =>
+    [...new Set([before, after])].filter((one) => one !== null).join(" → ");
   const dateOrNull = (day) => (day === null ? null : dayText(day));
-  const shift = (row) => (row.old_start_day === null || row.new_start_day === null ? null : row.new_start_day - row.old_start_day);
+  const shift = (row) =>
+    row.old_start_day === null || row.new_start_day === null
+      ? null
+      : row.new_start_day - row.old_start_day;
   // Wells that only moved in time come last: nobody has to be told to go elsewhere.
   const rows = rowsOf(plan.changes).sort((a, b) => (a.change === "date") - (b.change === "date"));
   const columns = [
-    textColumn("column.well", (row) => (byName.has(row.well) ? wellLink(byName.get(row.well)) : row.well)),
-    textColumn("column.change", (row) => kinds(row).map((kind) => say(`change.${kind}`)).join(", ")),
+    textColumn("column.well", (row) =>
+      byName.has(row.well) ? wellLink(byName.get(row.well)) : row.well,
+    ),
+    textColumn("column.change", (row) =>
+      kinds(row)
+        .map((kind) => say(`change.${kind}`))
+        .join(", "),
+    ),
     textColumn("column.crew", (row) => step(row.old_crew, row.new_crew)),
     textColumn("column.rig", (row) => step(row.old_rig, row.new_rig)),
-    textColumn("column.start", (row) => step(dateOrNull(row.old_start_day), dateOrNull(row.new_start_day))),
+    textColumn("column.start", (row) =>
+      step(dateOrNull(row.old_start_day), dateOrNull(row.new_start_day)),
+    ),
     figureColumn("column.shift", (row) => signed(shift(row), 1)),
   ];
   fillList("changes", rows, columns, 20);
@@ -100,7 +135,9 @@ function signed(value, decimals) {
 }
 
 function showEffect(plan) {
-  const compared = DATA.indicators.filter(({ column }) => (DATA.adopted[column] ?? null) !== null && plan[column] !== null);
+  const compared = DATA.indicators.filter(
+    ({ column }) => (DATA.adopted[column] ?? null) !== null && plan[column] !== null,
+  );
   const difference = ({ column, kind }) =>
     kind === "date"
       ? say("unit.n_days", { days: signed(plan[column] - DATA.adopted[column], 1) })
@@ -110,9 +147,14 @@ function showEffect(plan) {
     { name: planName(plan), text: (one) => figureText(one, plan[one.column]) },
     { name: say("changes.difference"), text: difference },
   ];
-  const columns = compared.map((one) => ({ ...figureColumn(`name.${one.column}`, (row) => row.text(one)), unit: one.unit }));
+  const columns = compared.map((one) => ({
+    ...figureColumn(`name.${one.column}`, (row) => row.text(one)),
+    unit: one.unit,
+  }));
   byId("effect").hidden = !compared.length;
-  byId("effect").replaceChildren(figuresTable(rows, [textColumn("name.plan", (row) => row.name), ...columns]));
+  byId("effect").replaceChildren(
+    figuresTable(rows, [textColumn("name.plan", (row) => row.name), ...columns]),
+  );
 }
 
 function drawLists() {

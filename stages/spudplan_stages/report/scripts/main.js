@@ -4,13 +4,15 @@ function markChosenPlan() {
   for (const row of document.querySelectorAll(".plans [data-plan]")) {
     row.classList.toggle("chosen", Number(row.dataset.plan) === chosen.plan.plan);
   }
-  for (const name of document.querySelectorAll(".plan-name")) name.textContent = planName(chosen.plan);
+  for (const name of document.querySelectorAll(".plan-name"))
+    name.textContent = planName(chosen.plan);
   document.querySelector("#plans .chosen input").checked = true;
   byId("plan-choice").value = chosen.plan.plan;
 }
 
 function setUpChoice() {
-  const option = (plan) => new Option([planName(plan), ...plan.labels.slice(0, 1)].join(" · "), plan.plan);
+  const option = (plan) =>
+    new Option([planName(plan), ...plan.labels.slice(0, 1)].join(" · "), plan.plan);
   byId("plan-choice").append(...DATA.plans.map(option));
   for (const control of [byId("plan-choice"), byId("plans")]) {
     control.addEventListener("change", ({ target }) => choosePlan(Number(target.value)));

@@ -7,21 +7,33 @@ const map = { rig: null, view: null };
 const places = (() => {
   const { latitude, longitude, x_km, y_km } = DATA.sites;
   const given = (values) => values.filter((value) => value !== null);
-  if (given(x_km).length >= given(latitude).length) return { x: x_km, y: y_km, stretch: 1, axes: "km" };
+  if (given(x_km).length >= given(latitude).length)
+    return { x: x_km, y: y_km, stretch: 1, axes: "km" };
   // Counted around the first site, so that a field astride the date line stays whole.
   const first = given(longitude)[0];
-  const x = longitude.map((east) => (east === null ? null : east - 360 * Math.round((east - first) / 360)));
+  const x = longitude.map((east) =>
+    east === null ? null : east - 360 * Math.round((east - first) / 360),
+  );
   const middle = (least(given(latitude)) + most(given(latitude))) / 2;
-  return { x, y: latitude, stretch: 1 / Math.max(0.05, Math.cos((middle * Math.PI) / 180)), axes: "degrees" };
+  return {
+    x,
+    y: latitude,
+    stretch: 1 / Math.max(0.05, Math.cos((middle * Math.PI) / 180)),
+    axes: "degrees",
+  };
 })();
 const isPlaced = (site) => (places.x[site] ?? null) !== null;
 const placedSites = NAMES.site.map((_, site) => site).filter(isPlaced);
 
 // The part of the map that is shown: its middle, and the units of x in a pixel.
 function wholeMap(size) {
-  const extent = (values) => [least, most].map((end) => end(placedSites.map((site) => values[site])));
+  const extent = (values) =>
+    [least, most].map((end) => end(placedSites.map((site) => values[site])));
   const [[west, east], [south, north]] = [extent(places.x), extent(places.y)];
-  const scale = Math.max((east - west) / (size.x - 200), ((north - south) * places.stretch) / (size.y - 60));
+  const scale = Math.max(
+    (east - west) / (size.x - 200),
+    ((north - south) * places.stretch) / (size.y - 60),
+  );
   return { x: (west + east) / 2, y: (south + north) / 2, scale: scale > 0 ? scale : 0.01 };
 }
 
@@ -35,19 +47,30 @@ function routesOf(plan) {
   const routes = NAMES.rig.map((_, rig) => ({ rig, wells: [] }));
   for (const well of wellsOf(plan)) routes[well.rig].wells.push(well);
   const used = routes.filter(({ wells }) => wells.length);
-  const style = (index) => (used.length > MOST_COLOURED_RIGS ? { color: "#b3cde2", dash: "solid" } : lineStyle(index));
+  const style = (index) =>
+    used.length > MOST_COLOURED_RIGS ? { color: "#b3cde2", dash: "solid" } : lineStyle(index);
   return used.map((route, index) => ({ ...route, style: style(index) }));
 }
 
 function routeTrace(routes, line, arrows) {
-  const stops = routes.flatMap(({ wells }) => [wells[0].from_site, ...wells.map((well) => well.site), null]);
+  const stops = routes.flatMap(({ wells }) => [
+    wells[0].from_site,
+    ...wells.map((well) => well.site),
+    null,
+  ]);
   const path = stops.filter((site, index) => site !== stops[index - 1]);
   return {
     x: path.map((site) => places.x[site] ?? null),
     y: path.map((site) => places.y[site] ?? null),
     mode: arrows ? "lines+markers" : "lines",
     line,
-    marker: { symbol: "arrow", angleref: "previous", size: 7 + 2 * line.width, standoff: 6, color: line.color },
+    marker: {
+      symbol: "arrow",
+      angleref: "previous",
+      size: 7 + 2 * line.width,
+      standoff: 6,
+      color: line.color,
+    },
     hoverinfo: "skip",
   };
 }
@@ -58,7 +81,8 @@ function routeTraces(routes) {
     const others = routeTrace(routes, { color: "#dde3e9", width: 1 }, false);
     return [others, routeTrace(followed, { color: ACCENT, width: 2.5 }, true)];
   }
-  if (routes.length > MOST_COLOURED_RIGS) return [routeTrace(routes, { ...routes[0].style, width: 0.8 }, false)];
+  if (routes.length > MOST_COLOURED_RIGS)
+    return [routeTrace(routes, { ...routes[0].style, width: 0.8 }, false)];
   return routes.map((route) => routeTrace([route], { ...route.style, width: 1.6 }, true));
 }
 
@@ -70,7 +94,11 @@ function siteLabels(sites, view, size) {
     const x = (places.x[site] - view.x) / view.scale + reach;
     const y = ((places.y[site] - view.y) * places.stretch) / view.scale;
     const outside = Math.abs(x) + reach > size.x / 2 || Math.abs(y) > size.y / 2;
-    if (outside || taken.some((box) => Math.abs(box.x - x) < box.reach + reach && Math.abs(box.y - y) < 16)) return "";
+    if (
+      outside ||
+      taken.some((box) => Math.abs(box.x - x) < box.reach + reach && Math.abs(box.y - y) < 16)
+    )
+      return "";
     taken.push({ x, y, reach });
     return asTyped(siteName(site));
   });
@@ -79,8 +107,12 @@ function siteLabels(sites, view, size) {
 function siteTrace(routes, view, size) {
   const wells = NAMES.site.map(() => 0);
   for (const well of wellsOf(chosen.plan)) wells[well.site]++;
-  const visited = new Set(routes.find(({ rig }) => rig === map.rig)?.wells.map((well) => well.site));
-  const sites = placedSites.toSorted((a, b) => visited.has(b) - visited.has(a) || wells[b] - wells[a]);
+  const visited = new Set(
+    routes.find(({ rig }) => rig === map.rig)?.wells.map((well) => well.site),
+  );
+  const sites = placedSites.toSorted(
+    (a, b) => visited.has(b) - visited.has(a) || wells[b] - wells[a],
+  );
   const largest = sites.length > 100 ? 8 : 16;
   return {
     x: sites.map((site) => places.x[site]),
@@ -90,7 +122,9 @@ function siteTrace(routes, view, size) {
     textposition: "middle right",
     textfont: { size: 11, shadow: "auto" },
     hoverinfo: "text",
-    hovertext: sites.map((site) => `<b>${asTyped(siteName(site))}</b><br>${say("map.wells")}: ${wells[site]}`),
+    hovertext: sites.map(
+      (site) => `<b>${asTyped(siteName(site))}</b><br>${say("map.wells")}: ${wells[site]}`,
+    ),
     marker: {
       size: sites.map((site) => Math.min(largest, 6 + 1.5 * Math.sqrt(wells[site]))),
       symbol: sites.map((site) => (wells[site] ? "circle" : "square-open")),
@@ -108,14 +142,23 @@ function drawMap() {
   const size = mapSize();
   const view = map.view ?? wholeMap(size);
   const side = (name, half) =>
-    axis(say(`map.${name}_${places.axes}`), { range: [view[name] - half, view[name] + half], fixedrange: false, automargin: false });
-  drawChart(byId("map"), [...routeTraces(routes), siteTrace(routes, view, size)], {
-    xaxis: side("x", (view.scale * size.x) / 2),
-    yaxis: side("y", (view.scale * size.y) / 2 / places.stretch),
-    margin: MAP_MARGIN,
-    dragmode: "pan",
-    hovermode: "closest",
-  }, { plotly_relayout: keepDraggedView });
+    axis(say(`map.${name}_${places.axes}`), {
+      range: [view[name] - half, view[name] + half],
+      fixedrange: false,
+      automargin: false,
+    });
+  drawChart(
+    byId("map"),
+    [...routeTraces(routes), siteTrace(routes, view, size)],
+    {
+      xaxis: side("x", (view.scale * size.x) / 2),
+      yaxis: side("y", (view.scale * size.y) / 2 / places.stretch),
+      margin: MAP_MARGIN,
+      dragmode: "pan",
+      hovermode: "closest",
+    },
+    { plotly_relayout: keepDraggedView },
+  );
 }
 
 function keepDraggedView() {
@@ -143,7 +186,11 @@ function listRigs(routes) {
   };
   const name = ({ rig, style }) => {
     if (!placedSites.length) return rigName(rig);
-    const link = button(rigName(rig), follow(rig), { class: "link", id: `follow-${rig}`, "aria-pressed": rig === map.rig });
+    const link = button(rigName(rig), follow(rig), {
+      class: "link",
+      id: `follow-${rig}`,
+      "aria-pressed": rig === map.rig,
+    });
     if (routes.length <= MOST_COLOURED_RIGS) link.prepend(lineSample(style, 2));
     return link;
   };
@@ -151,7 +198,9 @@ function listRigs(routes) {
     textColumn("column.rig", name),
     figureColumn("map.wells", ({ wells }) => number(wells.length)),
     figureColumn("map.moves", ({ wells }) => number(wells.filter(changesSite).length)),
-    figureColumn("map.move_days", ({ wells }) => number(sum(wells.map((well) => well.move_days)), 1)),
+    figureColumn("map.move_days", ({ wells }) =>
+      number(sum(wells.map((well) => well.move_days)), 1),
+    ),
   ]);
   table.tBodies[0].rows[routes.findIndex(({ rig }) => rig === map.rig)]?.classList.add("chosen");
   byId("rig-list").replaceChildren(table);

@@ -7,7 +7,8 @@ const productionDays = (() => {
   const from = Math.floor(Math.min(0, least(DATA.plans[0].schedule.onstream_day)));
   const last = lastOnstreamDay(DATA.plans[0]);
   const soonAfter = last + 0.04 * (last - from) + 1;
-  const to = DATA.horizon < last + 0.5 * (last - from) ? Math.max(DATA.horizon + 1, soonAfter) : soonAfter;
+  const to =
+    DATA.horizon < last + 0.5 * (last - from) ? Math.max(DATA.horizon + 1, soonAfter) : soonAfter;
   const step = Math.ceil((to - from) / MOST_POINTS);
   const days = Array.from({ length: Math.ceil((to - from) / step) + 1 }, (_, n) => from + n * step);
   if (DATA.horizon > from && DATA.horizon < to) days.push(DATA.horizon);
@@ -35,7 +36,12 @@ function productionOf(plan) {
 
 function lineSample({ color, dash }, width) {
   const dashes = dash === "solid" ? "none" : dash;
-  const line = shape("path", { d: "M0 7H26", stroke: color, "stroke-width": width, "stroke-dasharray": dashes });
+  const line = shape("path", {
+    d: "M0 7H26",
+    stroke: color,
+    "stroke-width": width,
+    "stroke-dasharray": dashes,
+  });
   return shape("svg", { class: "sample", "aria-hidden": true }, line);
 }
 
@@ -48,7 +54,14 @@ function markedDay(day, label) {
     type: "line",
     ...{ x0: day, x1: day, yref: "paper", y0: 0, y1: 1 },
     line: { color: MUTED, width: 1, dash: "dot" },
-    label: { text: label, textposition: "end", font: { size: 11, color: MUTED }, textangle: 0, xanchor: "center", yanchor: "bottom" },
+    label: {
+      text: label,
+      textposition: "end",
+      font: { size: 11, color: MUTED },
+      textangle: 0,
+      xanchor: "center",
+      yanchor: "bottom",
+    },
   };
 }
 
@@ -78,13 +91,21 @@ function drawCurves(kind, unit) {
     hovertemplate: "%{y:,.0f}",
   }));
   const [from, to] = [productionDays[0], productionDays.at(-1)];
-  const marks = [[DATA.horizon, "production.horizon"], [DATA.today, "mark.today"]];
+  const marks = [
+    [DATA.horizon, "production.horizon"],
+    [DATA.today, "mark.today"],
+  ];
   drawChart(node, traces, {
-    xaxis: axis("", { ...dateAxis(from, to, node.clientWidth - 80), unifiedhovertitle: { text: "%{text}" } }),
+    xaxis: axis("", {
+      ...dateAxis(from, to, node.clientWidth - 80),
+      unifiedhovertitle: { text: "%{text}" },
+    }),
     yaxis: axis(relative ? say("production.against", { unit, plan: chosen.plan.plan }) : unit),
     hovermode: "x unified",
     margin: { l: 60, r: 16, t: 20, b: 44 },
-    shapes: marks.filter(([day]) => day !== null && day <= to).map(([day, key]) => markedDay(day, say(key))),
+    shapes: marks
+      .filter(([day]) => day !== null && day <= to)
+      .map(([day, key]) => markedDay(day, say(key))),
   });
 }
 

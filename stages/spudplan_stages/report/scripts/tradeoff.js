@@ -1,20 +1,28 @@
 // Any two figures of the plans against each other.
 
 function setUpTradeoff() {
-  const varies = (one) => new Set(DATA.plans.map((plan) => figureText(one, plan[one.column]))).size > 1;
+  const varies = (one) =>
+    new Set(DATA.plans.map((plan) => figureText(one, plan[one.column]))).size > 1;
   const varying = DATA.indicators.filter(varies).map(({ column }) => column);
   const firstOf = (...wanted) => wanted.find((column) => varying.includes(column)) ?? wanted[0];
-  const presets = { x: firstOf("finish_day", "move_days", "idle_days"), y: firstOf("cost", "production") };
+  const presets = {
+    x: firstOf("finish_day", "move_days", "idle_days"),
+    y: firstOf("cost", "production"),
+  };
   for (const [side, preset] of Object.entries(presets)) {
     const choice = byId(`tradeoff-${side}`);
-    choice.append(...DATA.indicators.map(({ column }) => new Option(say(`name.${column}`), column)));
+    choice.append(
+      ...DATA.indicators.map(({ column }) => new Option(say(`name.${column}`), column)),
+    );
     choice.value = preset;
     choice.addEventListener("change", drawTradeoff);
   }
 }
 
 function figureText(indicator, value) {
-  return indicator.kind === "date" ? endText(value) : number(value, indicator.kind === "days" ? 1 : 0);
+  return indicator.kind === "date"
+    ? endText(value)
+    : number(value, indicator.kind === "days" ? 1 : 0);
 }
 
 function tradeoffAxis(indicator, plans, pixels) {
@@ -42,7 +50,9 @@ function drawTradeoff() {
     mode: "markers+text",
     textposition: "top center",
     hoverinfo: "text",
-    hovertext: each((plan) => [`<b>${planName(plan)}</b>`, line(plan, y), line(plan, x)].join("<br>")),
+    hovertext: each((plan) =>
+      [`<b>${planName(plan)}</b>`, line(plan, y), line(plan, x)].join("<br>"),
+    ),
     marker: {
       size: each((plan) => (plan === chosen.plan ? 15 : 11)),
       color: each((plan) => (plan === chosen.plan ? ACCENT : "#ffffff80")),
@@ -52,18 +62,25 @@ function drawTradeoff() {
     },
   };
   points.text = sharedLabels(points, xaxis.range, yaxis.range);
-  drawChart(node, [points], { xaxis, yaxis, hovermode: "closest" }, {
-    plotly_click: ({ points: [point] }) => choosePlan(point.customdata),
-  });
+  drawChart(
+    node,
+    [points],
+    { xaxis, yaxis, hovermode: "closest" },
+    {
+      plotly_click: ({ points: [point] }) => choosePlan(point.customdata),
+    },
+  );
 }
 
 // Plans that all but coincide share one label, such as "1, 2".
 function sharedLabels({ x, y, customdata }, xRange, yRange) {
-  const near = (values, [low, high], a, b) => Math.abs(values[a] - values[b]) < 0.045 * (high - low);
+  const near = (values, [low, high], a, b) =>
+    Math.abs(values[a] - values[b]) < 0.045 * (high - low);
   const groups = customdata.map(() => []);
   customdata.forEach((plan, index) => {
     const host = groups.findIndex(
-      (group, other) => group.length && near(x, xRange, index, other) && near(y, yRange, index, other),
+      (group, other) =>
+        group.length && near(x, xRange, index, other) && near(y, yRange, index, other),
     );
     groups[host < 0 ? index : host].push(plan);
   });
