@@ -68,10 +68,16 @@ def test_a_near_copy_is_no_choice_but_real_slack_is():
     assert origins(3) == ["best", "padded"]
 
 
+def test_slack_does_not_excuse_a_plan_that_is_far_later():
+    plans = {"best": BEST, "padded": "W3 C1 R1 12, W2 C2 R2 12, W1 C1 R1 34"}
+    assert column(assessed(tiny(W1={"due": 34}), plans), "origin") == ["best", "padded"]
+    assert column(assessed(tiny(W1={"due": 33}), plans), "origin") == ["best"]
+
+
 def test_the_list_fills_in_the_stated_order():
     field = tiny(W1={"due": 10}, W3={"rate": 5})
     plans = {
-        "slack": "W1 C1 R1 12, W2 C2 R2 12, W3 C1 R1 34",
+        "slack": "W1 C1 hire-1 0, W2 C2 R2 12, W3 C1 R1 12",
         "continuous": HIRING,
         "fleet": WAITING,
         "on time": "W1 C1 hire-1 0, W3 C2 R2 2, W2 C1 R1 10",

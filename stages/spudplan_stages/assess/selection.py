@@ -37,11 +37,15 @@ def select(front: list[Candidate], keep: int, baseline: Candidate | None) -> lis
     # A baseline that is dominated or breaks a limit is no choice, so it displaces none.
     besides = [baseline] if baseline in front else []
     wells = front[0].judgement.wells
-    least_days = _NOTICEABLE_WELLS * sum(this.days for this in wells) / max(1, len(wells))
+    mean_days = sum(this.days for this in wells) / len(wells)
+    # Lateness comes before all else, so no lesser merit makes up for a great deal of it.
+    latest = 2 * front[0].scores["late_days"] + mean_days
+    timely = [plan for plan in front if plan.scores["late_days"] <= latest]
     for label in _OTHER_THINGS:
-        best = _best_at(label, front)
-        if best is None or (baseline and _best_at(label, [best, baseline]) is not best):
+        best = _best_at(label, timely)
+        if best is None or _best_at(label, [best, *chosen, baseline or best]) is not best:
             continue
+        least_days = _NOTICEABLE_WELLS * mean_days
         if all(_has_an_edge(best, other, least_days) for other in chosen + besides):
             chosen.append(best)
     return chosen[:keep]
