@@ -96,6 +96,7 @@ def test_predecessors(desk):
             "row 3, column days",
         ),
         ({"durations": "well,crew,days\nW1,C1,3\nW1,C1,4\n"}, "has its days in row 2"),
+        ({"durations": "well,days\nW1,3\n"}, "the column crew is missing"),
         ({"durations": "well,C1,C3\nW1,3,4\n"}, 'column C, value "C3": no such crew'),
         ({"durations": "well,C1,C2\nW1,3,x\n"}, 'row 2, column C2, value "x"'),
         ({"wells": "well,days,lat,lon\nW1,3,61,\n"}, "a position needs both"),
@@ -106,7 +107,10 @@ def test_predecessors(desk):
             "use one kind",
         ),
         (
-            {"wells": "well,days,Class (t)\nW1,3,1\n", "rigs": "rig,Class (m)\nR1,1\n"},
+            {
+                "wells": "well,days,Hook load (tonnes)\nW1,3,1\n",
+                "rigs": "rig,Hook load (kN)\nR1,1\n",
+            },
             "its unit differs",
         ),
         ({"crews": "crew,ready\nC1,-2\n"}, "0 or more"),
@@ -156,6 +160,7 @@ def test_likely_slips_are_warned_about(desk, tables, message):
         "well,crew,days\nW1,C1,1\nW1,C2,2\nW2,C1,\nW2,C2,3\n",
         "well,C1,C2\nW1,1,2\nW2,-,3\n",
         "Tender 2027\n\n№;;C2;C1;Min\n1;W1;2;1;1\n2;W2;3;;3\n;Total;5;1;\n",
+        "c2,c1,WELL\n2,1,W1\n3,,W2\n",
         "crew \\ well,W1,W2\nC1,1,\nC2,2,3\n",
         '"Well, hours",C1,C2\nW1,24,48\nW2,,72\n',
         "well,C1 (h),C2\nW1,24,2\nW2,,3\n",

@@ -98,7 +98,9 @@ def test_near_misses_are_warned_about_and_rivals_refused(desk):
     assert desk.warning({"rigz.csv": "rig\nR1\n"}) == 'rigz.csv: not read; did you mean "rigs"?'
     assert "read from wells.csv" in desk.warning({"wells (2).csv": "well\n"})
     assert "both hold wells" in desk.error({"Скважины.csv": "well,days\nW1,3\n"})
-    assert "is it wels.csv?" in desk.error({"wels.csv": "well\n"}, wells=None)
+    missing, reason = map(str, desk.problems({"wels.csv": "well\n"}, wells=None))
+    assert missing.endswith("no wells table; expected wells.csv")
+    assert reason == 'wels.csv: (a possible reason) not read; did you mean "wells"?'
 
 
 def test_paths_that_are_no_campaign(desk):

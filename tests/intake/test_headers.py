@@ -20,12 +20,13 @@ from spudplan_stages.intake.spelling import key
         ("Cложность, %", "35", "complexity", 0.35),
         ("Complexity (0-1)", "35%", "complexity", 0.35),
         ("Due date (dd.mm.yyyy)", "02.01.2027", "due", 2),
+        ("Due (MM/DD/YYYY)", "02/01/2027", "due", 32),
         ("Hook load, t", "320", "rig_class", 320),
         ("№ куста", "12", "site", "12"),
     ],
 )
 def test_synonyms_and_units(desk, header, typed, column, value):
-    text = f"Well name;Duration;{header};x\nW1;3,5;{typed};\n"
+    text = f"Well name;Duration;{header}\nW1;3,5;{typed}\n"
     assert desk.wells(text, column) == [pytest.approx(value) if column != "site" else value]
 
 
@@ -84,6 +85,20 @@ def test_the_figures_tell_a_total_from_a_name(desk):
     assert desk.wells("well,days\nW1,3\nW2,4\n,7\n", "well") == ["W1", "W2"]
     assert "row 4, column well: empty" in desk.error(wells="well,days\nW1,3\nW2,4\n,8\n")
     assert "skipped as a totals row" in desk.warning(crews="crew\nC1\nC2\nTotal\n")
+
+
+def test_rows_that_only_start_like_footnotes_are_data(desk):
+    period = "2027-02-01,2027-02-02"
+    text = f"target,from,to\nC1,{period}\n*,{period}\n\ncrew: C2,{period}\n"
+    assert desk.read(blackouts=text).blackouts["row"].to_pylist() == [2, 2, 3, 5]
+    crews = desk.read(crews="crew,wage\nC1,1\nC2,1\nTotal Drilling,2\nSource One,\n").crews
+    assert crews.num_rows == 4
+
+
+def test_a_vague_header_is_owned_up_to(desk):
+    assert "taken to mean crew" in desk.warning(wells="well,days,Crew (2026)\nW1,3,C1\n")
+    _, reason = desk.problems(wells="well,days,Class\nW1,3,A\n")
+    assert 'set columns.wells.rig_class = ""' in reason.cause
 
 
 def test_mapped_columns(desk):

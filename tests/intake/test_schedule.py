@@ -9,7 +9,9 @@ from support.spreadsheets import parquet_bytes, workbook_bytes
 
 @pytest.fixture
 def read(desk):
-    campaign = desk.read(crews="crew,rig\nC1,\nC2,R2\n", rigs="rig\nR1\nR2\n")
+    campaign = desk.read(
+        crews="crew,rig\nC1,\nC2,R2\n", rigs="rig\nR1\nR2\n", progress="well\nW0\n"
+    )
 
     def read(content, plan=None):
         table = read_schedule(desk.folder({"given": content}) / "given", campaign, plan)
@@ -51,6 +53,7 @@ def test_a_runs_parquet(read):
     data = parquet_bytes(
         [
             header,
+            [1, "W0", "C0", "R0", -9.0, 0.0, datetime(2026, 12, 23), "finished and gone"],
             [1, "W1", "C1", "R1", 1.125, 0.0, datetime(2027, 1, 2, 3), "old"],
             [2, "W1", "C2", "R2", 0.0, 0.0, datetime(2027, 1, 1), "old"],
         ]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from statistics import fmean
 
 import pyarrow as pa
 
@@ -47,7 +48,7 @@ def read_campaign(path: Path, layers: Sequence[Layer] = ()) -> Campaign:
         name=campaign_name(path),
         settings=settings,
         extras=built["extras"],
-        mean_rate=float(built["wells"]["rate"].to_numpy().mean() or 1 if built["wells"] else 1),
+        mean_rate=fmean(built["wells"]["rate"].to_pylist() or [0]) or 1.0,
         sources={_ATTRIBUTES.get(name, name): frame.source for name, frame in shelf.frames.items()},
         files=sources.files,
         warnings=tuple(dict.fromkeys(findings.warnings)),
@@ -89,8 +90,10 @@ class _Shelf:
     def read_pairs(self, table: Table, axes: Sequence[Axis] | None) -> Frame | None:
         if axes is not None:
             frame = self.read(table, axes)
-            if frame is not None:
-                pairs.check_pairs(frame, axes)
+            if frame is None or len(frame.columns) < len(table.fields):
+                self.frames.pop(table.name, None)
+                return None
+            pairs.check_pairs(frame, axes)
             return frame
         # Without the names a matrix can't be made out, but a list's values can be checked.
         trial = Findings()
@@ -103,8 +106,7 @@ class _Shelf:
 
     def _missing(self, table: Table) -> str:
         kind = f"a sheet named {table.name}" if self.sources.is_workbook else f"{table.name}.csv"
-        near = self.sources.near_misses.get(table.name)
-        return f"no {table.name} table; expected {kind}" + (f"; is it {near}?" if near else "")
+        return f"no {table.name} table; expected {kind}"
 
 
 def _build(shelf: _Shelf) -> dict[str, pa.Table]:

@@ -18,8 +18,10 @@ _TOTAL = r"(grand |sub-? ?)?totals?|sum|average|mean|(общий )?итог[ои
 _LABEL = rf"^({_TOTAL})($|\s*[:(]| (for|of|all|wells|crews|rigs)\b)"
 _SURE_LABEL = r"^(итого|всего)($|[ :])"
 _MENTION = rf"(^| )({_TOTAL})($|[ :])"
-_FOOTNOTE = r"^(\*|# \pL|(notes?|source|prepared by|примечани[ея]|источник|исп\.|составил)($|[ :]))"
-_SIGNATURE = r"\pL:( |$)"
+_SUFFIX = r" (total|итог)$"
+_NOTE_WORDS = r"notes?|source|prepared by|примечани[ея]|источник|исп\.|составил"
+_FOOTNOTE = rf"^(\*+ ?\pL|# \pL|({_NOTE_WORDS}) ?:)"
+_FOOTNOTE_AFTER_GAP = rf"{_FOOTNOTE}|^({_NOTE_WORDS})$|\pL:( |$)"
 _MOST_FOOTNOTES = 20
 
 
@@ -43,17 +45,20 @@ def data_rows(grid: Grid, layout: Layout, key: int, findings: Findings) -> Indic
 
 
 def _without_footnotes(grid: Grid, rows: Indices, findings: Findings) -> Indices:
-    for start in range(max(1, len(rows) - _MOST_FOOTNOTES), len(rows)):
-        texts = grid.cells[rows[start]]
-        lead = texts[texts.codes > 0][:1].compact()
+    """A footnote starts like one, and no row from it on has a figure or more than two cells."""
+    end = len(rows)
+    for start in range(len(rows) - 1, max(0, len(rows) - _MOST_FOOTNOTES), -1):
+        row = grid.cells[rows[start]]
+        texts = row[row.codes > 0].compact()
+        if len(texts.codes) > 2 or not np.isnan(_figures(texts)).all():
+            break
         apart = grid.rows[rows[start]] > grid.rows[rows[start] - 1] + 1
-        if matches(lead, f"{_FOOTNOTE}|{_SIGNATURE}" if apart else _FOOTNOTE)[0] and (
-            np.isnan(_figures(grid.cells[rows[start:]])).all()
-        ):
-            cause = "read as a footnote: the table ends above this row"
-            findings.warn(Problem(cause, grid.source, _row(grid, rows[start]), value=lead.text(0)))
-            return rows[:start]
-    return rows
+        if matches(texts, _FOOTNOTE_AFTER_GAP if apart else _FOOTNOTE)[0]:
+            end, lead = start, texts.text(0)
+    if end < len(rows):
+        cause = "read as a footnote: the table ends above this row"
+        findings.warn(Problem(cause, grid.source, _row(grid, rows[end]), value=lead))
+    return rows[:end]
 
 
 def _without_totals(grid: Grid, rows: Indices, key: int, findings: Findings) -> Indices:
@@ -63,7 +68,8 @@ def _without_totals(grid: Grid, rows: Indices, key: int, findings: Findings) -> 
     sure = matches(names, _SURE_LABEL)
     sure[nameless] = matches(cells[nameless], _MENTION).any(axis=1)
     # "Total" may be a contractor, and a row with no name a mistake: the figures decide.
-    doubtful = matches(names, _MENTION)
+    labelled = matches(names, _LABEL)
+    doubtful = labelled | matches(names, _SUFFIX)
     doubtful[-1:] |= nameless[-1:]
     if not (sure | doubtful).any():
         return rows
@@ -71,18 +77,21 @@ def _without_totals(grid: Grid, rows: Indices, key: int, findings: Findings) -> 
     if totals.any():
         cause = f"skipped as totals: row {listing(grid.rows[rows[totals]])}"
         findings.note(Problem(cause, grid.source))
-    labelled = matches(names, _LABEL)
     closing = np.logical_and.accumulate((labelled | totals)[::-1])[::-1] & ~totals
     closing[:1] = False
-    for index in np.flatnonzero(closing)[:_MOST_FOOTNOTES]:
-        cause = "skipped as a totals row; if this is a name, move the row up"
-        row = _row(grid, rows[index])
-        findings.warn(Problem(cause, grid.source, row, value=names.text(index)))
+
+    def describe(index: int) -> Problem:
+        cause = "read as a name; if the row holds totals, delete it"
+        if closing[index]:
+            cause = "skipped as a totals row; if this is a name, move the row up"
+        return Problem(cause, grid.source, _row(grid, rows[index]), value=names.text(index))
+
+    findings.warn_each(np.flatnonzero(doubtful & ~totals & ~nameless).tolist(), describe)
     return rows[~(totals | closing)]
 
 
 def _adding_up(figures: NDArray[np.float64], suspects: Mask) -> Mask:
-    """The suspects with a figure that sums the rows above: all, or those since the last one."""
+    """The suspects whose figures mostly sum the rows above: all, or those since the last one."""
     running = np.cumsum(np.where(suspects[:, None], 0, np.nan_to_num(figures)), axis=0)
     counted = np.cumsum(~suspects)
     at = np.flatnonzero(suspects)
@@ -92,7 +101,8 @@ def _adding_up(figures: NDArray[np.float64], suspects: Mask) -> Mask:
     # One row above adds up to anything that equals it, such as a productivity of 1.
     enough = np.diff(counted[at], prepend=0) != 1
     found = np.zeros(len(suspects), bool)
-    found[at] = (close & (own != 0)).any(axis=1) & enough
+    telling = np.abs(own) > 0
+    found[at] = enough & (2 * (close & telling).sum(axis=1) >= np.maximum(telling.sum(axis=1), 1))
     return found
 
 

@@ -20,12 +20,18 @@ class Findings:
     errors: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    doubts: list[Problem] = field(default_factory=list)
 
     def refuse(self, problem: Problem) -> None:
         self.errors.append(_shortened(problem))
 
     def warn(self, problem: Problem) -> None:
         self.warnings.append(str(_shortened(problem)))
+
+    def doubt(self, problem: Problem) -> None:
+        """A warning that may be the reason for an error, and so is shown with the errors too."""
+        self.warn(problem)
+        self.doubts.append(problem)
 
     def note(self, problem: Problem) -> None:
         self.notes.append(str(_shortened(problem)))
@@ -37,6 +43,10 @@ class Findings:
     def warn_each(self, items: Sequence[Item], describe: Callable[[Item], Problem]) -> None:
         for problem in _first(items, describe, MOST_WARNINGS):
             self.warn(problem)
+
+    def doubt_each(self, items: Sequence[Item], describe: Callable[[Item], Problem]) -> None:
+        for problem in _first(items, describe, MOST_WARNINGS):
+            self.doubt(problem)
 
     @contextmanager
     def catching(self) -> Iterator[None]:
@@ -53,6 +63,10 @@ class Findings:
             return
         files = list(dict.fromkeys(problem.file for problem in self.errors))
         problems = sorted(dict.fromkeys(self.errors), key=lambda p: (files.index(p.file), _row(p)))
+        places = {(problem.file, problem.column) for problem in problems}
+        for doubt in dict.fromkeys(self.doubts):
+            if doubt.column is None or (doubt.file, doubt.column) in places:
+                problems.append(replace(doubt, cause=f"(a possible reason) {doubt.cause}"))
         raise InputError(problems)
 
 

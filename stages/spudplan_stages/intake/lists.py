@@ -12,7 +12,7 @@ from spudplan_stages.intake.grid import Grid, Indices, column_letters
 from spudplan_stages.intake.headers import Headers, Heading, Rank
 from spudplan_stages.intake.layout import Layout
 from spudplan_stages.intake.spelling import key, listing, suggestion, words
-from spudplan_stages.intake.units import UnitError, rate_size, size_in_title, unit_size
+from spudplan_stages.intake.units import UnitError, rate_size, size_in_title, spelt_alike, unit_size
 
 _UNIT_COLUMNS = {key(name) for name in ("unit", "units", "uom", "ед. изм.", "единица измерения")}
 
@@ -33,7 +33,12 @@ def read_list(
     for name, (index, heading) in chosen.items():
         size = _size(frame, layout, index, heading)
         cells = grid.cells[rows, index]
-        frame.columns[name] = Column(cells, layout.names[index], size, " ".join(heading.unit))
+        frame.columns[name] = Column(cells, layout.names[index], size, spelt_alike(heading.unit))
+        if heading.rank >= Rank.VAGUE and heading.field.absent and name != "days" and not leftmost:
+            cause = (
+                f'taken to mean {name}; if it doesn\'t, set columns.{frame.table.name}.{name} = ""'
+            )
+            findings.doubt(Problem(cause, frame.source, column=layout.names[index]))
     used = [index for index, _ in chosen.values()]
     warn_of_unsaved(grid, layout, rows, used, findings)
     if not leftmost:
@@ -55,7 +60,7 @@ def warn_of_unsaved(
     skipped = set(np.delete(grid.rows, rows).tolist())
     top, used = grid.rows[layout.header], set(columns)
     places = sorted(p for p in grid.unsaved if p[0] > top and p[0] not in skipped and p[1] in used)
-    findings.warn_each(places, lambda p: Problem(cause, grid.source, p[0], layout.names[p[1]]))
+    findings.doubt_each(places, lambda p: Problem(cause, grid.source, p[0], layout.names[p[1]]))
 
 
 def _choose(
@@ -63,7 +68,9 @@ def _choose(
 ) -> dict[str, tuple[int, Heading]]:
     """For each of spudplan's columns, the best header and its place."""
     found = [(i, h) for i, text in enumerate(layout.names) if (h := headers.meaning(text))]
-    if not leftmost:
+    if leftmost:
+        found.sort(key=lambda pair: max(pair[1].rank, Rank.SYNONYM))
+    else:
         exact = set(headers.mapped.values())
         found.sort(key=lambda pair: (pair[1].rank, layout.names[pair[0]] not in exact))
     chosen: dict[str, tuple[int, Heading]] = {}
@@ -110,6 +117,8 @@ def missing_column(field: Field, names: list[str], headers: Headers) -> str:
     close = [n for n in names if not headers.meaning(n) and headers.resembles(n, [field])]
     seen = f'is it "{close[0]}"? R' if close else f"the header has {listing(names, 12)}. R"
     fix = f", or name it in the setting columns.{headers.table.name}.{field.name}"
+    if headers.table.name in ("durations", "moves"):
+        fix += "; a matrix needs the names, as the other tables spell them, across its top"
     mappable = headers.table.name != "schedule"
     return f"the column {field.name} is missing; {seen}ename the right column{fix * mappable}"
 

@@ -1,8 +1,10 @@
 """Reads `durations` or `moves` laid out as a matrix, into the same frame as their list."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence, Set
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
@@ -36,12 +38,22 @@ class Axis:
     """Names that have left the campaign, and are no mistake."""
 
     def split(self, header: str) -> tuple[str, str]:
-        """The name in a header like "C1, hours", and the unit."""
-        match = None if header in self.names else _WITH_UNIT.fullmatch(header)
-        return (match[1], match[2]) if match and match[1] in self.names else (header, "")
+        """The name in a header like "C1, hours", and the unit. A header may have any case."""
+        if name := self._name(header):
+            return name, ""
+        match = _WITH_UNIT.fullmatch(header)
+        return (name, match[2]) if match and (name := self._name(match[1])) else (header, "")
 
     def count(self, row: Sequence[str]) -> int:
         return len({self.split(text)[0] for text in row} & self.names)
+
+    def _name(self, text: str) -> str | None:
+        return text if text in self.names else self._caseless.get(text.casefold())
+
+    @cached_property
+    def _caseless(self) -> dict[str, str]:
+        counts = Counter(name.casefold() for name in self.names)
+        return {name.casefold(): name for name in self.names if counts[name.casefold()] == 1}
 
 
 def matrix_score(axes: Sequence[Axis], row: Sequence[str]) -> int:
@@ -91,9 +103,9 @@ def read_matrix(
 
 def _orientation(grid: Grid, layout: Layout, axes: Sequence[Axis]) -> tuple[int, Axis, Axis]:
     """The column of the rows' names, and which axis runs which way."""
-    options = []
+    options, last = [], len(layout.names) - 1
     for down, across in (axes, axes[::-1]):
-        for column in range(min(len(layout.names), 5)):
+        for column in {*range(min(last, 5)), last}:
             below = grid.cells[layout.body :, column].compact().texts.to_pylist()
             named = across.split(layout.names[column])[0] in across.names
             merit = across.count(layout.names[column + 1 :]) + down.count(below)
@@ -107,6 +119,7 @@ def _orientation(grid: Grid, layout: Layout, axes: Sequence[Axis]) -> tuple[int,
 def _columns(grid: Grid, layout: Layout, label: int, across: Axis, findings: Findings) -> list[int]:
     columns, unknown = [], []
     filled = ~matches(grid.cells[layout.body :], BLANK)
+    folded = set(map(fold, across.names))
     numeric = matches(grid.cells[layout.body :], r"^\d[\d .,]*$")
     for column, header in enumerate(layout.names):
         name = across.split(header)[0]
@@ -114,8 +127,10 @@ def _columns(grid: Grid, layout: Layout, label: int, across: Axis, findings: Fin
             continue
         if name in across.names:
             columns.append(column)
-        elif fold(name) in map(fold, across.names) or (
-            column > label and numeric[:, column].any() and not _is_aside(name)
+        elif fold(name) in folded or (
+            (column > label or label == len(layout.names) - 1)
+            and numeric[:, column].any()
+            and not _is_aside(name)
         ):
             unknown.append(column)
         elif filled[:, column].any():

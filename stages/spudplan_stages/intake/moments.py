@@ -1,5 +1,6 @@
 """Turns a frame's dates into day numbers."""
 
+import re
 from collections.abc import Mapping
 from datetime import date, datetime, time
 
@@ -17,6 +18,10 @@ Readings = Mapping[int, Mapping[str, date]]
 """For each distinct text of a column that is a date, that date under each order that fits."""
 
 _ORDER_NAMES = {"dmy": "the day first", "mdy": "the month first"}
+_HINTS = {
+    "dmy": re.compile(r"\b(dd?\Wmm?|дд\Wмм)\b", re.IGNORECASE),
+    "mdy": re.compile(r"(?<!y\W)\b(mm?\Wdd?|мм\Wдд)\b", re.IGNORECASE),
+}
 _MONTH_AND_YEAR = r"^0[1-9]\.20\d\d$"
 
 
@@ -50,7 +55,7 @@ def _orders(readings: Readings) -> set[str]:
 def _order(
     frame: Frame, field: Field, readings: Readings, table_orders: set[str], settings: Settings
 ) -> str:
-    """The column's own dates decide, then the setting, then the table's other columns."""
+    """The column's own dates decide, then its header, the setting, and the other columns."""
     own = _orders(readings)
     if len(own) > 1:
         first = {
@@ -65,7 +70,10 @@ def _order(
         frame.refuse(first[rarer], field.name, cause)
         return usual
     doubtful = [index for index, found in readings.items() if len(set(found.values())) > 1]
-    orders = own or ({settings.input.date_order} if settings.input.date_order else table_orders)
+    header = str(frame.columns[field.name].header)
+    stated = [order for order, hint in _HINTS.items() if hint.search(header)]
+    stated += filter(None, [settings.input.date_order])
+    orders = own or set(stated[:1]) or table_orders
     if len(orders) != 1:
         cause = (
             "the day or the month may come first; "
@@ -75,7 +83,6 @@ def _order(
         return "dmy"
     (order,) = orders
     if doubtful or own:
-        header = str(frame.columns[field.name].header)
         frame.findings.note(
             Problem(f"dates have {_ORDER_NAMES[order]}", frame.source, None, header)
         )

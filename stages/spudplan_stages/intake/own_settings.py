@@ -45,7 +45,7 @@ def read_settings(sources: Sources, overrides: Sequence[Layer], findings: Findin
 def _toml(data: bytes, file: str, findings: Findings) -> Layer:
     text = data.decode(detect_encoding(data, file, None, findings))
     try:
-        return Layer(file, tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n")))
+        return Layer(file, tomllib.loads("\n".join(text.replace("\u00a0", " ").splitlines())))
     except tomllib.TOMLDecodeError as error:
         hint = "; write dates as 2027-12-31, fractions with a point, and text in quotes"
         raise refusal(f"not valid TOML: {error}{hint}", file) from None

@@ -53,6 +53,7 @@ def read_schedule(path: Path, campaign: Campaign, plan: int | None = None) -> pa
         frame = reader.frame(table, reader.grid(table, sheets), leftmost=True)
         if table is SCHEDULE:
             frame = _of_plan(frame, plan)
+        frame = _without_history(frame, campaign)
         _check_names(frame, campaign)
         start, any_time = _starts(frame, settings)
     findings.raise_errors()
@@ -86,6 +87,12 @@ def _of_plan(frame: Frame, plan: int | None) -> Frame:
         return frame
     frame.refuse(frame.is_empty("plan"), "plan", "empty; expected the number of a plan")
     return frame.only(frame.is_among("plan", [wanted]))
+
+
+def _without_history(frame: Frame, campaign: Campaign) -> Frame:
+    """A replanned schedule lists finished wells that have since left the wells table."""
+    past = set(campaign.progress["well"].to_pylist()) - set(campaign.wells["well"].to_pylist())
+    return frame.only(~frame.is_among("well", list(past))) if past else frame
 
 
 def _check_names(frame: Frame, campaign: Campaign) -> None:

@@ -25,8 +25,6 @@ class Sources:
     files: dict[str, bytes] = field(default_factory=dict)
     sheets: dict[str, list[Sheet]] = field(default_factory=dict)
     """For each table that was found, the sheets that may hold it; none if it is unreadable."""
-    near_misses: dict[str, str] = field(default_factory=dict)
-    """For a table, a file or sheet that isn't read though its name is close."""
     plan_file: str | None = None
     place: str = ""
     """Where a missing table was looked for, for messages."""
@@ -45,7 +43,8 @@ def find_sources(path: Path, findings: Findings) -> Sources:
             with findings.catching():
                 sources.files[entry.name] = read_file(entry)
                 sources.plan_file = entry.name
-        elif _NEAR_PLAN_FILE.fullmatch(entry.name.lower()):
+    for entry in entries:
+        if not sources.plan_file and _NEAR_PLAN_FILE.fullmatch(entry.name.lower()):
             findings.warn(Problem(f"not read; settings belong in {PLAN_FILE}", entry.name))
     return sources
 
@@ -95,13 +94,13 @@ def _add_workbook(sources: Sources, path: Path, findings: Findings) -> None:
         raise refusal(cause if data else "the file is empty", str(path))
     sources.is_workbook, sources.place = True, path.name
     names = {sheet.source: name for name, sheet in sheets.items()}
-    for table, label in _assign(names, sources, findings).items():
+    for table, label in _assign(names, findings).items():
         sources.sheets[table.name] = [sheets[names[label]]]
 
 
 def _add_folder(sources: Sources, entries: list[Path], findings: Findings) -> None:
     files = {entry.name: entry for entry in entries if entry.suffix.lower() in EXTENSIONS}
-    found = _assign({name: entry.stem for name, entry in files.items()}, sources, findings)
+    found = _assign({name: entry.stem for name, entry in files.items()}, findings)
     books = [entry for entry in files.values() if entry.suffix.lower() in WORKBOOK_EXTENSIONS]
     if not found and len(books) == 1:
         _add_workbook(sources, books[0], findings)
@@ -117,7 +116,7 @@ def _add_folder(sources: Sources, entries: list[Path], findings: Findings) -> No
             names_table(entry.name.partition(".")[0], table) for table in _ALL
         ):
             cause = "not read; save it as .csv, .xlsx or .parquet"
-            findings.warn(Problem(cause, entry.name))
+            findings.doubt(Problem(cause, entry.name))
 
 
 def sheets_for(table: Table, sheets: Mapping[str, Sheet]) -> list[Sheet]:
@@ -126,7 +125,7 @@ def sheets_for(table: Table, sheets: Mapping[str, Sheet]) -> list[Sheet]:
     return named or list(sheets.values())
 
 
-def _assign(names: Mapping[str, str], sources: Sources, findings: Findings) -> dict[Table, str]:
+def _assign(names: Mapping[str, str], findings: Findings) -> dict[Table, str]:
     """`names` has the name of each file or sheet by its label; gives each table's label."""
     found = {}
     for table in _ALL:
@@ -138,14 +137,11 @@ def _assign(names: Mapping[str, str], sources: Sources, findings: Findings) -> d
             found[table] = labels[0]
     for label, name in names.items():
         meant = None if any(names_table(name, t) for t in _ALL) else _near_miss(name)
-        if meant:
-            sources.near_misses.setdefault(meant.name, label)
-            fix = (
-                f"the table {meant.name} is read from {found[meant]}"
-                if meant in found
-                else f'did you mean "{meant.name}"?'
-            )
-            findings.warn(Problem(f"not read; {fix}", label))
+        if meant in found:
+            cause = f"not read; the table {meant.name} is read from {found[meant]}"
+            findings.warn(Problem(cause, label))
+        elif meant:
+            findings.doubt(Problem(f'not read; did you mean "{meant.name}"?', label))
     return found
 
 

@@ -37,11 +37,11 @@ _SIZES = {
     ),
 }
 _UNEVEN_TIME = {*_CALENDAR} | vocabulary(
-    "m min s sec seconds сек shift shifts working work workdays business смен смены раб рабочих"
+    "m min s sec seconds сек shift shifts working workdays business смен смены раб рабочих"
 )
 _REFUSED = {
     Kind.DAYS: _UNEVEN_TIME,
-    Kind.MOMENT: {*_CALENDAR, *words("utc gmt quarter квартал")} - {"y", "a", "г"},
+    Kind.MOMENT: {*_CALENDAR, *words("utc gmt quarter квартал")} - {"y", "a", "г", "mon"},
     Kind.ANGLE: vocabulary("rad radians рад радианы m km ft"),
     Kind.SHARE: {*_TIME, *_CALENDAR, *words("m ft")} - {"d", "д", "a"},
 }
@@ -53,8 +53,8 @@ _NEUTRAL = {
     Kind.NAME: vocabulary("name id no text название текст"),
     Kind.DAYS: vocabulary("calendar кал календ календарных"),
     Kind.MOMENT: vocabulary(
-        "date time or no number inclusive dd mm yy yyyy hh ss iso local дата время или дд мм гг "
-        "гггг чч включительно"
+        "date time or no number inclusive m mon mmm dd mm yy yyyy hh ss iso local дата время "
+        "или дд мм гг гггг чч включительно"
     ),
     Kind.SHARE: vocabulary(
         "0 1 100 to share fraction ratio factor index relative rel coefficient доля доли долях "
@@ -70,6 +70,15 @@ _NEUTRAL = {
     ),
     Kind.AMOUNT: {*_TIME, *_CALENDAR}
     | vocabulary("per k usd eur rub nok t tons tonnes m ft hp руб тыс млн т тонн м"),
+}
+_SHORT = {
+    word: short
+    for short, names in {
+        "t": "ton tons tonne tonnes тн тонн тонны тс",
+        "m": "metres meters метры метров",
+        "ft": "feet футы футов",
+    }.items()
+    for word in words(names)
 }
 _PER = re.compile(rf"(?:/|\bper\b|\b{fold('в')}\b)\s*([^\W\d_]+)")
 _STATED = re.compile(r"[,(\[]\s*(\w+)\W*$|\b(?:in|в)\s+(\w+)", re.IGNORECASE)
@@ -106,6 +115,11 @@ def unit_size(kind: Kind, unit: Sequence[str], vouched: bool = False) -> float |
             f"the header has a unit or remark that is not known; expected {_ALLOWED[kind]}"
         )
     return sizes.pop() if sizes else None
+
+
+def spelt_alike(unit: Sequence[str]) -> str:
+    """One spelling for a unit that is compared and never converted: "tonnes" is "t"."""
+    return " ".join(_SHORT.get(word, word) for word in unit if word not in _FILLER)
 
 
 def rate_size(header: str) -> float:

@@ -15,10 +15,11 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _SAMPLE = 2**20
+_TELLING_LETTERS = 6
 _SIGNS = b"\x80\x85\x91-\x97\xa0\xa3\xa7\xab\xb0\xb2\xb3\xb5\xb7\xb9\xbb"  # € “ ” – ° № and such
 _WORD = re.compile(b"[A-Za-z]*[^\0-\x7f" + _SIGNS + b"][^\0-@[-`{-\x7f" + _SIGNS + b"]*")
 _RUSSIAN = re.compile("[А-ЯЁ]*[а-яё]*|([А-ЯЁ]+[а-яё]+)+[А-ЯЁ]*")
-_WESTERN = re.compile("(?!.*[^A-Za-z]{3})[A-Za-zÀ-ÿŠšŽžŒœ]{2,}")
+_WESTERN = re.compile("(?=.*[A-Za-z])(?!.*[^A-Za-z]{3})[A-Za-zÀ-ÿŠšŽžŒœ]+")
 
 
 def detect_encoding(data: bytes, file: str, code_page: str | None, findings: Findings) -> str:
@@ -73,22 +74,20 @@ def _guess(data: bytes, file: str, findings: Findings) -> str:
     sample = data[:_SAMPLE] if not data[:_SAMPLE].isascii() else data
     found = list(dict.fromkeys(match[0] for match in islice(_WORD.finditer(sample), 5_000)))
     longer = [word for word in found if len(word) > 1]
-    russian = sum(bool(_RUSSIAN.fullmatch(word.decode("cp1251", "replace"))) for word in longer)
-    western = sum(
-        bool(_WESTERN.fullmatch(word.decode("cp1252", "replace")) and re.search(b"[A-z]", word))
-        for word in longer
-    )
-    if russian + western < 0.7 * len(longer):
+    russian = [word for word in longer if _RUSSIAN.fullmatch(word.decode("cp1251", "replace"))]
+    western = [word for word in longer if _WESTERN.fullmatch(word.decode("cp1252", "replace"))]
+    if len(russian) + len(western) < 0.7 * len(longer):
         raise refusal(_unknown_encoding(data), file)
-    encoding = "windows-1252" if western > russian or not (found or b"\xb9" in sample) else None
-    encoding = encoding or "windows-1251"
-    if found and max(russian, western) < 3:
+    # With no letters to go by, the sign № tells: in Windows-1252 that byte is a rare ¹.
+    is_russian = len(russian) >= len(western) and (bool(found) or b"\xb9" in sample)
+    encoding = "windows-1251" if is_russian else "windows-1252"
+    if found and sum(map(len, russian if is_russian else western)) < _TELLING_LETTERS:
         cause = (
             f"not Unicode, and has little to tell its code page by: read as "
             f'{encoding_name(encoding)}, which gives "{found[0].decode(encoding, "replace")}"; '
             "if that is wrong, set input.encoding"
         )
-        findings.warn(Problem(cause, file))
+        findings.doubt(Problem(cause, file))
     return encoding
 
 
