@@ -76,11 +76,11 @@ def test_the_recommendation_gives_the_reason_that_decided_it(field_run, best, ot
 
 
 def test_losses_against_the_papers_method_follow_the_gains(field_run):
-    mine = {"gain_hired_rigs": 0, "gain_cost": -5, "gain_production": 0, "gain_move_days": 12.5}
-    reading = reading_of(field_run, mine, {"baseline": True})
+    mine = {"cost": 105, "move_days": 7.5, "finish_day": 90}
+    reading = reading_of(field_run, mine, {"baseline": True, "move_days": 20, "finish_day": 80})
     assert verdict.gains(reading) == [
         "Moves rigs for 12.5 days less",
-        "On the other hand, it costs 5.0% more",
+        "On the other hand, it costs 5.0% more, ends 10.0 days later",
     ]
 
 

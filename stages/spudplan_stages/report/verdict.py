@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 from spudplan_stages.report.reading import Plan, Reading
 from spudplan_stages.tables import TOLERANCE
 
-_GAINS = ("hired_rigs", "cost", "production", "move_days")
+_GAINS = ("late_days", "hired_rigs", "cost", "production", "move_days", "finish_day")
 SAFE_CHANCE = 0.8
 """A due date that is met less often than this is called at risk."""
 
@@ -65,8 +65,8 @@ def gains(reading: Reading) -> list[str]:
         return [language.say("gain.not_run" if _without_search(reading) else "gain.no_baseline")]
     if baseline is best:
         return [language.say("gain.is_baseline")]
-    found = {"late_days": baseline["late_days"] - best["late_days"]}
-    found |= {name: best[f"gain_{name}"] or 0 for name in _GAINS}
+    found = {name: baseline[name] - best[name] for name in _GAINS}
+    found["production"] *= -1
     lines: dict[str, list[str]] = {"gain": [], "loss": []}
     for name, gain in found.items():
         if abs(gain) >= (0.05 if name.endswith("_days") else 0.5):

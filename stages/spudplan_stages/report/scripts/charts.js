@@ -48,7 +48,7 @@ function drawChart(node, traces, layout, listeners = {}) {
   const look = {
     width: node.clientWidth,
     height: node.clientHeight,
-    margin: { l: 60, r: 16, t: 12, b: 44 },
+    margin: { l: 60, r: 16, t: 20, b: 44 },
     font: { family: getComputedStyle(node).fontFamily, size: 12, color: INK },
     hoverlabel: { bgcolor: "#fff", bordercolor: "#c5ced6", font: { color: INK }, align: "left" },
     showlegend: false,

@@ -61,7 +61,9 @@ function drawLane(marks, scale) {
 function drawDateAxis(ticks, scale) {
   const text = (day, y, words, style = "") =>
     shape("text", { x: scale.x(day) + 3, y, class: style }, words);
-  const roomy = ticks.filter(({ day }) => scale.x(day) < scale.width - 34);
+  const roomy = ticks.filter(
+    ({ day, label }) => scale.x(day) < scale.width - 5 - textWidth(label || "0000"),
+  );
   const parts = roomy.flatMap(({ day, label, year }, index) => [
     shape("path", { d: `M${scale.x(day)} 34v-12h1v12z`, fill: "#aab6c1" }),
     text(day, 30, label || year, label ? "" : "strong"),

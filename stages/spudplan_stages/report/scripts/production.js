@@ -102,7 +102,6 @@ function drawCurves(kind, unit) {
     }),
     yaxis: axis(relative ? say("production.against", { unit, plan: chosen.plan.plan }) : unit),
     hovermode: "x unified",
-    margin: { l: 60, r: 16, t: 20, b: 44 },
     shapes: marks
       .filter(([day]) => day !== null && day <= to)
       .map(([day, key]) => markedDay(day, say(key))),

@@ -48,6 +48,7 @@ function drawTradeoff() {
     y: each((plan) => plan[y.column]),
     customdata: each((plan) => plan.plan),
     mode: "markers+text",
+    cliponaxis: false,
     textposition: "top center",
     hoverinfo: "text",
     hovertext: each((plan) =>
@@ -61,7 +62,7 @@ function drawTradeoff() {
       line: { color: ACCENT, width: 1.5 },
     },
   };
-  points.text = sharedLabels(points, xaxis.range, yaxis.range);
+  points.text = sharedLabels(points, each(pointLabel), xaxis.range, yaxis.range);
   drawChart(
     node,
     [points],
@@ -72,17 +73,19 @@ function drawTradeoff() {
   );
 }
 
+const pointLabel = (plan) => `${plan.plan}${plan.hired_rigs ? ` (+${plan.hired_rigs})` : ""}`;
+
 // Plans that all but coincide share one label, such as "1, 2".
-function sharedLabels({ x, y, customdata }, xRange, yRange) {
+function sharedLabels({ x, y }, labels, xRange, yRange) {
   const near = (values, [low, high], a, b) =>
     Math.abs(values[a] - values[b]) < 0.045 * (high - low);
-  const groups = customdata.map(() => []);
-  customdata.forEach((plan, index) => {
+  const groups = labels.map(() => []);
+  labels.forEach((label, index) => {
     const host = groups.findIndex(
       (group, other) =>
         group.length && near(x, xRange, index, other) && near(y, yRange, index, other),
     );
-    groups[host < 0 ? index : host].push(plan);
+    groups[host < 0 ? index : host].push(label);
   });
   return groups.map((group) => group.join(", "));
 }
