@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spudplan_plugins.field.columns import Days, Indices
-from spudplan_plugins.field.lean import lean_kernel
+from spudplan_plugins.field.lean import inner_kernel
 from spudplan_stages import TOLERANCE, Oilfield, index_of, inlined
 
 
@@ -47,12 +47,12 @@ def move_window(
     )
 
 
-@lean_kernel
+@inner_kernel
 def _rig_target(first_rig: int, first_site: int, rig: int) -> int:
     return first_rig + rig if 0 <= rig < first_site - first_rig else first_site - 1
 
 
-@lean_kernel
+@inner_kernel
 def _window(
     spans: Days, calendars: Indices, a: int, b: int, c: int, start: float, days: float
 ) -> float:

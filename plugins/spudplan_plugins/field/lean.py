@@ -17,3 +17,11 @@ def lean_kernel(function: F) -> F:
     compiled = kernel(function)
     getattr(compiled, "targetoptions", {})["_nrt"] = False  # none under NUMBA_DISABLE_JIT
     return compiled
+
+
+def inner_kernel(function: F) -> F:
+    """As `lean_kernel`, for one that only kernels call. It compiles sooner with no way in from
+    Python, and must never be called from there."""
+    compiled = lean_kernel(function)
+    getattr(compiled, "targetoptions", {})["no_cpython_wrapper"] = True
+    return compiled

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from spudplan_plugins.field.columns import Days, Indices, group_starts, numbers
-from spudplan_plugins.field.lean import lean_kernel
+from spudplan_plugins.field.lean import inner_kernel, lean_kernel
 from spudplan_stages import index_of, inlined
 
 DENSE_SITES = 3000
@@ -88,7 +88,7 @@ def _fill(matrix: Days, places: Days, first: Indices, site: Indices, days: Days)
             matrix[origin, target] = _worked_out(places, first, site, days, origin, target)
 
 
-@lean_kernel
+@inner_kernel
 def _worked_out(
     places: Days, first: Indices, site: Indices, days: Days, origin: int, target: int
 ) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from spudplan_plugins.field import Days, Field, Indices
-from spudplan_plugins.routers.exchange import anneal
+from spudplan_plugins.routers.exchange import anneal, tries_for
 from spudplan_plugins.routers.matcher import Matcher
 from spudplan_plugins.routers.nearest import nearest_rigs
 from spudplan_plugins.routers.travel import legs_of
@@ -13,9 +13,8 @@ from spudplan_plugins.routers.turns import Steps, finish
 from spudplan_plugins.routers.visits import Visits
 from spudplan_stages import TOLERANCE, Job
 
-_TRIES_PER_VISIT = 400
-_MOST_TRIES = 600_000
-_MOST_SEARCHED_POINTS = 3
+_MOST_SEARCHED_STEPS = 3
+_MOST_STRIDES = 20
 
 
 def best_rigs(
@@ -35,15 +34,18 @@ def best_rigs(
 
 
 class Assigner:
+    """`effort` scales the search that rules about particular rigs call for; 0 is no search."""
+
     def __init__(self, visits: Visits, effort: float, random: np.random.Generator) -> None:
         self.visits = visits
         self.points: list[Indices] = []
         """The front so far, by rising move days and slack: a rig by visit for each point."""
-        self.searched = False
+        self.solved = False
+        self.inexact = False
         self.thinned = False
         self.tied_slack = _tied_slack(visits)
         self._matcher = Matcher(visits)
-        self._tries = int(effort * min(_TRIES_PER_VISIT * len(visits), _MOST_TRIES))
+        self._tries = tries_for(visits, effort)
         self._random = random
 
     def fewest_hires(self, least_slack: float) -> Steps[Indices | None]:
@@ -51,7 +53,9 @@ class Assigner:
         relaxed = yield from self._matcher.solve(least_slack)
         if visits.keeps_rules(relaxed, least_slack):
             return relaxed
-        self.searched = True
+        self.inexact = True
+        if not self._tries or not visits.suits.any(axis=0).all():
+            return None
         fewest = visits.hires(relaxed)
         found = yield from self._anneal(relaxed, fewest, least_slack)
         if found is not None:
@@ -67,39 +71,41 @@ class Assigner:
             found = mended
         return (yield from self._anneal(found, visits.hires(found), least_slack))
 
-    def front(self, whole: bool, most_steps: float = np.inf) -> Iterator[None]:
-        """Fill `points`. Each step forbids the tightest move or, unless `whole`, the several
-        tightest: twice as many after each success, and half as many once that needs a hire."""
+    def front(self, single_steps: int) -> Iterator[None]:
+        """Fill `points`. Each step forbids the tightest move. After `single_steps` it forbids the
+        several tightest: twice as many after each success, then half as many after each failure."""
         rig = yield from self.fewest_hires(0.0)
+        self.solved = True
         if rig is None:
             return
         self.points.append(rig)
-        hires, stride, growing, steps = self.visits.hires(rig), 1, not whole, 0
-        while stride:
+        hires, stride, too_much = self.visits.hires(rig), 1, np.inf
+        for step in range(single_steps + _MOST_STRIDES):
             slacks = np.sort(self.visits.legs(self.points[-1]).slack)
-            slacks = slacks[slacks < self.tied_slack - TOLERANCE]
-            if not len(slacks):
+            slacks = slacks[slacks < min(self.tied_slack, too_much) - TOLERANCE]
+            if not len(slacks) or (self.inexact and step >= _MOST_SEARCHED_STEPS):
                 return
-            if steps >= most_steps or (self.searched and steps >= _MOST_SEARCHED_POINTS):
-                self.thinned = True
-                return
-            steps, stride = steps + 1, min(stride, len(slacks))
-            rig = yield from self._with_more_slack(float(slacks[stride - 1]) + 2 * TOLERANCE, hires)
+            stride = min(stride, len(slacks))
+            tight = float(slacks[stride - 1])
+            rig = yield from self._with_more_slack(tight + 2 * TOLERANCE, hires)
             if rig is None:
-                stride, growing = stride // 2, False
+                stride, too_much = max(1, stride // 2), tight
             else:
                 self.points.append(rig)
                 self.thinned |= stride > 1
-                stride *= 2 if growing else 1
+                stride *= 2 if step >= single_steps and too_much == np.inf else 1
+        self.thinned = True
 
     def _with_more_slack(self, least_slack: float, hires: int) -> Steps[Indices | None]:
         matcher = self._matcher.fork()
-        rig: Indices | None = yield from matcher.solve(least_slack)
-        assert rig is not None
-        if self.visits.hires(rig) > hires:
+        relaxed = yield from matcher.solve(least_slack)
+        if self.visits.hires(relaxed) > hires:
             return None
-        if not self.visits.keeps_rules(rig, least_slack):
-            self.searched = True
+        rig: Indices | None = relaxed
+        if not self.visits.keeps_rules(relaxed, least_slack):
+            self.inexact = True
+            if not self._tries:
+                return None
             rig = yield from self._anneal(self.points[-1], hires, least_slack)
         if rig is not None:
             self._matcher = matcher

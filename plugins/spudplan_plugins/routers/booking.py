@@ -3,7 +3,7 @@
 import numpy as np
 
 from spudplan_plugins.field import Blackouts, Days, Indices, Moves
-from spudplan_plugins.field.lean import lean_kernel
+from spudplan_plugins.field.lean import inner_kernel, lean_kernel
 from spudplan_plugins.routers.records import Records
 from spudplan_plugins.routers.slots import CREW, RIG, SITE, earliest_slot
 from spudplan_plugins.routers.travel import trip
@@ -67,7 +67,7 @@ def book_all(
             _enter(wells, links, after, well, one_rig_per_site)
 
 
-@lean_kernel
+@inner_kernel
 def _next_well(wells: Records, crews: Records, after: Indices) -> int:
     """Of the wells at the front of their queues that await no other, the first that can start."""
     chosen, soonest = -1, np.inf
@@ -89,7 +89,7 @@ def _next_well(wells: Records, crews: Records, after: Indices) -> int:
     return chosen
 
 
-@lean_kernel
+@inner_kernel
 def _release(wells: Records, after: Indices, well: int) -> float:
     day: float = wells[well]["earliest"]
     for at in range(wells[well]["after_first"], wells[well]["after_last"]):
@@ -145,12 +145,12 @@ def _best_rig(
     return chosen, chosen_start
 
 
-@lean_kernel
+@inner_kernel
 def _price(urgency: float, ready: float, start: float, move: float, arrival: float) -> float:
     return move + urgency * (start - ready) + _IDLING * (start - arrival)
 
 
-@lean_kernel
+@inner_kernel
 def _may_drill(
     wells: Records, crews: Records, rigs: Records, well: int, crew: int, rig: int
 ) -> bool:
@@ -163,7 +163,7 @@ def _may_drill(
     return allowed
 
 
-@lean_kernel
+@inner_kernel
 def _enter(
     wells: Records, links: Indices, after: Indices, well: int, one_rig_per_site: bool
 ) -> None:

@@ -3,11 +3,13 @@
 Rules may be broken on the way, at a penalty. Only assignments that break none are kept.
 """
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
 from spudplan_plugins.field import Blackouts, Days, Indices, Moves
-from spudplan_plugins.field.lean import lean_kernel
+from spudplan_plugins.field.lean import inner_kernel, lean_kernel
 from spudplan_plugins.routers.records import Records, layout, records
 from spudplan_plugins.routers.travel import trip
 from spudplan_plugins.routers.turns import Steps
@@ -18,7 +20,13 @@ _STOP = layout("site rig follows broken best_rig", "start free cost")
 """A visit, or after those a rig's starting place. `follows` is the rig's next visit."""
 _TERMS = layout("visits broken", "least_slack penalty per_day_short temperature cost best_cost")
 _LEVELS = 16
+_TRIES_PER_VISIT = 400
+_MOST_TRIES = 600_000
 _TRIES_PER_CALL = 40_000
+
+
+def tries_for(visits: Visits, effort: float) -> int:
+    return math.ceil(effort * min(_TRIES_PER_VISIT * len(visits), _MOST_TRIES))
 
 
 def anneal(
@@ -40,8 +48,7 @@ def anneal(
         free=np.concatenate([visits.end, field.rigs.ready, np.zeros(hires)]),
     )
     stops["start"][:count], stops["rig"][:count] = visits.start, rig
-    days = visits.legs(rig).days
-    typical_move = float(np.median(days[days > 0])) if days.any() else 1.0
+    typical_move = visits.typical_move(rig)
     terms = records(
         _TERMS,
         1,
@@ -97,7 +104,7 @@ def _exchange(
         _keep_if_best(stops, terms)
 
 
-@lean_kernel
+@inner_kernel
 def _best_stretch(
     stops: Records,
     terms: Records,
@@ -139,14 +146,14 @@ def _best_stretch(
     return best, beyond
 
 
-@lean_kernel
+@inner_kernel
 def _last_before(stops: Records, stop: int, visit: int) -> int:
     while stops[stop]["follows"] < visit:
         stop = stops[stop]["follows"]
     return stop
 
 
-@lean_kernel
+@inner_kernel
 def _leg(
     stops: Records,
     terms: Records,
@@ -168,7 +175,7 @@ def _leg(
     return cost + broken * terms[0]["penalty"], broken
 
 
-@lean_kernel
+@inner_kernel
 def _relink(
     stops: Records,
     terms: Records,
@@ -189,7 +196,7 @@ def _relink(
     stops[last]["follows"] = count
 
 
-@lean_kernel
+@inner_kernel
 def _keep_if_best(stops: Records, terms: Records) -> None:
     if terms[0]["broken"] == 0 and terms[0]["cost"] < terms[0]["best_cost"] - TOLERANCE:
         terms[0]["best_cost"] = terms[0]["cost"]

@@ -10,33 +10,41 @@ from spudplan_plugins.routers.timetable import Timetabler
 from spudplan_plugins.routers.turns import finish, take_turns
 from spudplan_stages import TOLERANCE, Job, RouteInput
 
+_REPAIRED = 8_000
+"""Wells, summed over the orders that get more than one try at keeping the rules."""
+_REPAIR_TRIES = 24
+_ALWAYS_TRIED = 3
 _MOST_ROWS = 12_000
 """Every row that is passed on gets checked, which takes longer than finding it."""
 
 
 def affordable(wells_in_all: float, field: Field, job: Job, least: int = 1) -> int:
     """How often something can be done when, at effort 1, it may cover that many wells in all."""
-    return max(least, int(job.effort * wells_in_all / len(field.wells.site)))
-
-
-def repair_tries(field: Field, job: Job) -> int:
-    return min(affordable(6_000, field, job, least=8), max(8, int(60 * job.effort)))
+    return max(least, int(job.effort * wells_in_all / max(1, len(field.wells.site))))
 
 
 def dispatched(field: Field, inputs: RouteInput, share: float) -> list[Routing]:
-    """A routing for each order. Even with no time at all, one of them gets a plan if it can."""
+    """A routing for each order. Even with no time at all, the first few are tried."""
     job, timetabler = inputs.job, Timetabler(field)
     orders = read_orders(field, inputs.orders)
     routings = [Routing(timetabler, order, n, job) for n, order in enumerate(orders, 1)]
-    tasks = [routing.dispatch(inputs.waiting, repair_tries(field, job)) for routing in routings]
+    repaired = affordable(_REPAIRED, field, job, least=_ALWAYS_TRIED)
+    tasks = [
+        routing.dispatch(inputs.waiting, _REPAIR_TRIES if place < repaired else 1)
+        for place, routing in enumerate(routings)
+    ]
     take_turns(tasks, job, (0, share))
-    if tasks:
-        finish(tasks[0])
+    for task, routing in zip(tasks[:_ALWAYS_TRIED], routings, strict=False):
+        finish(task)
+        if routing.unhindered:
+            break
     return routings
 
 
 def offers_table(field: Field, routings: list[Routing], job: Job) -> pa.Table:
-    offers = [offer for routing in routings for offer in routing.offers()]
+    fronts = [routing.with_hires() for routing in routings]
+    offers = [offer for front in fronts for offer in front]
+    offers += [routing.waiting for routing in routings if routing.waiting]
     if not offers:
         return plans_table(field, [])
     worthy = undominated(offers)
@@ -44,7 +52,7 @@ def offers_table(field: Field, routings: list[Routing], job: Job) -> pa.Table:
     if len(kept) < len(worthy):
         job.note(f"passed on the best {len(kept)} of {len(worthy)} plans")
     # The paper's baseline comes first, dominated or not.
-    first = [offer for offer in routings[0].offers() if offer is not routings[0].waiting]
+    first = fronts[0]
     for name in ("hired_rigs", "move_days", "tightness"):
         least = min((getattr(offer.scores, name) for offer in first), default=0)
         first = [offer for offer in first if getattr(offer.scores, name) <= least + TOLERANCE]

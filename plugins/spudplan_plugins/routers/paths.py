@@ -7,13 +7,14 @@ Costs are whole numbers, so that ties are ties and optimality is exact.
 """
 
 from spudplan_plugins.field import Indices
-from spudplan_plugins.field.lean import lean_kernel
+from spudplan_plugins.field.lean import inner_kernel, lean_kernel
 from spudplan_plugins.routers.records import Records, layout
 from spudplan_stages import TOLERANCE
 
 ARC = layout("handover cost", "slack")
 NODE = layout("holder price distance via via_arc place heap touched")
-"""A handover. `heap` and `touched` are lists of nodes that just share the array."""
+"""A handover. `heap` and `touched` are lists of nodes that just share the array; the heap never
+reaches the last row, which holds its size."""
 
 UNUSED, OWED = -1, -2
 """Holders that aren't visits. An owed handover has lost its visit, and a path must end there."""
@@ -53,7 +54,7 @@ def augment(
     return len(visits)
 
 
-@lean_kernel
+@inner_kernel
 def _search(
     arcs: Records,
     counts: Indices,
@@ -66,7 +67,7 @@ def _search(
     """Dijkstra's search: where the path ends, how many nodes it touched, and the work done."""
     pool = len(nodes) - 1
     end, limit = -1, FAR
-    base = queued = touched = steps = 0
+    base = touched = steps = nodes[pool]["heap"] = 0
     while True:
         count = pool if visit == _POOL else counts[visit]
         steps += count
@@ -90,22 +91,21 @@ def _search(
                 if this["holder"] == OWED or (node == pool and not repairing):
                     end, limit = node, distance
                 elif node == pool or this["holder"] >= 0:
-                    queued = _push(nodes, queued, node)
+                    _push(nodes, node)
                 else:
                     distance += this["price"] - nodes[pool]["price"]
                     via, node = node, pool
 
-        if queued == 0 or nodes[nodes[0]["heap"]]["distance"] >= limit:
+        if nodes[pool]["heap"] == 0 or nodes[nodes[0]["heap"]]["distance"] >= limit:
             return end, touched, steps
-        node = _pop(nodes, queued)
-        queued -= 1
+        node = _pop(nodes)
         base = nodes[node]["distance"] + nodes[node]["price"]
         visit = _POOL if node == pool else nodes[node]["holder"]
         if node != pool:
             base -= arcs[visit, held[visit]]["cost"]
 
 
-@lean_kernel
+@inner_kernel
 def _flip(arcs: Records, nodes: Records, held: Indices, first: int, node: int) -> None:
     pool = len(nodes) - 1
     while True:
@@ -122,12 +122,12 @@ def _flip(arcs: Records, nodes: Records, held: Indices, first: int, node: int) -
         node = given_up
 
 
-@lean_kernel
-def _push(nodes: Records, queued: int, node: int) -> int:
+@inner_kernel
+def _push(nodes: Records, node: int) -> None:
     place = nodes[node]["place"]
     if place < 0:
-        place = queued
-        queued += 1
+        place = nodes[-1]["heap"]
+        nodes[-1]["heap"] += 1
     while place > 0:
         parent = nodes[(place - 1) >> 1]["heap"]
         if nodes[parent]["distance"] <= nodes[node]["distance"]:
@@ -135,14 +135,14 @@ def _push(nodes: Records, queued: int, node: int) -> int:
         nodes[place]["heap"], nodes[parent]["place"] = parent, place
         place = (place - 1) >> 1
     nodes[place]["heap"], nodes[node]["place"] = node, place
-    return queued
 
 
-@lean_kernel
-def _pop(nodes: Records, queued: int) -> int:
+@inner_kernel
+def _pop(nodes: Records) -> int:
+    queued = nodes[-1]["heap"] = nodes[-1]["heap"] - 1
     top: int = nodes[0]["heap"]
-    node, place, child = nodes[queued - 1]["heap"], 0, 1
-    while child < queued - 1:
+    node, place, child = nodes[queued]["heap"], 0, 1
+    while child < queued:
         if nodes[nodes[child + 1]["heap"]]["distance"] < nodes[nodes[child]["heap"]]["distance"]:
             child += 1
         lesser = nodes[child]["heap"]

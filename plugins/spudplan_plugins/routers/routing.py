@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from spudplan_plugins.field import Days, Plan
+from spudplan_plugins.field import Days, Indices, Plan
 from spudplan_plugins.routers.arcs import Arcs
 from spudplan_plugins.routers.assignment import Assigner
+from spudplan_plugins.routers.exchange import anneal, tries_for
 from spudplan_plugins.routers.matcher import Matcher
 from spudplan_plugins.routers.nearest import nearest_rigs
 from spudplan_plugins.routers.queues import Queues, untangled
@@ -16,16 +17,14 @@ from spudplan_plugins.routers.turns import Steps
 from spudplan_plugins.routers.visits import Visits
 from spudplan_stages import TOLERANCE, Job
 
-_TASTES = (Taste(haste=0.3), Taste(haste=0.1), Taste(haste=0.3, noise=2), Taste(haste=1, noise=4))
-_LEEWAYS = (0.5, 0.25, 0.5, 0.1, 0.25, 0.0)
-"""How late a rig may be in each round of rematching, in typical moves."""
+_TASTES = (Taste(haste=0.5), Taste(haste=0.5, noise=2), Taste(noise=4))
+_MOST_REMATCHES = 8
 
 
 class Routing:
-    """Its methods work in steps, and whatever they have found when stopped is in `offers`."""
+    """Its methods work in steps, and whatever they have found when stopped can be offered."""
 
     def __init__(self, timetabler: Timetabler, order: Queues, number: int, job: Job) -> None:
-        self.number = number
         self.unhindered: Scored | None = None
         """Dispatched with hires, so that no crew waits for a rig that could be hired."""
         self.waiting: Scored | None = None
@@ -33,63 +32,80 @@ class Routing:
         self._timetabler, self._field = timetabler, timetabler.field
         self._order = order
         self._effort = job.effort
-        self._random = np.random.default_rng([job.seed, number])
-        self._front: list[Scored] = []
+        # One each, as the two kinds of plan may be worked on at the same time.
+        self._for_hires = np.random.default_rng([job.seed, number, 0])
+        self._for_waits = np.random.default_rng([job.seed, number, 1])
+        self._queues: Queues | None = None
+        self._tries = 1
 
-    def offers(self) -> list[Scored]:
-        """The plans with hires allowed, and last the waiting plan."""
-        if self.assigner:
-            unscored = self.assigner.points[len(self._front) :]
-            self._front += [self._offer(self.assigner.visits.plan(rig)) for rig in unscored]
-        return [offer for offer in (*(self._front or [self.unhindered]), self.waiting) if offer]
+    def with_hires(self) -> list[Scored]:
+        """The front as far as it is known; before that, the dispatched plan."""
+        if self.assigner and self.assigner.points:
+            return [self._offer(self.assigner.visits.plan(rig)) for rig in self.assigner.points]
+        return [self.unhindered] if self.unhindered else []
 
     def dispatch(self, waiting: bool, tries: int) -> Steps[None]:
-        queues = untangled(self._field, self._order)
-        if queues is None:
-            return
-        dated = yield from self._timetabler.timetable(queues, True, Taste(), tries, self._random)
+        self._queues, self._tries = untangled(self._field, self._order), tries
+        dated = yield from self._timetable(True, Taste())
         if dated is None:
             return
         visits = Visits(self._field, dated.crew, dated.start)
         self.unhindered = self._offer(visits.plan(nearest_rigs(visits)))
         if waiting and len(visits):
             yield
-            yield from self._wait_for_rigs(queues, Taste(), tries)
+            self._keep_if_better((yield from self._timetable(False, Taste())))
 
-    def match(self, whole: bool, most_steps: float) -> Iterator[None]:
+    def match(self, single_steps: int, may_search: bool) -> Iterator[None]:
         if self.unhindered:
             crew, _, start, _ = self.unhindered.plan
-            self.assigner = Assigner(Visits(self._field, crew, start), self._effort, self._random)
-            yield from self.assigner.front(whole, most_steps)
+            effort = self._effort if may_search else 0.0
+            self.assigner = Assigner(Visits(self._field, crew, start), effort, self._for_hires)
+            yield from self.assigner.front(single_steps)
 
-    def shorten_waits(self, tries: int) -> Iterator[None]:
-        """Dispatch in other ways; then match rigs to the best dates and redate, by turns."""
-        queues = untangled(self._field, self._order)
-        if queues is None or (self._field.crews.rig[queues.crew] >= 0).all():
+    def shorten_waits(self) -> Iterator[None]:
+        """Dispatch in other ways; then choose rigs for the best dates, and redate, by turns."""
+        if (self._field.crews.rig[self._order.crew] >= 0).all():
             return
         for taste in _TASTES:
-            yield from self._wait_for_rigs(queues, taste, tries)
+            self._keep_if_better((yield from self._timetable(False, taste)))
             yield
-        for leeway in _LEEWAYS:
-            if self.waiting:
-                yield from self._rematch(self.waiting.plan, leeway)
+        # Late rigs hold up other wells, which the matching can't see; the more wells, the likelier.
+        leeway = min(1.0, 100 / len(self._order.crew))
+        for _ in range(_MOST_REMATCHES):
+            if (before := self.waiting) is None:
+                return
+            visits = Visits(self._field, before.plan.crew, before.plan.start)
+            rig = yield from self._rematch(visits, before.plan, leeway)
+            if not visits.suited(rig):
+                yield from self._exchange_rigs(visits, before.plan)
+                return
+            if not visits.hires(rig):
+                self._keep_if_better(self._timetabler.retimed(before.plan, visits.plan(rig).rig))
+            if self.waiting is before:
+                if not leeway:
+                    return
+                leeway = leeway / 3 if leeway > 0.1 else 0.0
 
-    def _wait_for_rigs(self, queues: Queues, taste: Taste, tries: int) -> Steps[None]:
-        plan = yield from self._timetabler.timetable(queues, False, taste, tries, self._random)
-        self._keep_if_better(plan)
+    def _timetable(self, hiring: bool, taste: Taste) -> Steps[Plan | None]:
+        if self._queues is None:
+            return None
+        timetable = self._timetabler.timetable
+        return (yield from timetable(self._queues, hiring, taste, self._tries, self._for_waits))
 
-    def _rematch(self, plan: Plan, leeway: float) -> Steps[None]:
-        field = self._field
-        visits = Visits(field, plan.crew, plan.start)
-        days = visits.legs(plan.rig[visits.wells]).days
-        typical = np.median(days[days > 0]) if days.any() else 0.0
-        # Under half the shortest well, so that no two wells can each follow the other.
-        leeway = min(leeway * typical, (visits.end - visits.start).min() / 2 - TOLERANCE)
+    def _rematch(self, visits: Visits, plan: Plan, leeway: float) -> Steps[Indices]:
+        """The rigs of least moves and waits, if each may be up to `leeway` typical moves late."""
+        days = leeway * visits.typical_move(plan.rig[visits.wells])
+        # Under the shortest well, so that no two wells can each follow the other.
+        days = min(days, (visits.end - visits.start).min() / 2)
         queues = Queues(plan.crew, np.lexsort((plan.start, plan.crew)))
-        urgency = self._timetabler.urgency(queues)[visits.wells]
-        arcs = Arcs(visits, self._crew_free(plan, queues)[visits.wells], urgency, max(0.0, leeway))
-        rig = yield from Matcher(visits, arcs).solve(0.0)
-        if not visits.hires(rig) and visits.suited(rig):
+        wanted, urgency = self._crew_free(plan, queues), self._timetabler.urgency(queues)
+        arcs = Arcs(visits, wanted[visits.wells], urgency[visits.wells], days)
+        return Matcher(visits, arcs).solve(0.0)
+
+    def _exchange_rigs(self, visits: Visits, plan: Plan) -> Steps[None]:
+        tries = tries_for(visits, self._effort)
+        rig = yield from anneal(visits, plan.rig[visits.wells], 0, 0.0, tries, self._for_waits)
+        if rig is not None:
             self._keep_if_better(self._timetabler.retimed(plan, visits.plan(rig).rig))
 
     def _crew_free(self, plan: Plan, queues: Queues) -> Days:

@@ -7,7 +7,7 @@ before it there, and `links[timeline, wells + owner]` the owner's last; -1 is no
 import numpy as np
 
 from spudplan_plugins.field import Blackouts, Indices, Moves, work_window
-from spudplan_plugins.field.lean import lean_kernel
+from spudplan_plugins.field.lean import inner_kernel
 from spudplan_plugins.routers.records import Records, layout
 from spudplan_plugins.routers.travel import trip
 from spudplan_stages import TOLERANCE
@@ -23,7 +23,7 @@ CREW_RECORD = layout("rig next_well", "until ready free")
 RIG_RECORD = layout("site crew", "ready until rig_class handicap")
 
 
-@lean_kernel
+@inner_kernel
 def earliest_slot(
     wells: Records,
     rigs: Records,
@@ -67,7 +67,7 @@ def earliest_slot(
             return start, move, arrival
 
 
-@lean_kernel
+@inner_kernel
 def _gap(
     wells: Records, links: Indices, timeline: int, owner: int, start: float, days: float
 ) -> float:

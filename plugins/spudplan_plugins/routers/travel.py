@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spudplan_plugins.field import Blackouts, Days, Field, Indices, Moves, move_days, move_window
-from spudplan_plugins.field.lean import lean_kernel
+from spudplan_plugins.field.lean import inner_kernel, lean_kernel
 
 
 class Legs(NamedTuple):
@@ -18,7 +18,7 @@ class Legs(NamedTuple):
     """inf unless the rig comes from another site."""
 
 
-@lean_kernel
+@inner_kernel
 def trip(
     moves: Moves, blackouts: Blackouts, rig: int, origin: int, target: int, free: float
 ) -> tuple[float, float]:

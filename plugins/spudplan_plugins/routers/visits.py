@@ -38,6 +38,11 @@ class Visits:
     def legs(self, rig: Indices) -> Legs:
         return legs_of(self.field, self.site, self.start, self.end, rig)
 
+    def typical_move(self, rig: Indices) -> float:
+        """In days; 1 if no rig moves."""
+        days = self.legs(rig).days
+        return float(np.median(days[days > 0])) if days.any() else 1.0
+
     def suited(self, rig: Indices) -> bool:
         return bool(self.suits[np.minimum(rig, self.field.fleet), np.arange(len(self))].all())
 
