@@ -20,8 +20,8 @@ _STOP = layout("site rig follows broken best_rig", "start free cost")
 """A visit, or after those a rig's starting place. `follows` is the rig's next visit."""
 _TERMS = layout("visits broken", "least_slack penalty per_day_short temperature cost best_cost")
 _LEVELS = 16
-_TRIES_PER_VISIT = 400
-_MOST_TRIES = 600_000
+_TRIES_PER_VISIT = 800
+_MOST_TRIES = 1_000_000
 _TRIES_PER_CALL = 40_000
 
 
