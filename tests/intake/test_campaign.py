@@ -97,6 +97,7 @@ def test_predecessors(desk):
         ),
         ({"durations": "well,crew,days\nW1,C1,3\nW1,C1,4\n"}, "has its days in row 2"),
         ({"durations": "well,days\nW1,3\n"}, "the column crew is missing"),
+        ({"durations": "well,C1,C2\nW3,3,4\n"}, 'row 2, column well, value "W3": no such well'),
         ({"durations": "well,C1,C3\nW1,3,4\n"}, 'column C, value "C3": no such crew'),
         ({"durations": "well,C1,C2\nW1,3,x\n"}, 'row 2, column C2, value "x"'),
         ({"wells": "well,days,lat,lon\nW1,3,61,\n"}, "a position needs both"),

@@ -1,5 +1,7 @@
 """Which rows under a header are data: not totals, repeated headers or footnotes."""
 
+from dataclasses import replace
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -26,6 +28,8 @@ _MOST_FOOTNOTES = 20
 
 
 def matches(cells: Cells, pattern: str) -> Mask:
+    if 4 * cells.codes.size < len(cells.texts):
+        cells = replace(few := cells.compact(), codes=few.codes.reshape(cells.codes.shape))
     found = pc.match_substring_regex(cells.texts, pattern, ignore_case=True)
     return np.asarray(found.to_numpy(zero_copy_only=False)[cells.codes], bool)
 

@@ -38,11 +38,10 @@ class Field:
 
     @property
     def expected(self) -> str:
-        if self.most < 1e6:
-            bounds = f"from {self.least:g} to {self.most:g}" if not self.positive else "above 0"
-            return f"{self.kind.value} {bounds}"
         if self.positive:
             return f"{self.kind.value} above 0"
+        if self.most < 1e6:
+            return f"{self.kind.value} from {self.least:g} to {self.most:g}"
         return f"{self.kind.value}, 0 or more" if self.least == 0 else self.kind.value
 
 

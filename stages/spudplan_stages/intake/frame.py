@@ -95,9 +95,12 @@ class Frame:
         refused = self.refused.setdefault(name, np.zeros(len(self), bool))
         fresh = np.zeros(len(self), bool)
         fresh[where] = True
-        indices = np.flatnonzero(fresh & ~refused).tolist()
+        indices = np.flatnonzero(fresh & ~refused)
         refused |= fresh
-        self.findings.refuse_each(indices, lambda index: self.problem(index, name, cause))
+        if name in self.texts:
+            # A matrix repeats a row's name for each of its cells.
+            indices = indices[np.unique(self.rows[indices], return_index=True)[1]]
+        self.findings.refuse_each(indices.tolist(), lambda index: self.problem(index, name, cause))
 
     def warn(self, where: Mask | Sequence[int], name: str, cause: Cause) -> None:
         indices = np.arange(len(self))[where].tolist()

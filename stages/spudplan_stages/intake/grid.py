@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from array import array
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
-from itertools import chain, islice
+from itertools import chain, compress, count, islice
 
 import numpy as np
 import pyarrow as pa
@@ -22,7 +23,8 @@ Place = tuple[int, int]
 TYPED = "\uffff"
 """Leads the text of a cell that the file stores as a number or a date, and so has no dialect."""
 
-_BATCH = 2_000
+_BATCH = 250
+"""So few rows at a time that they are gone before the garbage collector looks at them."""
 _MAYBE_UNTIDY = "[^ -~а-яА-Я\uffff]|^ | $|  "
 _INVISIBLE = re.compile("[\0\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 
@@ -100,15 +102,18 @@ def gather(
     rows: Iterable[Sequence[str]], most_rows: int, source: str
 ) -> tuple[Cells, Indices, Indices]:
     """The cells of the rows that hold anything, with each row's number and length."""
-    chunks, numbers, lengths = [], [], []
-    widest = 1
-    for batch in _batches((n, row) for n, row in enumerate(rows, 1) if any(row)):
-        numbers += [number for number, _ in batch]
-        lengths += [len(row) for _, row in batch]
-        widest = max(widest, *lengths[-len(batch) :])
+    chunks, numbers, lengths = [], array("q"), array("q")
+    source_rows, seen, widest = iter(rows), 0, 1
+    while batch := list(islice(source_rows, _BATCH)):
+        has_text = list(map(any, batch))
+        numbers.extend(compress(count(seen + 1), has_text))
+        seen += len(batch)
+        batch = list(compress(batch, has_text))
+        lengths.extend(map(len, batch))
+        widest = max([widest, *map(len, batch)])
         limits.check_rows(len(numbers), most_rows, source)
         limits.check_cells(len(numbers), widest, source)
-        chunks.append(pa.array(list(chain.from_iterable(row for _, row in batch)), pa.string()))
+        chunks.append(pa.array(list(chain.from_iterable(batch)), pa.string()))
     widths = np.array(lengths, np.intp)
     cells = encode(chunks, np.arange(widest) < widths[:, None])
     filled = cells.codes.any(axis=1)
@@ -135,13 +140,3 @@ def _tidied(texts: pa.Array) -> pa.Array:
     untidy = pc.match_substring_regex(texts, _MAYBE_UNTIDY)
     mended = pa.array([tidy(text) for text in texts.filter(untidy).to_pylist()], pa.string())
     return pc.replace_with_mask(texts, untidy, mended)
-
-
-def _batches(
-    rows: Iterator[tuple[int, Sequence[str]]],
-) -> Iterator[list[tuple[int, Sequence[str]]]]:
-    # The first batches are small, in case the rows are very wide.
-    size = 8
-    while batch := list(islice(rows, size)):
-        yield batch
-        size = min(2 * size, _BATCH)

@@ -4,15 +4,20 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterable
 from difflib import SequenceMatcher
+from functools import lru_cache
+from heapq import nsmallest
 
 from spudplan_stages.errors import did_you_mean
 
+_REMEMBERED = 2**15
+_MOST_COMPARED = 200
 _LOOKALIKES = str.maketrans("авеёкмнорстух", "abeekmhopctyx")
 _WORD = re.compile(r"[^\W_]+|%")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _CYRILLIC = re.compile("[а-яё]", re.IGNORECASE)
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def fold(text: str) -> str:
     """Lower case, with the Cyrillic letters that look Latin made Latin."""
     return unicodedata.normalize("NFKC", text).casefold().translate(_LOOKALIKES)
@@ -50,7 +55,12 @@ def suggestion(name: str, known: Collection[str]) -> str:
         return f'; did you mean "{twin}"?{difference(name, twin)}'
     bare = _skeleton(name)
     twin = next((other for other in known if _skeleton(other) == bare), None)
-    return did_you_mean(name, known) if twin is None else f'; did you mean "{twin}"?'
+    if twin is not None:
+        return f'; did you mean "{twin}"?'
+    # Difflib is slow, so among thousands of names it gets those made of nearly the same letters.
+    letters = set(name)
+    alike = nsmallest(_MOST_COMPARED, known, key=lambda x: len(letters.symmetric_difference(x)))
+    return did_you_mean(name, alike)
 
 
 def difference(name: str, twin: str) -> str:
@@ -68,6 +78,7 @@ def listing(items: Iterable[object], most: int = 5) -> str:
     return ", ".join(shown[:most]) + more
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def _skeleton(name: str) -> str:
     """Without what spreadsheets add and drop: 007, 7 and 7.0 have one skeleton."""
     return re.sub(r"(?<!\d)0+(?=\d)", "", key(name.removesuffix(".0")))

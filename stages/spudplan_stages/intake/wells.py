@@ -24,7 +24,7 @@ def check_wells(wells: Frame, roster: Roster) -> None:
 
 def predecessors(wells: Frame, roster: Roster) -> list[list[str]]:
     known, past = set(roster.well or ()), set(roster.past("well"))
-    lists = [_split(text, known) for text in wells.name_list("after")]
+    lists = [_split(text, known) if text else [] for text in wells.name_list("after")]
     unknown = {
         index: missing
         for index, names in enumerate(lists)
@@ -115,11 +115,11 @@ def extras_table(wells: Frame) -> pa.Table:
     return pa.table({"well": wells.names("well"), **extras})
 
 
-def _split(text: str | None, known: set[str]) -> list[str]:
+def _split(text: str, known: set[str]) -> list[str]:
     """By semicolons; by commas or line breaks too, where that gives nothing but known wells."""
     names: list[str] = []
-    for part in [text] if text in known else (text or "").split(";"):
-        name = str(part).strip()
+    for part in [text] if text in known else text.split(";"):
+        name = part.strip()
         ways = ([name], re.split(" ?, ?", name), name.split())
         names += next((way for way in ways if known.issuperset(way)), [name])
     return [name for name in dict.fromkeys(names) if name]
