@@ -69,7 +69,8 @@ _NEUTRAL = {
         "boepd tpd нефти нефть т тн тонн тыс м3 барр"
     ),
     Kind.AMOUNT: {*_TIME, *_CALENDAR}
-    | vocabulary("per k usd eur rub nok t tons tonnes m ft hp руб тыс млн т тонн м"),
+    | vocabulary("per k usd eur gbp rub nok руб тыс млн")
+    | vocabulary("t ton tons tonnes n kn lb lbs klb klbs kips m metres meters ft hp тн тонн тс кн"),
 }
 _SHORT = {
     word: short
