@@ -22,7 +22,12 @@ class Server:
         return environment_for(self.home) | {"PREFECT_API_URL": self.api_url}
 
     def call(self, method, path, **body):
-        answer = httpx.request(method, self.api_url + path, json=body, timeout=60, trust_env=False)
+        def answered():
+            url = self.api_url + path
+            answer = httpx.request(method, url, json=body, timeout=60, trust_env=False)
+            return answer.status_code != 503 and answer  # SQLite is busy.
+
+        answer = eventually(answered)
         return answer.raise_for_status().json() if answer.content else None
 
     def read(self, what, **filters):

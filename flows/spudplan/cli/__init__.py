@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from cyclopts import App, CycloptsError, Parameter
 
-from spudplan.cli import adopt, check, init, plan, plugins, replan, scenarios, stage
+from spudplan.cli import adopt, check, init, plan, plugins, replan, runs, scenarios, serve, stage
 
 app = App(
     name="spudplan",
@@ -21,6 +21,8 @@ app.command(plan.plan, sort_key=3)
 app.command(scenarios.scenarios, sort_key=4)
 app.command(replan.replan, sort_key=5)
 app.command(adopt.adopt, sort_key=6)
+app.command(serve.serve, sort_key=7)
+app.command(runs.runs, sort_key=8)
 app.command(stage.stage, sort_key=20)
 app.command(plugins.app)
 

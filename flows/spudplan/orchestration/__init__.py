@@ -25,9 +25,9 @@ def plan_with_prefect(request: "Request") -> "Run":
 
 
 def replan_with_prefect(request: "Request", as_of: date | datetime | None) -> "Run":
-    from spudplan.orchestration.preflight import refuse_bad_input
+    from spudplan.orchestration.preflight import refuse_bad_actuals
 
-    refuse_bad_input(request)
+    refuse_bad_actuals(request, as_of)
     from spudplan.orchestration.connection import prefect_server
 
     with prefect_server():

@@ -3,6 +3,7 @@
 from typing import Any
 
 import pyarrow.compute as pc
+from prefect import get_run_logger
 from prefect.artifacts import create_markdown_artifact, create_table_artifact
 
 from spudplan.orchestration.text import markdown, printable
@@ -28,7 +29,7 @@ def show_run(run: Run) -> None:
         "Run": run.path.name,
     }
     show_lines("report", "Where the files are", [f"{name}: {at}" for name, at in files.items()])
-    show_table("plans", "The plans; the first is recommended", _plans(run))
+    create_table_artifact(_plans(run), "plans", "The plans; the first is recommended")
     if run._changes is not None:
         title = "What the recommended plan changes in the adopted one"
         if changes := _changes(run):
@@ -36,6 +37,10 @@ def show_run(run: Run) -> None:
         else:
             show_lines("changes", title, ["Nothing."])
     show_lines("warnings", "Warnings", run.warnings or ["None."])
+    log = get_run_logger()
+    for warning in run.warnings:
+        log.warning("%s", printable(warning))
+    log.info("Report: %s", printable(str(files["Report"])))
 
 
 def show_failure(cause: str) -> None:
@@ -47,9 +52,10 @@ def show_lines(key: str, title: str, lines: list[str]) -> None:
 
 
 def show_table(key: str, title: str, rows: list[dict[str, Any]]) -> None:
-    """The UI shows a table's cells as plain text."""
-    cells = [{name: printable(str(value)) for name, value in row.items()} for row in rows]
-    create_table_artifact(cells, key, title)
+    """Not a table artifact, whose cells one of Prefect's two UIs reads as Markdown."""
+    header, *body = (map(markdown, cells) for cells in [rows[0], *(row.values() for row in rows)])
+    lines = (f"| {' | '.join(cells)} |" for cells in [header, ["---"] * len(rows[0]), *body])
+    create_markdown_artifact("\n".join(lines), key, title)
 
 
 def _plans(run: Run) -> list[dict[str, Any]]:

@@ -10,6 +10,7 @@ from spudplan.orchestration.reporting import reported
 from spudplan.orchestration.tasks import run_as_task
 from spudplan.orchestration.text import prefect_name
 from spudplan.planning import run_plan
+from spudplan.replanning import run_replan
 from spudplan.request import Request
 from spudplan_stages.campaign import campaign_name
 from spudplan_stages.runs.run import Run
@@ -34,8 +35,6 @@ def plan_flow(request: Request) -> Run:
 )
 @reported
 def replan_flow(request: Request, as_of: date | datetime | None) -> Run:
-    from spudplan.replanning import run_replan
-
     run = run_replan(request, as_of, run_as_task)
     show_run(run)
     return run

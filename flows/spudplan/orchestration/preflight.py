@@ -1,10 +1,17 @@
 """Refusing bad input before the seconds that a server takes to start."""
 
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import date, datetime
+from typing import NoReturn
+
 from spudplan.request import Request
 from spudplan_stages.campaign import Campaign
 from spudplan_stages.intake import read_schedule
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import choose_all
+from spudplan_stages.replan.adopted_plan import open_adopted
+from spudplan_stages.replan.night import Night
 
 
 def refuse_bad_input(request: Request) -> Campaign:
@@ -13,3 +20,19 @@ def refuse_bad_input(request: Request) -> Campaign:
     if request.start_from:
         read_schedule(request.start_from, campaign)
     return campaign
+
+
+def refuse_bad_actuals(request: Request, as_of: date | datetime | None) -> Campaign:
+    """Bad input too. A replan is begun, and given up when it comes to its first stage."""
+    campaign = refuse_bad_input(request)
+    with suppress(_FirstStageError):
+        Night(campaign, as_of, open_adopted(request.runs_folder), runner=_give_up)
+    return campaign
+
+
+class _FirstStageError(Exception):
+    pass
+
+
+def _give_up(name: str, work: Callable[[], object]) -> NoReturn:
+    raise _FirstStageError

@@ -1,14 +1,16 @@
 """Each step of a run as a Prefect task."""
 
 import errno
+import logging
 from collections.abc import Callable
+from contextvars import ContextVar
 from typing import Any, TypeVar
 
 from prefect import State, Task
 from prefect.cache_policies import NO_CACHE
 from prefect.states import Completed, Failed
 
-from spudplan.orchestration.text import cause_of
+from spudplan.orchestration.text import cause_of, prefect_name
 from spudplan_stages.errors import SpudplanError
 from spudplan_stages.pipeline.graph import StageResult
 
@@ -28,6 +30,12 @@ _TRANSIENT = {
     errno.ESTALE,
 }
 _IN_USE_ON_WINDOWS = (32, 33)
+
+_in_a_step = ContextVar("in_a_step", default=False)
+# A stage logs its own line, which Prefect's "Finished in state" after each would bury.
+logging.getLogger("prefect.task_runs").addFilter(
+    lambda record: not (_in_a_step.get() and record.funcName == "log_finished_message")
+)
 
 
 def run_as_task(name: str, work: Callable[[], T]) -> T:
@@ -49,16 +57,21 @@ def run_as_task(name: str, work: Callable[[], T]) -> T:
         hit = isinstance(result, StageResult) and result.cached
         return Completed(name="Cached" if hit else "Completed")
 
-    state = Task(
+    task = Task(
         step,
-        name=name,
-        task_run_name=name,
+        name=prefect_name(name),
+        task_run_name=lambda: prefect_name(name),  # A text would be taken for a template.
         cache_policy=NO_CACHE,
         persist_result=False,
         retries=len(RETRY_SECONDS),
         retry_delay_seconds=RETRY_SECONDS,
         retry_condition_fn=lambda task, task_run, state: any(map(is_transient, errors)),
-    )(return_state=True)
+    )
+    token = _in_a_step.set(True)
+    try:
+        state = task(return_state=True)
+    finally:
+        _in_a_step.reset(token)
     if errors:
         raise errors[0]
     state.result()  # Raises what was not expected.

@@ -20,8 +20,6 @@ _RUN = re.compile(r"\d{8}T\d{6}Z-[0-9a-f]{4}")
 _STAGE_OUTPUT = re.compile(r"[a-z]+-[0-9a-f]{16,}(-schedule|-cut-short)?\.parquet")
 _PARTIAL = re.compile(r"\.[0-9a-f]{32}\.partial")
 _DAY = 86_400
-_SURELY_ABANDONED = 3600
-"""Seconds. Unfinished work that is younger may be that of a run under way."""
 
 
 @dataclass
@@ -56,7 +54,8 @@ def prune(out: Path, policy: Prune) -> Pruned:
             pruned.freed_bytes += _remove(file)
             pruned.cache_files += 1
         for modified, _, path in _matching([out, *stores], _PARTIAL):
-            if time.time() - modified > _SURELY_ABANDONED:
+            # What is younger may be the work of a long sweep that is still under way.
+            if time.time() - modified > _DAY:
                 pruned.freed_bytes += _remove(path)
     return pruned
 

@@ -1,0 +1,201 @@
+"""Flows in this process, against a real server."""
+
+import errno
+import json
+import re
+import socket
+from datetime import UTC, date, datetime, timedelta
+from uuid import UUID
+
+import pytest
+
+from spudplan import InputError, NoPlanError, PluginError, SpudplanError
+from spudplan.orchestration import plan_with_prefect, replan_with_prefect, tasks
+from spudplan.request import Request
+from spudplan_stages.pipeline.kinds import KINDS
+from spudplan_stages.pipeline.store import Store
+from spudplan_stages.runs.adopted import read_adopted
+from spudplan_stages.runs.history import read_history
+from support.nightly import AWKWARD_NAMES, install_obedient, quick_campaign
+from support.prefect_server import eventually, server  # noqa: F401
+
+pytestmark = pytest.mark.usefixtures("server")
+STAGES = [*KINDS, "assess"]
+
+
+@pytest.fixture
+def asked(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(install_obedient(tmp_path / "site"))
+    monkeypatch.setattr(tasks, "RETRY_SECONDS", [0.01, 0.01])
+    campaign = quick_campaign(tmp_path / "pads")
+    return lambda **settings: Request(campaign=campaign, out=tmp_path / "out", settings=settings)
+
+
+def failing_writes(monkeypatch, code, times):
+    attempts, put = [], Store.put
+
+    def failing_put(store, key, *stored):
+        attempts.append(key)
+        if len(attempts) <= times:
+            raise OSError(code, errno.errorcode[code], key)
+        put(store, key, *stored)
+
+    monkeypatch.setattr(Store, "put", failing_put)
+    return attempts
+
+
+def test_stages_are_named_tasks_and_hits_show_as_cached(server, asked, capfd):
+    plan_with_prefect(asked())
+    first = server.tasks(server.latest_run(), 10)
+    run = plan_with_prefect(asked(**{"refine.plugin": "obedient"}))
+    recorded = server.latest_run()
+    second = server.tasks(recorded, 10)
+
+    assert list(first) == ["intake", *STAGES, "publish"]
+    assert set(first.values()) == {"Completed"}
+    assert [name for name, state in second.items() if state == "Cached"] == STAGES[:6]
+    assert recorded["name"] == "pads"
+    assert re.search(r"partition +greedy +cached +T_Y", server.logs(recorded))
+    artifacts = server.artifacts(recorded)
+    assert str(run.path / "report.html") in artifacts["report"]["data"].replace("\\", "")
+    assert [row["Cost"] for row in json.loads(artifacts["plans"]["data"])] == [
+        f"{cost:,.0f}" for cost in run.plans["cost"].to_pylist()
+    ]
+    assert capfd.readouterr() == ("", "")
+
+
+def test_a_failing_plugin_is_raised_as_it_was_and_shown_with_its_cause(server, asked):
+    with pytest.raises(PluginError, match=r"obedient.*as ordered"):
+        replan_with_prefect(asked(**{"refine.plugin": "obedient", "refine.fail": True}), None)
+
+    recorded = server.latest_run()
+    assert recorded["state_name"] == "Failed"
+    assert "as ordered" in recorded["state"]["message"]
+    assert server.tasks(recorded, 8)["refine"] == "Failed"
+    assert "as ordered" in server.artifacts(recorded)["failure"]["data"]
+    assert not re.search("Traceback|Retry", server.logs(recorded))
+
+
+def test_impossible_rules_keep_their_exit_status(asked):
+    with pytest.raises(NoPlanError) as raised:
+        plan_with_prefect(asked(**{"limits.finish_day": 1}))
+    assert raised.value.proved
+
+
+def test_a_transient_error_is_retried(server, asked, monkeypatch):
+    attempts = failing_writes(monkeypatch, errno.ESTALE, times=2)
+    plan_with_prefect(asked())
+
+    assert attempts[0] == attempts[2] != attempts[3]
+    assert server.latest_run()["state_name"] == "Completed"
+
+
+@pytest.mark.parametrize(("code", "tries"), [(errno.ENOSPC, 1), (errno.EIO, 3)])
+def test_a_lasting_error_fails_the_run(server, asked, monkeypatch, code, tries):
+    attempts = failing_writes(monkeypatch, code, times=99)
+    with pytest.raises(OSError, match=errno.errorcode[code]):
+        plan_with_prefect(asked())
+
+    assert len(attempts) == tries
+    assert errno.errorcode[code] in server.latest_run()["state"]["message"]
+
+
+def test_bad_input_is_refused_before_a_run_is_made(server, asked):
+    before, request = len(server.read("flow_runs")), asked(**{"route.plugin": "dispach"})
+    with pytest.raises(InputError, match='did you mean "dispatch"'):
+        plan_with_prefect(request)
+    (request.campaign / "progress.csv").write_text("well,crew,rig,spudded,finished\nW1,C1,R1,9,3\n")
+    with pytest.raises(InputError, match=r"progress\.csv, row 2"):
+        replan_with_prefect(asked(), date(2100, 2, 1))
+    assert len(server.read("flow_runs")) == before
+    assert not request.out.exists()
+
+
+def test_bad_input_at_night_fails_in_the_ui_and_is_not_retried(server, asked):
+    from spudplan.orchestration.deployed import replan
+
+    request = asked()
+    (request.campaign / "crews.csv").write_text("crew,ready\nC1,\x1b[2Jsoon\n")
+    with pytest.raises(InputError):
+        replan(str(request.campaign), out=str(request.out))
+
+    recorded = server.latest_run()
+    assert "crews.csv, row 2" in recorded["state"]["message"]
+    assert server.tasks(recorded, 1) == {"intake": "Failed"}
+    logs = eventually(lambda: "Finished in state" in (text := server.logs(recorded)) and text)
+    assert not re.search("Traceback|Retry|\x1b", logs)
+    assert not request.out.exists()
+
+
+def test_a_night_starts_from_the_plan_adopted_in_the_ui_and_then_prunes(server, asked):
+    from spudplan.orchestration.deployed import adopt, replan
+
+    request = asked()
+    night = {"campaign": str(request.campaign), "out": str(request.out)}
+    first = replan(**night)
+    adopt(night["out"], first.path.name, first.plans.num_rows)
+    assert read_adopted(request.out).plan == first.plans.num_rows
+    with pytest.raises(InputError, match="no plan 99"):
+        adopt(night["out"], plan=99)
+
+    quick_campaign(request.campaign, AWKWARD_NAMES)
+    second = replan(**night, settings=["prune.keep_runs=1", "prune.keep_days=0"])
+
+    changes = server.artifacts(server.latest_run())["changes"]["data"]
+    assert changes.count("| new |") == len(AWKWARD_NAMES)
+    assert [run.path for run in read_history(request.out).runs] == [second.path]
+    assert second._record.replan.adopted_plan == first.plans.num_rows
+
+
+def test_the_scenarios_form_says_what_it_needs(server, asked):
+    from spudplan.orchestration.deployed import scenarios
+
+    with pytest.raises(InputError, match="Say what to compare"):
+        scenarios(str(asked().campaign), crews=" ", out=str(asked().out))
+    assert "Say what to compare" in server.latest_run()["state"]["message"]
+
+
+def test_a_night_whose_successor_is_due_is_skipped(server, asked):
+    from prefect import get_client
+    from prefect.flow_engine import run_flow
+
+    from spudplan.orchestration.deployed import replan
+
+    request = asked()
+    flow = server.call("POST", "/flows/", name="replan")
+    parameters = {"campaign": str(request.campaign), "out": str(request.out)}
+    deployment = server.call("POST", "/deployments/", name="asleep", flow_id=flow["id"])
+    dues = [(datetime.now(UTC) - timedelta(days=ago)).isoformat() for ago in (2, 1)]
+    older, _ = (
+        server.call(
+            "POST",
+            f"/deployments/{deployment['id']}/create_flow_run",
+            tags=["auto-scheduled"],
+            state={"type": "SCHEDULED", "state_details": {"scheduled_time": due}},
+        )
+        for due in dues
+    )
+    with get_client(sync_client=True) as client:
+        flow_run = client.read_flow_run(UUID(older["id"]))
+    state = run_flow(replan, flow_run=flow_run, parameters=parameters, return_type="state")
+
+    assert state.name == "Missed"
+    assert not request.out.exists()
+
+
+def test_a_configured_server_that_is_not_there_is_said_plainly(server, asked):
+    from prefect.settings import PREFECT_API_URL, temporary_settings
+
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        url = f"http://127.0.0.1:{silent.getsockname()[1]}/api"
+        with (
+            temporary_settings({PREFECT_API_URL: url}),
+            pytest.raises(SpudplanError, match=f"{url} can't be reached.*--direct"),
+        ):
+            plan_with_prefect(asked())
+    with (
+        temporary_settings({PREFECT_API_URL: server.api_url.removesuffix("/api")}),
+        pytest.raises(SpudplanError, match="usually ends in /api"),
+    ):
+        plan_with_prefect(asked())
