@@ -13,6 +13,8 @@ from spudplan_plugins.partitioners.tree import Tree, previous_twins, twin_swaps
 from spudplan_stages import Options, PartitionInput, plugin
 
 NODES = 5e8
+LEAST_NODES = 1e7
+"""Whatever the effort, so that small campaigns are always proved."""
 NEEDS_NO_START = 1e6
 """So few partitions are enumerated sooner than a search would start."""
 
@@ -35,7 +37,7 @@ def exact(inputs: PartitionInput, options: Options) -> pa.Table:
 
 def prove(goals: Goals, nodes: float) -> str | None:
     """Make `goals.pool` the true best and quickest; or say what is left unproved."""
-    prover = _Prover(goals, int(nodes * goals.job.effort + 10 * NEEDS_NO_START))
+    prover = _Prover(goals, int(nodes * goals.job.effort + LEAST_NODES))
     if not prover.best():
         return "the least T_Y"
     if not prover.quickest():

@@ -35,7 +35,7 @@ class Goals:
     def raise_bound(self, bound: float) -> None:
         self._bound = max(self._bound, bound)
         if not self.problem.labour_varies:
-            peak = self.problem.round_up(bound - self.problem.least_labour)
+            peak = self.problem.round_up(self.bound - self.problem.least_labour)
             self.peak_bound = max(self.peak_bound, peak)
 
     @property

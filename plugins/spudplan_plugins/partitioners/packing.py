@@ -1,52 +1,48 @@
 """A proof that the wells don't fit under a given peak, when all days are multiples of a grain.
 
-Give every well a worth. If each crew, free to pick the wells worth most that fit its time, and all
-crews together collect less than the wells' total worth, no partition exists. Unlike the LP, this
-knows that wells can't be split, which matters when crews have few wells.
+Give every well a worth. If the crews, each free to pick the wells worth most that fit its time,
+together collect less than all the wells are worth, no partition exists. Unlike the LP, this knows
+that wells can't be split, which matters when crews have few wells.
 """
+
+import math
 
 import numpy as np
 
+from spudplan_plugins.partitioners.knapsacks import Knapsacks
 from spudplan_plugins.partitioners.prices import Priced
 from spudplan_plugins.partitioners.problem import Floats, Ints
 from spudplan_stages import Job, kernel
 
-_MOST_CELLS = 2e7
+_MOST_CELLS = 1e7
 _MOST_TRIES = 3000
 
 
 def cannot_fit(quick: Priced, peak: float, work: float, job: Job) -> bool:
     """True only if no partition has this peak or less; False proves nothing."""
     problem = quick.problem
-    usable = quick.regret <= peak - quick.lp_bound + problem.noise
-    usable &= problem.head + problem.days <= peak + problem.noise
-    if not usable.any(axis=1).all():
+    sacks = Knapsacks.of(quick, peak, problem.grain, peak - quick.lp_bound)
+    if sacks is None:
         return True
-    sizes = np.rint(np.where(usable, problem.days, 0) / problem.grain).astype(np.int64)
-    has_choice = usable.sum(axis=1) > 1
-    room = np.rint((peak - problem.head) / problem.grain).astype(np.int64)
-    room -= sizes[~has_choice].sum(axis=0)
-    if room.min() < 0 or not has_choice.any():
-        return bool(room.min() < 0)
-    sizes = np.ascontiguousarray(sizes[has_choice].T)
-    cells = float((np.count_nonzero(sizes, axis=1) * (room + 1.0)).sum())
-    if cells > _MOST_CELLS:
+    if not sacks.cells or max(sacks.cells, math.prod(sacks.table_shape)) > _MOST_CELLS:
         return False
+    worth = np.zeros(problem.wells)
+    worth[sacks.well] = problem.priced(quick.pressure).min(axis=1)[sacks.well]
+    return _find_worths(sacks, worth, int(min(_MOST_TRIES, work / (sacks.cells + 3e4))), job)
 
-    worth = problem.priced(quick.prices).min(axis=1)[has_choice]
-    return _find_worths(sizes, room, worth, int(min(_MOST_TRIES, work / (cells + 2e4))), job)
 
-
-def _find_worths(sizes: Ints, room: Ints, worth: Floats, tries: int, job: Job) -> bool:
+def _find_worths(sacks: Knapsacks, worth: Floats, tries: int, job: Job) -> bool:
     """Subgradient steps: raise the worth of wells that no crew picks, lower it where many do."""
-    total = worth.sum()
-    took = np.empty((np.count_nonzero(sizes, axis=1).max(), room.max() + 1), np.bool_)
-    most = np.empty(room.max() + 1)
+    total, in_play = worth.sum(), np.sign(worth)
+    table = np.zeros(sacks.table_shape)
     direction = np.zeros(len(worth))
     stride, least_excess, stalled = 1.0, np.inf, 0
     for _ in range(tries):
-        picks = np.zeros(len(worth))
-        excess = _collect(sizes, room, worth, picks, most, took) / total - 1
+        unpicked = in_play.copy()
+        collected = _collect(
+            sacks.first, sacks.well, sacks.size, sacks.room, worth, unpicked, table
+        )
+        excess = collected / total - 1
         if excess < -1e-9:
             return True
         stalled = 0 if excess < least_excess else stalled + 1
@@ -54,10 +50,10 @@ def _find_worths(sizes: Ints, room: Ints, worth: Floats, tries: int, job: Job) -
         if stalled == 40:
             stride, stalled = stride / 2, 0
         # Carrying part of the last direction over damps the zigzag of plain subgradients.
-        direction = 0.7 * direction + 1 - picks
-        if stride < 1e-3 or not direction.any() or job.should_stop():
+        direction = 0.7 * direction + unpicked
+        if stride < 1e-3 or not unpicked.any() or job.should_stop():
             break
-        aim = (excess + 0.05 / room.mean()) * total
+        aim = (excess + 0.05 / (1 + sacks.room.mean())) * total
         worth = np.maximum(worth + stride * aim / (direction**2).sum() * direction, 0)
         if not worth.any():
             break
@@ -67,34 +63,24 @@ def _find_worths(sizes: Ints, room: Ints, worth: Floats, tries: int, job: Job) -
 
 @kernel
 def _collect(
-    sizes: Ints,
-    room: Ints,
-    worth: Floats,
-    picks: Floats,
-    most: Floats,
-    took: np.typing.NDArray[np.bool_],
+    first: Ints, well: Ints, size: Ints, room: Ints, worth: Floats, unpicked: Floats, table: Floats
 ) -> float:
-    """Solve each crew's knapsack; count in `picks` how many crews pick each well."""
+    """Solve each crew's knapsack, taking 1 off `unpicked` for each pick. Row 0 of `table` is 0."""
     collected = 0.0
     for crew in range(len(room)):
-        left = room[crew]
-        for used in range(left + 1):
-            most[used] = 0.0
-        item = 0
-        for well in range(len(worth)):
-            size = sizes[crew, well]
-            if size > 0:
-                for used in range(left, size - 1, -1):
-                    with_it = most[used - size] + worth[well]
-                    took[item, used] = with_it > most[used]
-                    most[used] = with_it if with_it > most[used] else most[used]
-                item += 1
-        collected += most[left]
-        for well in range(len(worth) - 1, -1, -1):
-            size = sizes[crew, well]
-            if size > 0:
-                item -= 1
-                if size <= left and took[item, left]:
-                    picks[well] += 1
-                    left -= size
+        left, start, items = room[crew], first[crew], first[crew + 1] - first[crew]
+        for item in range(items):
+            before, after = table[item], table[item + 1]
+            cells, gain = size[start + item], worth[well[start + item]]
+            for used in range(left + 1):
+                after[used] = before[used]
+            shifted = after[cells:]
+            for used in range(left + 1 - cells):
+                with_it = before[used] + gain
+                shifted[used] = with_it if with_it > shifted[used] else shifted[used]
+        collected += table[items, left]
+        for item in range(items - 1, -1, -1):
+            if table[item + 1, left] > table[item, left]:
+                unpicked[well[start + item]] -= 1
+                left -= size[start + item]
     return collected

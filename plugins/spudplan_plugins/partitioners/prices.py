@@ -15,6 +15,8 @@ from spudplan_plugins.partitioners.relaxation import Relaxation
 from spudplan_stages import Job
 
 MOST_STEPS = 80
+ALWAYS_AFFORDED = 1e6
+"""Steps times pairs that take only a moment, and are worth it even when time is up."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,11 @@ class Priced:
 def price(problem: Problem, job: Job, precision: float = 1e-7) -> Priced:
     """Solve the LP to within `precision` of its value, or as far as time allows."""
     relaxation = Relaxation(problem)
-    for _ in range(MOST_STEPS):
-        if relaxation.gap() <= precision or job.should_stop() or not relaxation.step():
+    for step in range(1, MOST_STEPS + 1):
+        if relaxation.gap() <= precision:
+            break
+        if (
+            step * relaxation.pairs >= ALWAYS_AFFORDED and job.should_stop()
+        ) or not relaxation.step():
             break
     return Priced(problem, relaxation.shares(), relaxation.level())

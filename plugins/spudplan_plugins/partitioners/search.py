@@ -1,19 +1,27 @@
-"""Local search: anneal for the least T_Y, for the least peak, and for the labour at that peak."""
+"""Local search: for the least T_Y, for the least peak, and for the least labour at that peak."""
 
 import math
 from collections.abc import Callable
 from functools import partial
+from itertools import count
 
 import pyarrow as pa
 
+from spudplan_plugins.lanes import in_lanes
 from spudplan_plugins.partitioners.annealing import LANES, Annealer, Levels
+from spudplan_plugins.partitioners.beliefs import pack
 from spudplan_plugins.partitioners.goals import Goals, no_wells
 from spudplan_plugins.partitioners.packing import cannot_fit
+from spudplan_plugins.partitioners.prices import Priced
+from spudplan_plugins.partitioners.problem import Ints
 from spudplan_stages import Options, PartitionInput, plugin
 
-COOLINGS = (0.05, 0.2, 0.75)
-"""Shares of the work. Short ones first give an early answer, and settle the easy cases."""
-WIDE_GAP = 0.005
+PASSES = ((0.05, 0.1), (0.2, 0.2), (0.75, 0.4))
+"""Shares of the work for annealing, and for belief propagation where the gap calls for it.
+Short passes first give an early answer, and settle the easy cases."""
+EXTRA_PASSES = ((0.15, 0.35), (0.15, 0.35))
+WIDE_GAP = 0.003
+"""A gap, as a share of the bound, that is worth more than the usual work."""
 
 
 @plugin(contract=1)
@@ -26,53 +34,63 @@ def search(inputs: PartitionInput, options: Options) -> pa.Table:
     return goals.answer()
 
 
-def improve(goals: Goals, share: float = 1.0) -> None:
-    """Search with this share of the usual work; what is found goes to `goals.pool`."""
-    problem = goals.problem
-    if goals.job.should_stop():
+def improve(goals: Goals) -> None:
+    """What is found goes to `goals.pool`."""
+    problem, effort = goals.problem, goals.job.effort
+    if not problem.log_partitions or goals.job.should_stop():
         return
-    effort = goals.job.effort * share
-    work = 7e8 * effort * min((problem.wells / 60) ** 0.75, (problem.wells / 60) ** 2)
-    # Worth spending only while the gap is wide, or one grain less would close it.
-    extra = 1e10 * effort * min(1, problem.wells / 100) ** 4 - work
+    size = problem.wells / 60
+    work = 6e8 * effort * max(0.1, min(size**0.7, size**2))
+    extra = max(0, 6e9 * effort * min(1, problem.wells / 100) ** 5 - work)
     run = _Search(goals, work)
     if not problem.labour_varies:
         run.lower_peak(work, extra)
         return
-    run.lower_value(0.7 * work, extra / 2)
+    run.lower_value(0.7 * work, extra / 3)
     if not goals.peak_proved:
-        run.lower_peak(0.25 * work, 0)
+        run.lower_peak(0.25 * work, extra / 6)
     run.break_tie(0.05 * work)
 
 
 class _Search:
+    """Work is counted in units of about a nanosecond."""
+
     def __init__(self, goals: Goals, work: float) -> None:
         self.goals, self.pool, self.job = goals, goals.pool, goals.job
         self.grain = goals.problem.grain
         self.work, self.done = work, 0.0
-        self.tried_peak = math.inf
+        self.tickets = count()
+        self.may_fit = math.inf
+        """The least peak that a proof failed to rule out."""
 
     def lower_value(self, work: float, extra: float) -> None:
         goals, pool = self.goals, self.pool
         annealer = Annealer(goals.best, goals.best.rounded, self.job)
-        for number, amount in enumerate(_coolings(work, extra)):
+        for number, (cooling, packing) in enumerate(_passes(work, extra)):
             gap = pool.values[0] - goals.bound
-            if number >= len(COOLINGS) and gap < WIDE_GAP * abs(goals.bound):
+            if number >= len(PASSES) and gap < WIDE_GAP * abs(goals.bound):
                 return
-            levels = partial(self._value_levels, number > 0 and self._coarse(gap))
-            self._cool(annealer, amount, levels)
+            self._cool(
+                annealer, cooling, partial(self._value_levels, number > 0 and self._few(gap))
+            )
+            gap = pool.values[0] - goals.bound
+            if number > 0 and (self._few(gap) or gap > WIDE_GAP * abs(goals.bound)):
+                self._pack(goals.best, packing, self._value_aims)
             if goals.proved:
                 return
 
     def lower_peak(self, work: float, extra: float) -> None:
         goals, pool = self.goals, self.pool
         annealer = Annealer(goals.quick, pool.quickest, self.job)
-        for number, amount in enumerate(_coolings(work, extra)):
+        for number, (cooling, packing) in enumerate(_passes(work, extra)):
             gap = pool.least_peak - goals.peak_bound
-            coarse = number > 0 and self._coarse(gap)
-            if number >= len(COOLINGS) and not coarse and gap < WIDE_GAP * abs(goals.peak_bound):
+            held = number > 0 and self._few(gap)
+            if number >= len(PASSES) and not held and gap < WIDE_GAP * abs(goals.peak_bound):
                 return
-            self._cool(annealer, amount, partial(self._peak_levels, coarse))
+            self._cool(annealer, cooling, partial(self._peak_levels, held))
+            gap = pool.least_peak - goals.peak_bound
+            if self._few(gap) or (number > 0 and gap > WIDE_GAP * abs(goals.peak_bound)):
+                self._pack(goals.quick, packing, self._peak_aims)
             if number > 0:
                 self._raise_peak_bound(work / 4)
             if goals.peak_proved:
@@ -81,41 +99,80 @@ class _Search:
     def break_tie(self, work: float) -> None:
         goals, pool = self.goals, self.pool
         peak = pool.least_peak
-        if self.job.should_stop():
-            return
-        annealer = Annealer(goals.tie_break(), pool.quickest, self.job)
-        self._cool(annealer, work, lambda: [(peak, peak)] * LANES)
+        if not self.job.should_stop():
+            annealer = Annealer(goals.tie_break(), pool.quickest, self.job)
+            self._cool(annealer, work, lambda: [(peak, peak)] * LANES)
 
-    def _coarse(self, gap: float) -> bool:
-        """Whether so few peaks are in question that lanes do best to aim at one of them."""
-        return 0 < gap <= 30 * self.grain
+    def _few(self, gap: float) -> bool:
+        """Whether the gap holds so few peaks that it is best to aim at one of them."""
+        return self.goals.problem.noise < gap <= 30 * self.grain
 
-    def _value_levels(self, coarse: bool) -> list[Levels]:
-        if not coarse:
-            return [(self.goals.peak_bound, math.inf)] * LANES
+    def _value_peaks(self, step: float) -> list[float]:
         peak, _ = self.goals.problem.peak_and_value(self.pool.members[0])
-        aims = (max(peak + step * self.grain, self.goals.peak_bound) for step in (0, -1, 0, 1))
-        return [(aim, aim) for aim in aims]
+        return [max(peak + steps * step, self.goals.peak_bound) for steps in (0, -1, 0, 1)]
 
-    def _peak_levels(self, coarse: bool) -> list[Levels]:
+    def _value_levels(self, held: bool) -> list[Levels]:
+        if held:
+            return [(peak, peak) for peak in self._value_peaks(self.grain)]
+        return [(self.goals.peak_bound, math.inf)] * LANES
+
+    def _peak_levels(self, held: bool) -> list[Levels]:
         aim = max(self.pool.least_peak - self.grain, self.goals.peak_bound)
-        return [(aim if coarse else self.goals.peak_bound, aim)] * LANES
+        return [(aim if held else self.goals.peak_bound, aim)] * LANES
+
+    def _value_aims(self) -> list[tuple[float, float]]:
+        gap = self.pool.values[0] - self.goals.best.lp_bound
+        peaks = [] if self.goals.proved else self._value_peaks(max(self.grain, gap / 10))
+        return [(peak, gap) for peak in peaks]
+
+    def _peak_aims(self) -> list[tuple[float, float]]:
+        goals, least = self.goals, self.pool.least_peak
+        step = max(self.grain, (least - goals.peak_bound) / 30)
+        peaks = [] if goals.peak_proved else [least - step] * LANES
+        return [(peak, max(peak - goals.quick.lp_bound, step / 10)) for peak in peaks]
 
     def _raise_peak_bound(self, work: float) -> None:
-        goals, peak = self.goals, self.pool.least_peak
-        if self._coarse(peak - goals.peak_bound) and peak < self.tried_peak:
-            self.tried_peak = peak
-            if cannot_fit(goals.quick, peak - self.grain, work, self.job):
-                goals.peak_bound = peak
+        """Bisect for the highest peak that provably can't be met, trying the best case first."""
+        goals, grain = self.goals, self.grain
+        if not self._few(self.pool.least_peak - goals.peak_bound):
+            return
+        peak = self.pool.least_peak - grain
+        while goals.peak_bound - grain / 2 < peak < self.may_fit - grain / 2:
+            if cannot_fit(goals.quick, peak, work, self.job):
+                goals.peak_bound = peak + grain
+            else:
+                self.may_fit = peak
+            open_grains = round(
+                (min(self.may_fit, self.pool.least_peak) - goals.peak_bound) / grain
+            )
+            peak = goals.peak_bound + (open_grains - 1) // 2 * grain
 
     def _cool(self, annealer: Annealer, work: float, levels: Callable[[], list[Levels]]) -> None:
         annealer.levels = levels()
         for found, spent in annealer.cool(work):
-            self.pool.offer(found)
-            self.done += spent
-            self.job.progress(min(1.0, self.done / self.work))
+            self._take(found, spent)
             annealer.levels = levels()
 
+    def _pack(
+        self, priced: Priced, work: float, aims: Callable[[], list[tuple[float, float]]]
+    ) -> None:
+        """Belief propagation, for as long as the work lasts or it keeps gaining."""
+        while work > 0 and (wanted := aims()) and not self.job.should_stop():
+            before = self.pool.least_peak, self.pool.values[0]
+            tries = [(work / 2, *aim, [self.job.seed, next(self.tickets)]) for aim in wanted]
+            results = in_lanes(lambda one: pack(priced, *one), tries, self.job)
+            spent = sum(spent for _, spent in results)
+            self._take([found for found, _ in results if found is not None], min(spent, work))
+            work -= spent if before == (self.pool.least_peak, self.pool.values[0]) else spent / 4
 
-def _coolings(work: float, extra: float) -> list[float]:
-    return [work * share for share in COOLINGS] + ([extra / 4] * 4 if extra > 0 else [])
+    def _take(self, found: list[Ints], spent: float) -> None:
+        self.pool.offer(found)
+        self.done += spent
+        # The work beyond the usual isn't known ahead, so the last tenth only nears its end.
+        share = self.done / self.work
+        self.job.progress(0.9 * share if share < 1 else 1 - 0.1 / share)
+
+
+def _passes(work: float, extra: float) -> list[tuple[float, float]]:
+    usual = [(work * cooling, work * packing) for cooling, packing in PASSES]
+    return usual + [(extra * cool, extra * pack) for cool, pack in EXTRA_PASSES if extra]

@@ -1,0 +1,56 @@
+"""The problem at one fixed peak: a knapsack for each crew, measured in whole cells of time."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from spudplan_plugins.partitioners.prices import Priced
+from spudplan_plugins.partitioners.problem import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Knapsacks:
+    """The pairs of wells that still have a choice, crew after crew. The other wells are placed."""
+
+    well: Ints
+    crew: Ints
+    size: Ints
+    regret: Floats
+    first: Ints
+    """Where each crew's pairs begin, and where the last crew's end."""
+    room: Ints
+    """The cells that each crew has left."""
+    cheapest: Ints
+    """By well: its cheapest crew."""
+
+    @classmethod
+    def of(cls, priced: Priced, peak: float, cell: float, most_regret: float) -> "Knapsacks | None":
+        """Of the pairs within `most_regret` of their well's least; None if they can't fit."""
+        problem = priced.problem
+        fits = problem.head + problem.days <= peak + problem.noise
+        if not fits.any(axis=1).all():
+            return None
+        regret = np.where(fits, priced.regret, np.inf)
+        regret -= regret.min(axis=1, keepdims=True)
+        usable = regret <= max(most_regret, 0) + problem.noise
+        has_choice = usable.sum(axis=1) > 1
+        cheapest = regret.argmin(axis=1)
+        days = problem.days[np.arange(problem.wells), cheapest]
+        placed = np.bincount(cheapest, np.where(has_choice, 0, days), problem.crews)
+        room = np.rint((peak - problem.head - placed) / cell).astype(np.int64)
+        if room.min() < 0:
+            return None
+        crew, well = (np.ascontiguousarray(one) for one in np.nonzero(usable.T & has_choice))
+        size = np.rint(problem.days[well, crew] / cell).astype(np.int64)
+        first = np.searchsorted(crew, np.arange(problem.crews + 1))
+        return cls(well, crew, size, regret[well, crew], first, room, cheapest)
+
+    @property
+    def cells(self) -> float:
+        """The work of one pass of dynamic programming over all the crews."""
+        return float((self.room[self.crew] + 30.0).sum())
+
+    @property
+    def table_shape(self) -> tuple[int, int]:
+        """Enough for any one crew's pairs by its cells."""
+        return int(np.diff(self.first).max()) + 1, int(self.room.max()) + 1
