@@ -54,6 +54,16 @@ def moves_not_begun(situation: Situation, adopted: Iterable[Row]) -> list[str]:
     ]
 
 
+def diverted_rigs(situation: Situation, rest: pa.Table) -> list[str]:
+    first = {row["rig"]: row for row in reversed(rows_of(rest, 1))}
+    return [
+        f"{rig} set off for {move.well}, but the recommended plan sends it on to "
+        f"{first[rig]['well']} first. When it leaves, clear the move_started of {move.well}."
+        for rig, move in situation.moving.items()
+        if rig in first and move.well in situation.facts.wells and first[rig]["site"] != move.site
+    ]
+
+
 def out_of_date(situation: Situation, left: Oilfield, adopted: AdoptedPlan | None) -> list[str]:
     warnings, now, when = [], situation.now, situation.wording.when
     if adopted and adopted.memory.as_of_day >= now + 1:

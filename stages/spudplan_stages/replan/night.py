@@ -53,20 +53,19 @@ class Night:
             self._memory.cancelled_sites = cancelled_sites(campaign, adopted)
             self._memory.joined_days = joined_days(campaign, adopted, now)
             self._memory.agreed_hires = agreed_hires(campaign, adopted)
-        cancelled, joined = self._memory.cancelled_sites, self._memory.joined_days
-        campaign = checked_progress(campaign, now, cancelled)
+        campaign = checked_progress(campaign, now, self._memory.cancelled_sites)
 
         self.sheet = Worksheet(campaign)
         self.pipeline = Pipeline(self.sheet, store, runner, rerun)
         self.pipeline.survey()
-        self.situation = situation = Situation(
-            campaign, self.sheet.oilfield, now, cancelled, joined
-        )
+        wells = adopted.wells if adopted else {}
+        self.situation = situation = Situation(campaign, self.sheet.oilfield, self._memory, wells)
         self.warnings += situation.warnings
 
         ahead = situation.facts.wells.keys() - situation.started.keys()
-        rows = adopted.wells.values() if adopted else ()
-        self._rows = [row for row in rows if row["well"] in ahead and row["status"] == "planned"]
+        self._rows = [
+            row for well, row in wells.items() if well in ahead and row["status"] == "planned"
+        ]
         self._holds = wanted_holds(situation, self._rows)
         self._hires = hired_fleet(situation, self._holds, self._memory.agreed_hires)
         laid_off = situation.facts.crews.keys() - {r["crew"] for r in self._rows} if adopted else ()
@@ -104,6 +103,7 @@ class Night:
 
         self.warnings += freeze.warnings + alerts.moves_not_begun(situation, self._rows)
         self.warnings += alerts.crews_running_out(situation, left, whole.schedule)
+        self.warnings += alerts.diverted_rigs(situation, rest.schedule)
         self.warnings += alerts.out_of_date(situation, left, adopted)
         if adopted:
             self._memory.adopted_run, self._memory.adopted_plan = adopted.run, adopted.plan

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from spudplan_stages.checker import TimedWell
+from spudplan_stages.checker import Checker, TimedWell
 from spudplan_stages.checker.bookings import Booking
 from spudplan_stages.checker.facts import Facts
 from spudplan_stages.checker.timing import time_wells
@@ -20,10 +20,11 @@ def whole_risk(
     if not settings.risk.draws:
         return [PlanRisk() for _ in plans]
     wells = WELLS.from_rows(_unfinished(situation, left))
-    facts = Facts(replace(left, wells=wells, crews=whole.crews, durations=whole.durations))
+    unfinished = replace(left, wells=wells, crews=whole.crews, durations=whole.durations)
+    checker = Checker(unfinished, settings.start)
     ready = dict(zip(left.crews["crew"].to_pylist(), left.crews["ready"].to_pylist(), strict=True))
-    ahead = [_ahead(plan, situation, facts, ready) for plan in plans]
-    risks = estimate_risk(ahead, facts, horizon, settings.risk, settings.seed)
+    ahead = [_ahead(plan, situation, checker.facts, ready) for plan in plans]
+    risks = estimate_risk(ahead, checker, horizon, settings.risk, settings.seed)
     return [_with_past(*each, horizon) for each in zip(risks, plans, ahead, strict=True)]
 
 

@@ -13,6 +13,7 @@ from spudplan_stages.checker.wording import Wording, counted
 from spudplan_stages.oilfield import Oilfield
 from spudplan_stages.replan.actuals import under_way
 from spudplan_stages.replan.adopted_plan import Row
+from spudplan_stages.runs.record import ReplanRecord
 from spudplan_stages.tables import TOLERANCE
 
 OVERRUN_SHARE = 0.1
@@ -45,21 +46,21 @@ class Moving:
 
 
 class Situation:
-    """`oilfield` is the whole campaign's; `joined` has the day on which each later crew came."""
+    """`oilfield` is the whole campaign's, and `adopted` has the adopted plan's rows by well."""
 
     def __init__(
         self,
         campaign: Campaign,
         oilfield: Oilfield,
-        now: float,
-        cancelled: Mapping[str, str],
-        joined: Mapping[str, float],
+        memory: ReplanRecord,
+        adopted: Mapping[str, Row],
     ) -> None:
-        self.campaign, self.now = campaign, now
+        self.campaign, self.now, self._adopted = campaign, memory.as_of_day, adopted
+        cancelled, joined = memory.cancelled_sites, memory.joined_days
         self.facts = Facts(oilfield)
         self.wording = Wording(campaign.settings.start, campaign.sources)
         self.warnings: list[str] = []
-        self._sites = {name: well.site for name, well in self.facts.wells.items()} | {**cancelled}
+        self._sites = {name: well.site for name, well in self.facts.wells.items()} | cancelled
 
         by_rig = defaultdict(list)
         for row in campaign.progress.to_pylist():
@@ -116,6 +117,8 @@ class Situation:
     def _expected_end(self, row: Row) -> float:
         days = self._estimate(row)
         end: float = row["spudded"] + days if row["expected_end"] is None else row["expected_end"]
+        if end < self.now < end + 1 and self._spudded_on_the_day(row):
+            end = self.now
         if end < self.now - TOLERANCE:
             more, when = max(1.0, OVERRUN_SHARE * days), self.wording.when
             self._warn(
@@ -127,6 +130,12 @@ class Situation:
             end = self.now + more
         self._warn_of_obstacles(row, end)
         return end
+
+    def _spudded_on_the_day(self, row: Row) -> bool:
+        """As planned, and with no time given: it may have begun, and so end, up to a day later."""
+        planned = self._adopted.get(row["well"])
+        day = planned and math.floor(planned["start_day"])
+        return bool(row["expected_end"] is None and row["spudded"] == day)
 
     def _estimate(self, row: Row) -> float:
         well = self.facts.wells[row["well"]]

@@ -1,0 +1,18 @@
+import pytest
+
+from spudplan_stages.runs import publish
+from spudplan_stages.tables import Shape
+from support.office import Office
+
+
+@pytest.fixture
+def quick(monkeypatch):
+    """No report, workbook or pandera: they take nine tenths of a small run's time."""
+    monkeypatch.setattr(Shape, "faults", lambda shape, table: [])
+    monkeypatch.setattr(publish, "write_report", lambda run, file: None)
+    monkeypatch.setattr(publish, "write_workbook", lambda run, file: None)
+
+
+@pytest.fixture
+def office(tmp_path, quick):
+    return Office(tmp_path)

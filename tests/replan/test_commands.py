@@ -1,0 +1,71 @@
+import json
+
+import pytest
+
+from spudplan import cli
+from spudplan_stages.runs.adopted import read_adopted
+from support.office import Office, best, did, wells_of
+
+UNDER_WAY = [
+    did("W1", "C1", "R1", 0, 12),
+    did("W2", "C2", "R2", 1),
+    did("W5", None, "R3", move_started=12),
+]
+
+
+def spudplan(capsys, *arguments):
+    status = cli.run([str(argument) for argument in arguments])
+    output = capsys.readouterr()
+    return status, output.out + output.err * ("--json" not in arguments)
+
+
+def test_a_morning_at_the_terminal(tmp_path, capsys):
+    office = Office(tmp_path)
+    first = office.plan()
+    assert spudplan(capsys, "adopt", first.path, 1)[0] == 0
+    replan = ("replan", office.campaign, "--out", office.out, "--direct", "--as-of")
+    assert "republished as it is" in spudplan(capsys, *replan, "2027-01-01")[1]
+
+    office.tables["progress"] = UNDER_WAY
+    office.delete("well", "W6")
+    office.request()
+    status, output = spudplan(capsys, *replan, "2027-01-15")
+    assert status == 0
+    for words in ("1 well finished, 1 drilling, 3 to plan", "cancelled", "W2 has overrun", "cost "):
+        assert words in output
+    run = office.out / read_adopted(office.out).run
+    assert {"changes.parquet", "report.html", "plan.xlsx"} <= {file.name for file in run.iterdir()}
+    assert spudplan(capsys, *replan, "15/01/2027")[0] == 2
+
+
+def test_check_knows_a_replans_own_schedule(office, capsys):
+    run = office.replan(14, UNDER_WAY)
+    status, output = spudplan(
+        capsys, "check", office.campaign, run.path / "schedule.parquet", "--json"
+    )
+    assert status == 0
+    for name, value in json.loads(output)["indicators"].items():
+        assert value == pytest.approx(best(run)[name])
+
+
+def test_check_holds_a_schedule_to_what_has_happened(office, capsys, tmp_path):
+    wells = wells_of(office.replan(14, UNDER_WAY))
+
+    def check(*flags, **edits):
+        rows = [row | edits.get(well, {}) for well, row in wells.items()]
+        lines = [f"{r['well']},{r['crew']},{r['rig']},{r['start_day']}" for r in rows]
+        (tmp_path / "mine.csv").write_text("\n".join(["well,crew,rig,start_day", *lines]))
+        return spudplan(capsys, "check", office.campaign, tmp_path / "mine.csv", *flags)
+
+    as_of = ("--as-of", "2027-01-15")
+    assert check(*as_of)[0] == 0
+    assert "give --as-of" in check()[1]
+    assert "W1 was spudded by C1" in check(*as_of, W1={"crew": "C2"})[1]
+    assert check(*as_of, W3={"start_day": 13})[0] == 1
+
+
+def test_a_replans_own_schedule_is_a_valid_start(office):
+    first = office.replan(14, UNDER_WAY)
+    run = office.replan(14, start_from=first.path / "schedule.parquet")
+    assert not any("starting point" in warning for warning in run.warnings)
+    assert best(run)["cost"] <= best(first)["cost"]
