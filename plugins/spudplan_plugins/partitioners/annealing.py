@@ -34,7 +34,7 @@ class Temper(NamedTuple):
 
 # No one temper suits every kind of duration matrix, so each lane has its own.
 FREE_LEVEL = (
-    Temper((0.1, 0.01), (0.5, 2), 1.0, 0.005, 0.002),
+    Temper((0.3, 0.02), (0.5, 2), 1.0, 0.005, 0.002),
     Temper((0.1, 0.005), (0.5, 2), 1.0, 0.02, 0.005),
     Temper((0.05, 0.003), (1, 4), 1.0, 0.02, 0.005),
     Temper((0.03, 0.001), (1, 4), 0.5, 0.02, 0.005),

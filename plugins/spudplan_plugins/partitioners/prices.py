@@ -59,8 +59,8 @@ class Priced:
         for well in self.problem.hardest_first:
             over = days[well] - room
             # The small second term sends a well to the emptiest among crews that are alike.
-            crowding = np.clip(over, 0, days[well]) + 1e-3 * over
-            crew = crew_of[well] = np.argmin(self.regret[well] + 4 * self.pressure * crowding)
+            crowding = np.maximum(over, 0) + 1e-3 * over
+            crew = crew_of[well] = (self.regret[well] + 4 * self.pressure * crowding).argmin()
             room[crew] -= days[well, crew]
         return crew_of
 

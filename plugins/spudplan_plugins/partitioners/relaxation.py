@@ -57,8 +57,9 @@ class Relaxation:
         return np.asarray(shares[: self.real_crews] / shares.sum())
 
     def level(self) -> float:
+        """The crews' finishes, weighted by their shares: at the optimum, the peak."""
         finish = self.head + self._by_crew(self.point.primal[: self.pairs] * self.days)
-        return float(finish.max()) * self.unit
+        return float(np.average(finish, weights=self.point.dual[self.pairs :])) * self.unit
 
     def step(self) -> bool:
         """Move towards the optimum; False if rounding errors allow no further step."""

@@ -40,7 +40,7 @@ def improve(goals: Goals) -> None:
     if not problem.log_partitions or goals.job.should_stop():
         return
     size = problem.wells / 60
-    work = 6e8 * effort * max(0.1, min(size**0.7, size**2))
+    work = 6e8 * effort * max(0.1, min(size**2, size**0.7, 25))
     extra = max(0, 6e9 * effort * min(1, problem.wells / 100) ** 5 - work)
     run = _Search(goals, work)
     if not problem.labour_varies:
@@ -99,7 +99,9 @@ class _Search:
     def break_tie(self, work: float) -> None:
         goals, pool = self.goals, self.pool
         peak = pool.least_peak
-        if not self.job.should_stop():
+        # With ragged days and every crew nearly full, no second partition has just the same peak.
+        tight = goals.problem.noise < peak - goals.peak_bound < WIDE_GAP * abs(peak)
+        if (self.grain or not tight) and not self.job.should_stop():
             annealer = Annealer(goals.tie_break(), pool.quickest, self.job)
             self._cool(annealer, work, lambda: [(peak, peak)] * LANES)
 
