@@ -152,3 +152,11 @@ def test_with_everything_pinned_the_plan_is_the_pinned_one(router):
     (plan,) = routed(field, dealt(field), router=router)
     assert plan["start"] == {row["well"]: row["start_day"] for row in schedule}
     assert plan["rig"] == {row["well"]: row["rig"] for row in schedule}
+
+
+def test_when_no_repair_of_the_queues_works_wells_are_booked_by_their_deadlines(monkeypatch):
+    field = sheet_of(plant_rules(generate(30, 5, 4, seed=0), 0, share=0.8)[0])._for_solvers()
+    plans = routed(field, dealt(field), router=dispatch)
+    assert {plan["origin"] for plan in plans} == {"staged, queues repaired"}
+    monkeypatch.setattr("spudplan_plugins.routers.offers._last_resort", lambda *_: None)
+    assert routed(field, dealt(field), router=dispatch) == []

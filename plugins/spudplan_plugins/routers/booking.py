@@ -39,7 +39,7 @@ def book_all(
         this["state"] = FAILED
         best = np.inf
         # In its turn; failing that, in any gap of its crew; failing that, with any crew.
-        for attempt in range(-2, len(crews)):
+        for attempt in range(-2 if planned >= 0 else 0, len(crews)):
             if attempt <= 0 and this["state"] == BOOKED:
                 break
             crew = planned if attempt < 0 else attempt

@@ -1,5 +1,7 @@
 """What both routers begin and end with: dispatching the orders, and choosing what to pass on."""
 
+import math
+
 import pyarrow as pa
 
 from spudplan_plugins.field import Field, plans_table
@@ -13,6 +15,8 @@ from spudplan_stages import TOLERANCE, Job, RouteInput
 _REPAIRED = 8_000
 """Wells, summed over the orders that get more than one try at keeping the rules."""
 _REPAIR_TRIES = 24
+_RESHUFFLED = 40_000
+"""Wells, summed over the tries of the last resort, which is no use with fewer than 20."""
 _ALWAYS_TRIED = 3
 _MOST_ROWS = 12_000
 """Every row that is passed on gets checked, which takes longer than finding it."""
@@ -38,7 +42,18 @@ def dispatched(field: Field, inputs: RouteInput, share: float) -> list[Routing]:
         finish(task)
         if routing.unhindered:
             break
+    if routings and len(field.wells.site) <= _RESHUFFLED // 20:
+        _last_resort(field, routings, inputs)
     return routings
+
+
+def _last_resort(field: Field, routings: list[Routing], inputs: RouteInput) -> None:
+    tries = min(affordable(_RESHUFFLED, field, inputs.job), math.ceil(400 * inputs.job.effort))
+    if not any(routing.unhindered for routing in routings):
+        finish(routings[0].reshuffle(True, tries), inputs.job)
+    found = [offer for r in routings for offer in (r.unhindered, r.waiting) if offer]
+    if inputs.waiting and found and all(offer.scores.hired_rigs for offer in found):
+        finish(routings[0].reshuffle(False, tries), inputs.job)
 
 
 def offers_table(field: Field, routings: list[Routing], job: Job) -> pa.Table:

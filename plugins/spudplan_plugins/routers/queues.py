@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +34,11 @@ def read_orders(field: Field, orders: pa.Table) -> list[Queues]:
     return found
 
 
+def awaited_wells(field: Field) -> list[list[int]]:
+    after = field.wells.after.tolist()
+    return [after[first:last] for first, last in pairwise(field.wells.after_first.tolist())]
+
+
 def untangled(field: Field, queues: Queues) -> Queues | None:
     """Queues in which no crew waits for a well that waits for it. None if `after` has a cycle.
 
@@ -40,9 +46,7 @@ def untangled(field: Field, queues: Queues) -> Queues | None:
     """
     if not len(field.wells.after):
         return queues
-    first, after = field.wells.after_first.tolist(), field.wells.after.tolist()
-    crew = queues.crew.tolist()
-    awaited = [after[first[well] : first[well + 1]] for well in range(len(crew))]
+    crew, awaited = queues.crew.tolist(), awaited_wells(field)
     left: dict[int, deque[int]] = {}
     for well in queues.sequence.tolist():
         left.setdefault(crew[well], deque()).append(well)

@@ -11,6 +11,7 @@ from spudplan_plugins.routers.exchange import anneal, tries_for
 from spudplan_plugins.routers.matcher import Matcher
 from spudplan_plugins.routers.nearest import nearest_rigs
 from spudplan_plugins.routers.queues import Queues, untangled
+from spudplan_plugins.routers.reshuffling import reshuffled
 from spudplan_plugins.routers.scores import Scored, scored
 from spudplan_plugins.routers.timetable import Taste, Timetabler
 from spudplan_plugins.routers.turns import Steps
@@ -49,11 +50,20 @@ class Routing:
         dated = yield from self._timetable(True, Taste())
         if dated is None:
             return
-        visits = Visits(self._field, dated.crew, dated.start)
-        self.unhindered = self._offer(visits.plan(nearest_rigs(visits)))
-        if waiting and len(visits):
+        self.unhindered = self._with_nearest_rigs(dated)
+        if waiting and (self._field.crews.rig[dated.crew] < 0).any():
             yield
             self._keep_if_better((yield from self._timetable(False, Taste())))
+
+    def reshuffle(self, hiring: bool, tries: int) -> Steps[None]:
+        """Give up the queues for the sake of a plan that keeps the rules."""
+        if self._queues is None:
+            return
+        plan = yield from reshuffled(self._timetabler, hiring, tries, self._for_waits)
+        if not hiring:
+            self._keep_if_better(plan)
+        elif plan is not None:
+            self.unhindered = self._with_nearest_rigs(plan)
 
     def match(self, single_steps: int, may_search: bool) -> Iterator[None]:
         if self.unhindered:
@@ -91,6 +101,10 @@ class Routing:
             return None
         timetable = self._timetabler.timetable
         return (yield from timetable(self._queues, hiring, taste, self._tries, self._for_waits))
+
+    def _with_nearest_rigs(self, dated: Plan) -> Scored:
+        visits = Visits(self._field, dated.crew, dated.start)
+        return self._offer(visits.plan(nearest_rigs(visits)))
 
     def _rematch(self, visits: Visits, plan: Plan, leeway: float) -> Steps[Indices]:
         """The rigs of least moves and waits, if each may be up to `leeway` typical moves late."""

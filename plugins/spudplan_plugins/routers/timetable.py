@@ -6,11 +6,12 @@ import numpy as np
 
 from spudplan_plugins.field import Days, Field, Indices, Plan
 from spudplan_plugins.routers.booking import BOOKED, book_all
-from spudplan_plugins.routers.queues import Queues
+from spudplan_plugins.routers.queues import Queues, awaited_wells
 from spudplan_plugins.routers.records import Records, records
 from spudplan_plugins.routers.slots import BOOKING, CREW_RECORD, RIG_RECORD
 from spudplan_plugins.routers.turns import Steps
 
+_URGENT = 3.0
 _LEAST_PRICE = 1e-6
 """Keeps delays and moves comparable when one of them, or both, cost nothing."""
 
@@ -51,11 +52,12 @@ class Timetabler:
             free=crews.ready,
         )
         self._rigs = records(RIG_RECORD, field.fleet, **rigs._asdict())
+        self.awaited = awaited_wells(field)
         # Pinned wells hold their crews and rigs before others can; those with no choice go first.
         pinned = np.flatnonzero(np.isfinite(wells.latest))
         one_crew = np.isfinite(field.days[pinned]).sum(axis=1) == 1
         choices = (wells.rig[pinned] < 0).astype(int) + ~one_crew
-        self._pinned = pinned[np.lexsort((wells.latest[pinned], choices))]
+        self.pinned = pinned[np.lexsort((wells.latest[pinned], choices))]
 
     def timetable(
         self, queues: Queues, hiring: bool, taste: Taste, tries: int, random: np.random.Generator
@@ -65,7 +67,7 @@ class Timetabler:
         Wells that found no slot are booked ahead of their turn in the next try: behind the pinned
         wells at first, and before them if that doesn't do.
         """
-        ahead: list[int] = self._pinned.tolist()
+        ahead: list[int] = self.pinned.tolist()
         reserved = len(ahead)
         for attempt in range(tries):
             wells, crews = self._queued(queues, taste)
@@ -83,11 +85,20 @@ class Timetabler:
             yield
             early = set(ahead)
             failed = random.permutation(failed)
-            again = self._with_awaited([well for well in failed.tolist() if well in early])
-            anew = self._with_awaited([well for well in failed.tolist() if well not in early])
+            again = self.with_awaited([well for well in failed.tolist() if well in early])
+            anew = self.with_awaited([well for well in failed.tolist() if well not in early])
             front = dict.fromkeys(again + ahead[:reserved])
             ahead, reserved = list(front | dict.fromkeys(anew + ahead)), len(front)
         return None
+
+    def in_sequence(
+        self, sequence: list[int], crew: Indices, deadline: Days, hiring: bool, handicap: Days
+    ) -> tuple[Plan, Indices]:
+        """Book with no queues, where crew -1 is any. Also returns the wells that found no slot."""
+        wells = self._wells.copy()
+        wells["planned_crew"], wells["finish_by"], wells["urgency"] = crew, deadline, _URGENT
+        self._book(wells, self._crews.copy(), np.array(sequence, np.int64), hiring, handicap)
+        return _plan(wells), np.flatnonzero(wells["state"] != BOOKED)
 
     def retimed(self, plan: Plan, rig: Indices) -> Plan | None:
         """The plan's queues on these rigs, each well as early as it can be."""
@@ -132,14 +143,12 @@ class Timetabler:
         rules = field.wells.after, field.days, field.moves, field.blackouts
         book_all(wells, crews, rigs, links, *rules, ahead, hiring, field.oilfield.one_rig_per_site)
 
-    def _with_awaited(self, wells: list[int]) -> list[int]:
+    def with_awaited(self, wells: list[int]) -> list[int]:
         """The wells, each preceded by all that it waits for."""
-        first, after = self.field.wells.after_first, self.field.wells.after
         found: dict[int, None] = {}
         path = wells[::-1]
         while path:
-            awaited = after[first[path[-1]] : first[path[-1] + 1]].tolist()
-            if missing := [other for other in awaited if other not in found]:
+            if missing := [other for other in self.awaited[path[-1]] if other not in found]:
                 path += missing
             else:
                 found[path.pop()] = None
