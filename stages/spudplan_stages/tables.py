@@ -69,6 +69,8 @@ class Shape:
 
     def faults(self, table: pa.Table) -> list[str]:
         """What pandera finds wrong with `table`; extra columns are no fault."""
+        if not table.num_rows and table.schema == self.schema:
+            return []  # Most optional tables are empty, and pandera takes 3 ms a column anyway.
         try:
             self._validator.validate(table, lazy=True)
         except SchemaErrors as errors:

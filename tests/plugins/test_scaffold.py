@@ -30,6 +30,12 @@ def test_each_is_listed_with_its_option(authors):
     assert [(entry["stage"], len(entry["options"])) for entry in mine] == [(s, 1) for s in KINDS]
 
 
+def test_each_is_a_choice_in_the_form(authors):
+    script = "from spudplan.orchestration.deployed import plugin_choices as c; print(c())"
+    choices = authors.run("python", "-c", script, PREFECT_HOME=str(authors.folder / "prefect"))
+    assert all(f"'my_{stage}'" in choices for stage in KINDS)
+
+
 def test_together_they_plan_a_campaign(authors):
     swaps = [f"--set={stage}.plugin=my_{stage}" for stage in KINDS]
     command = ["plan", FIELD_10, "--direct", "--json", "--set=route.margin_days=2", *swaps]

@@ -10,13 +10,13 @@ from support.report_campaigns import AWKWARD, AWKWARD_SITE
 
 
 @pytest.fixture(scope="module")
-def field(browser, field_run):  # noqa: F811
+def field(browser, field_run):
     with opened_offline(browser, field_run.path / "report.html") as page:
         yield page
 
 
 @pytest.fixture(scope="module")
-def ruled(browser, ruled_run):  # noqa: F811
+def ruled(browser, ruled_run):
     with opened_offline(browser, ruled_run.path / "report.html") as page:
         yield page
 

@@ -38,7 +38,7 @@ def nights(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def page(browser, nights):  # noqa: F811
+def page(browser, nights):
     with opened_offline(browser, nights[-1].path / "report.html") as opened:
         yield opened
 

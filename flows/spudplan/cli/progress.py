@@ -43,7 +43,8 @@ class _Display(logging.Handler):
             self._stage = stage
             self.bar.reset(self._task, description=stage, visible=True)
         self.bar.update(self._task, total=1, completed=share)
-        if self.bar.disable and time.monotonic() - self._last_line > _SECONDS_BETWEEN_LINES:
+        overdue = time.monotonic() - self._last_line > _SECONDS_BETWEEN_LINES
+        if self.bar.disable and share and overdue:
             self._line(f"{stage:<10} {share:.0%}")
 
     def _line(self, text: str) -> None:
