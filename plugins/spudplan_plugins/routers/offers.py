@@ -18,7 +18,7 @@ _REPAIR_TRIES = 24
 _RESHUFFLED = 40_000
 """Wells, summed over the tries of the last resort, which is no use with fewer than 20."""
 _ALWAYS_TRIED = 3
-_MOST_ROWS = 12_000
+_MOST_ROWS = 4_000
 """Every row that is passed on gets checked, which takes longer than finding it."""
 
 
@@ -63,7 +63,9 @@ def offers_table(field: Field, routings: list[Routing], job: Job) -> pa.Table:
     if not offers:
         return plans_table(field, [])
     worthy = undominated(offers)
-    kept = shortlist(worthy, _MOST_ROWS // len(field.wells.site))
+    kept = shortlist(
+        worthy, affordable(_MOST_ROWS, field, job, _MOST_ROWS // len(field.wells.site))
+    )
     if len(kept) < len(worthy):
         job.note(f"passed on the best {len(kept)} of {len(worthy)} plans")
     # The paper's baseline comes first, dominated or not.
