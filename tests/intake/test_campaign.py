@@ -54,6 +54,10 @@ def test_settings_come_from_the_file_then_the_sheet_then_the_caller(desk):
     assert (settings.keep, settings.seed, settings.one_rig_per_site) == (3, 5, True)
 
 
+def test_a_misnamed_setting_above_the_first_known_one_is_not_lost_quietly(desk):
+    assert "taken for a title" in desk.warning({"settings.csv": "Base days,6\nkeep,3\n"})
+
+
 def test_a_wrong_setting_is_traced_to_its_row(desk):
     error = desk.error(settings=None, files={"settings.csv": "setting,value\nkeep,3\nefort,2\n"})
     assert error == 'settings.csv, row 3: unknown setting efort; did you mean "effort"?'

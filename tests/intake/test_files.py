@@ -168,6 +168,12 @@ def test_too_many_rows(desk, rows):
     assert desk.error(crews=crews) == "crews.csv: too many rows: the limit for this table is 500"
 
 
+def test_formulas_filled_down_below_the_table_are_no_rows(desk, monkeypatch):
+    monkeypatch.setattr(limits, "SPARE_ROWS", 0)
+    sheets = {"wells": WELLS, "crews": [*CREWS, *[[None, '=""']] * 510]}
+    assert desk.read(book=workbook_bytes(sheets)).crews.num_rows == 1
+
+
 def test_a_workbook_counts_unpacked(desk, monkeypatch):
     monkeypatch.setattr(limits, "MOST_BYTES", 2**20)
     data = io.BytesIO(workbook_bytes({"wells": WELLS, "crews": CREWS}))

@@ -51,6 +51,11 @@ def test_hours_are_never_taken_for_days(desk, text):
     assert desk.wells(text, "days") == [1.5]
 
 
+def test_a_first_row_is_not_lost_to_the_header(desk):
+    assert desk.read(crews="crew,ready\nNorth,-\nEast,2\n").crews.num_rows == 2
+    assert "row 2: skipped" in desk.warning(wells="Скважина;Дни;Дебит\n1;2;3\n4;5;6\n")
+
+
 def test_a_column_of_units_is_refused(desk):
     assert "put the unit in the header" in desk.error(wells="well,duration,unit\nW1,36,hours\n")
 

@@ -36,6 +36,9 @@ def matches(cells: Cells, pattern: str) -> Mask:
 
 def data_rows(grid: Grid, layout: Layout, key: int, findings: Findings) -> Indices:
     """Indices of the grid's rows. `key` is the column that names what a row is about."""
+    if layout.numbering is not None:
+        cause = "skipped, since it only numbers the columns; if it is data, move it down"
+        findings.warn(Problem(cause, grid.source, _row(grid, layout.numbering)))
     rows = np.arange(layout.body, len(grid.rows))
     cells = grid.cells[layout.body :]
     kept = ~matches(cells, BLANK).all(axis=1)

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from spudplan_stages.intake.fields import Kind
 from spudplan_stages.intake.grid import Grid
 from spudplan_stages.intake.headers import Headers, Rank
-from spudplan_stages.intake.spelling import is_russian
-from spudplan_stages.intake.units import is_only_units
+from spudplan_stages.intake.spelling import is_russian, words
+from spudplan_stages.intake.units import is_only_units, is_unit_word
 
 _MOST_TITLE_ROWS = 60
 _FIGURE = re.compile(r"[-+]?\d[\d .,:/%-]*")
@@ -22,6 +22,8 @@ class Layout:
     body: int
     """The index of the first row after the header."""
     titles: list[list[str]]
+    numbering: int | None = None
+    """The index of a row that numbers the columns."""
 
     def titles_over(self, column: int) -> list[str]:
         """Nearest first. A title reaches to the right until the next one."""
@@ -41,7 +43,7 @@ def best_header(grid: Grid, score: Callable[[Sequence[str]], int]) -> Layout:
 
 def find_layout(grid: Grid, headers: Headers) -> Layout:
     found = best_header(grid, headers.score)
-    names, body = found.names, found.body
+    names, body, numbering = found.names, found.body, None
     if found.titles and sum(map(bool, found.titles[-1])) > 1:
         joined = _joined(found.titles[-1], names, headers)
         if headers.score(joined) > headers.score(names):
@@ -50,10 +52,13 @@ def find_layout(grid: Grid, headers: Headers) -> Layout:
         row = grid.row(body)
         if _continues_header(names, row, headers):
             names = _joined(names, row, headers)
-        elif not _numbers_the_columns(names, row):
+        elif numbering is None and _numbers_the_columns(names, row):
+            numbering = body
+        else:
             break
         body += 1
-    return Layout(found.header, names, body, found.titles + [found.names] * (names != found.names))
+    titles = found.titles + [found.names] * (names != found.names)
+    return Layout(found.header, names, body, titles, numbering)
 
 
 def _continues_header(names: Sequence[str], row: Sequence[str], headers: Headers) -> bool:
@@ -84,8 +89,10 @@ def _has_no_name(names: Sequence[str], row: Sequence[str], headers: Headers) -> 
 
 
 def _says_nothing(text: str) -> bool:
-    """True of "-" or "(text)" under a column of names, but not of a crew called "A"."""
-    return is_only_units(text) and (len(text) > 3 or not any(map(str.isalnum, text)))
+    """True of "-" or "(text)" under a column of names, but not of a crew called "North"."""
+    return not words(text) or (
+        len(text) > 3 and all(is_unit_word(w, Kind.NAME) for w in words(text))
+    )
 
 
 def _numbers_the_columns(names: Sequence[str], row: Sequence[str]) -> bool:
@@ -100,7 +107,7 @@ def _joined(upper: Sequence[str], lower: Sequence[str], headers: Headers) -> lis
 
 
 def _join(top: str, bottom: str, headers: Headers) -> str:
-    if not top or top == bottom or not any(map(str.isalnum, bottom.replace("%", "p"))):
+    if not top or top == bottom or not words(bottom):
         return top or bottom
     both = f"{top}, {bottom}"
     together = headers.meaning(both)

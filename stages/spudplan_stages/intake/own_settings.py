@@ -118,7 +118,13 @@ def _entries(grid: Grid, findings: Findings) -> Iterator[tuple[int, str, str, bo
         if (number, values) in grid.unsaved:
             findings.warn(Problem("the formula has no saved value", grid.source, number))
         is_title = index < found[0] and (" " in name or name.endswith(":"))
-        if name and text not in ("", "-") and not name.startswith("#") and not is_title:
+        if not name or text in ("", "-") or name.startswith("#"):
+            continue
+        if is_title:
+            findings.warn(
+                Problem("not a setting; taken for a title", grid.source, number, value=name)
+            )
+        else:
             typed = bool(grid.cells.typed[grid.cells.codes[index, values]])
             if grid.separator == "," and text.isdigit() and row[values + 1].isdigit():
                 findings.refuse(Problem("write the fraction with a point", grid.source, number))

@@ -110,7 +110,8 @@ def _warn_of_outliers(wells: Frame, rigs: Frame, axes: tuple[str, str]) -> None:
         causes = {}
         for index in np.flatnonzero(away > reach)[:_MOST_SUSPECTS].tolist():
             apart = distance_km(field, own[index], axes)
-            nearest = np.partition(apart, 1)[1] if frame is wells else apart.min()
+            # A pad's wells share one position, and with it one slip.
+            nearest = apart[apart > 0].min() if frame is wells else apart.min()
             turned = distance_km(own[index, ::-1], centre, axes)
             if turned < reach and turned < away[index] / _FAR_SPREADS:
                 swap = f"are {' and '.join(axes)} swapped?"

@@ -21,7 +21,7 @@ def survey(archive: ZipFile) -> dict[str, Marks]:
             if element.tag == f"{_TABLE}table-row":
                 repeats = _count(element, "rows-repeated")
                 if width := _survey_row(element, number, marks):
-                    marks.filled_rows += repeats
+                    marks.filled_rows += repeats * any(element.itertext())
                     marks.last_row = number + repeats - 1
                     marks.width = max(marks.width, width)
                 number += repeats

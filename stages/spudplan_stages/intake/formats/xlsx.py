@@ -60,7 +60,8 @@ def _survey_row(
             if not plain or cell.get("s") in padding:
                 _survey_cell(cell, (number, column), marks, padding, uncalculated)
     if last is not None:
-        marks.filled_rows += 1
+        # Formulas that give "" are often filled far down below the table.
+        marks.filled_rows += any(c.findtext("{*}v") or c.find("{*}is") is not None for c in row)
         marks.last_row = max(marks.last_row, number)
         marks.width = max(marks.width, last + 1)
 
