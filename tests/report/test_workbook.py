@@ -26,7 +26,7 @@ def assert_close(moment, expected):
 def test_sheets_have_frozen_headers_and_room_for_their_dates(field_run):
     book = opened(field_run)
     plans = [f"Plan {plan}" for plan in field_run.plans["plan"].to_pylist()]
-    assert book.sheetnames == ["Summary", *plans, "Rig moves", "Production by month"]
+    assert book.sheetnames == ["Summary", *plans, "Rig moves", "Production by month", "Risk"]
     assert {sheet.freeze_panes for sheet in book} == {"B4"}
     assert book["Plan 1"].column_dimensions["D"].width > len("2027-01-01 00:00")
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from textwrap import wrap
 from typing import Any, Literal
 
 Kind = Literal["text", "count", "days", "day", "amount", "share", "date", "moment", "month"]
@@ -23,6 +24,7 @@ _DATES = ("date", "moment", "month")
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 _EXCEL_DAYS = (date.max - _EXCEL_DAY_ZERO).days + 1
 _WIDEST = 48
+_PARAGRAPH_WIDTH = 170
 
 
 @dataclass(frozen=True)
@@ -72,8 +74,9 @@ class Sheets:
         return sheet
 
     def add_paragraphs(self, sheet: Any, row: int, sections: dict[str, list[str]]) -> None:
-        for heading, lines in sections.items():
-            if lines:
+        for heading, paragraphs in sections.items():
+            # A cell's text runs on over its neighbours, and would shrink the printed page.
+            if lines := [part for line in paragraphs for part in wrap(line, _PARAGRAPH_WIDTH)]:
                 sheet.write_string(row, 0, heading, self._marked["text"])
                 for offset, line in enumerate(lines, 1):
                     sheet.write_string(row + offset, 0, line, self._plain["text"])
@@ -97,9 +100,8 @@ class Sheets:
         return serial if 0 < serial < _EXCEL_DAYS else None
 
     def _format(self, kind: Kind, **style: object) -> Any:
-        if kind == "text":
-            style |= {"align": "left", "indent": 1}
-        return self._book.add_format({"num_format": _KINDS[kind][0], **style})
+        align = {"align": "left", "indent": 1} if kind == "text" else {"align": "right"}
+        return self._book.add_format({"num_format": _KINDS[kind][0], **align, **style})
 
 
 def _width(column: SheetColumn) -> int:

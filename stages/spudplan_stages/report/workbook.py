@@ -83,6 +83,7 @@ def write_workbook(run: Run, path: Path) -> None:
             _add_schedule(sheets, reading, plan)
         _add_moves(sheets, reading)
         _add_production(sheets, reading)
+        _add_risk(sheets, reading)
         if run._changes is not None:
             title = reading.language.say("changes.title")
             note = "Wells that aren't listed are as they were."
@@ -94,13 +95,13 @@ def _columns(table: pa.Table, layout: Layout) -> list[SheetColumn]:
     return [SheetColumn(header, kind, table[name].to_pylist()) for header, kind, name in layout]
 
 
-def _add_summary(sheets: Sheets, reading: Reading) -> None:
+def _side_by_side(shown: list[indicators.Indicator], reading: Reading) -> list[SheetColumn]:
     plans, say = reading.plans, reading.language.say
+    labels = [", ".join(reading.labels(plan)[:2]) for plan in plans]
     columns = [
         SheetColumn("Plan", "count", [plan["plan"] for plan in plans]),
-        SheetColumn("Stands out for", "text", [", ".join(reading.labels(plan)) for plan in plans]),
+        SheetColumn("Stands out for", "text", labels),
     ]
-    shown = indicators.known([*indicators.MAIN, *indicators.OUTLOOK, *indicators.RISK], reading)
     for one in shown:
         unit = "" if one.kind in ("date", "rigs") else f", {reading.unit(one.kind)}"
         best = indicators.best_plans(one, reading)
@@ -109,12 +110,18 @@ def _add_summary(sheets: Sheets, reading: Reading) -> None:
         columns.append(
             SheetColumn(say(f"name.{one.column}") + unit, _KINDS[one.kind], values, marked)
         )
+    return columns
+
+
+def _add_summary(sheets: Sheets, reading: Reading) -> None:
+    plans, say = reading.plans, reading.language.say
+    shown = indicators.known([*indicators.MAIN, *indicators.OUTLOOK], reading)
     note = (
         f"Day 0 is {reading.date(0)}. Production is counted to "
         f"{reading.end_date(plans[0]['horizon_day'])}. The best of each column is in bold."
     )
     title = say("page.title", name=reading.record.campaign)
-    sheet = sheets.add("Summary", title, note, columns, sortable=False)
+    sheet = sheets.add("Summary", title, note, _side_by_side(shown, reading), sortable=False)
     sections = {
         say("verdict.title", plan=plans[0]["plan"]): verdict.why_recommended(reading),
         say("gain.title"): verdict.gains(reading),
@@ -127,6 +134,12 @@ def _add_summary(sheets: Sheets, reading: Reading) -> None:
     if not len(reading.run.schedule):
         sections = {say("page.messages"): [say("page.empty"), *reading.run.warnings]}
     sheets.add_paragraphs(sheet, len(plans) + 4, sections)
+
+
+def _add_risk(sheets: Sheets, reading: Reading) -> None:
+    if shown := indicators.known(indicators.RISK, reading):
+        title, note = (reading.language.say(f"risk.{key}") for key in ("title", "percentiles"))
+        sheets.add("Risk", title, note, _side_by_side(shown, reading), sortable=False)
 
 
 def _add_schedule(sheets: Sheets, reading: Reading, plan: Plan) -> None:
