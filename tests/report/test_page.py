@@ -1,7 +1,7 @@
 """report.html in Chromium, with the network off."""
 
 import re
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import pytest
 
@@ -110,10 +110,27 @@ def test_choosing_a_plan_redraws_everything_below(field, field_run):
 
 def test_cumulative_production_at_the_horizon_is_each_plans_figure(field, field_run):
     horizon = field_run.plans["horizon_day"][0].as_py()
+    last_second = (datetime(2027, 1, 1) + timedelta(horizon, seconds=-1)).isoformat()
     drawn = field.evaluate(
-        "day => byId('cumulative').data.map(({x, y}) => y[x.indexOf(day)])", horizon
+        "time => byId('cumulative').data.map(({x, y}) => y[x.indexOf(time)])", last_second
     )
     assert drawn == pytest.approx(field_run.plans["production"].to_pylist())
+    field.hover("#cumulative")
+    assert re.match(r"\d+ \w{3} 2027Plan 1", field.text_content("#cumulative .hoverlayer .legend"))
+
+
+def test_the_map_keeps_its_names_through_zooming_and_following_a_rig(field):
+    def names():
+        return set(field.locator("#map .textpoint").all_text_contents())
+
+    whole = names()
+    assert whole >= {"P1", "P2", "P3"}
+    field.locator("#rig-list button").first.click()
+    for _ in range(3):
+        field.click("#map-zoom [aria-label='Zoom in']")
+    assert names() < whole
+    field.click("#map-zoom >> text=Show all")
+    assert names() == whole
 
 
 def test_a_plan_is_chosen_by_keyboard_and_on_the_chart(field):

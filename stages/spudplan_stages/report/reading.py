@@ -92,6 +92,8 @@ class Reading:
     def labels(self, plan: Plan) -> list[str]:
         """What sets the plan apart from the others."""
         words = [word for word in plan["best_at"].split(", ") if word]
+        if not any(other["hired_rigs"] for other in self.plans):
+            words = [word for word in words if word != "present_fleet"]
         if plan["baseline"]:
             words.insert("recommended" in words, "baseline")
         return [self.language.say(f"best_at.{word}") for word in words]

@@ -20,7 +20,7 @@ function wellDetails(well) {
     well.move_days > 0 && detail("mark.move", route() + daysText(well.move_days)),
     well.slack_days !== null && detail("column.slack", daysText(well.slack_days)),
     well.wait_days > 0 &&
-      detail("mark.wait", `${daysText(well.wait_days)} ${say(`wait.${well.wait_reason}`)}`),
+      detail("mark.wait", `${daysText(well.wait_days)} ${say(`wait.${waitReason(well)}`)}`),
     due !== null && detail("column.due", endText(due)),
     well.late_days > 0 && detail("name.late_days", daysText(well.late_days)),
     well.due_chance !== null && detail("column.due_chance", percent(well.due_chance)),
@@ -44,7 +44,8 @@ function markDetails({ kind, well, blackout }) {
 
 function waitsText(plan) {
   const totals = new Map();
-  for (const { wait_days: days, wait_reason: reason } of wellsOf(plan)) {
+  for (const well of wellsOf(plan)) {
+    const [days, reason] = [well.wait_days, waitReason(well)];
     if (days) totals.set(reason, (totals.get(reason) ?? 0) + days);
   }
   const parts = [...totals]

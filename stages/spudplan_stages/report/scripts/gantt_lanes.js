@@ -74,7 +74,7 @@ function wellMarks(well, view) {
   const mark = (kind, from, to, label) => ({ kind, from, to, label, well });
   const marks = [mark(well.status, well.start_day, well.end_day, NAMES.well[well.well])];
   if (view === "crew" && well.wait_days) {
-    const reason = say(`wait_short.${well.wait_reason}`);
+    const reason = say(`wait_short.${waitReason(well)}`);
     marks.push(mark("wait", well.start_day - well.wait_days, well.start_day, reason));
   }
   if (view === "rig" && well.move_days && well.move_start_day !== null) {

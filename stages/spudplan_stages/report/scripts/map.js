@@ -24,11 +24,19 @@ const places = (() => {
 })();
 const isPlaced = (site) => (places.x[site] ?? null) !== null;
 const placedSites = NAMES.site.map((_, site) => site).filter(isPlaced);
+const positions = (sites) => ({
+  x: sites.map((site) => places.x[site] ?? null),
+  y: sites.map((site) => places.y[site] ?? null),
+});
 
-// The part of the map that is shown: its middle, and the units of x in a pixel.
-function wholeMap(size) {
-  const extent = (values) =>
-    [least, most].map((end) => end(placedSites.map((site) => values[site])));
+// A view is its middle and the units of x in a pixel. This one holds the followed rig's sites, or all.
+function fittingView(size) {
+  const stops = wellsOf(chosen.plan)
+    .filter(({ rig }) => rig === map.rig)
+    .flatMap((well) => [well.from_site, well.site]);
+  const followed = [...new Set(stops.filter(isPlaced))];
+  const sites = followed.length > 1 ? followed : placedSites;
+  const extent = (values) => [least, most].map((end) => end(sites.map((site) => values[site])));
   const [[west, east], [south, north]] = [extent(places.x), extent(places.y)];
   const scale = Math.max(
     (east - west) / (size.x - 200),
@@ -60,8 +68,7 @@ function routeTrace(routes, line, arrows) {
   ]);
   const path = stops.filter((site, index) => site !== stops[index - 1]);
   return {
-    x: path.map((site) => places.x[site] ?? null),
-    y: path.map((site) => places.y[site] ?? null),
+    ...positions(path),
     mode: arrows ? "lines+markers" : "lines",
     line,
     marker: {
@@ -86,41 +93,41 @@ function routeTraces(routes) {
   return routes.map((route) => routeTrace([route], { ...route.style, width: 1.6 }, true));
 }
 
-// The names that fit without touching, for the busiest sites first.
-function siteLabels(sites, view, size) {
+// The names that fit without touching, taken in the order of `sites`.
+function labelTrace(sites, view, size) {
   const taken = [];
-  return sites.map((site) => {
+  for (const site of sites) {
     const reach = 3.6 * siteName(site).length + 8;
     const x = (places.x[site] - view.x) / view.scale + reach;
     const y = ((places.y[site] - view.y) * places.stretch) / view.scale;
-    const outside = Math.abs(x) + reach > size.x / 2 || Math.abs(y) > size.y / 2;
-    if (
-      outside ||
-      taken.some((box) => Math.abs(box.x - x) < box.reach + reach && Math.abs(box.y - y) < 16)
-    )
-      return "";
-    taken.push({ x, y, reach });
-    return asTyped(siteName(site));
-  });
+    const inside = Math.abs(x) + reach < size.x / 2 && Math.abs(y) < size.y / 2;
+    const touches = (box) => Math.abs(box.x - x) < box.reach + reach && Math.abs(box.y - y) < 16;
+    if (inside && !taken.some(touches)) taken.push({ site, x, y, reach });
+  }
+  return {
+    ...positions(taken.map(({ site }) => site)),
+    mode: "markers+text",
+    marker: { size: 10, opacity: 0 },
+    text: taken.map(({ site }) => asTyped(siteName(site))),
+    textposition: "middle right",
+    textfont: { size: 11, shadow: "auto" },
+    hoverinfo: "skip",
+  };
 }
 
-function siteTrace(routes, view, size) {
+function siteTraces(routes, view, size) {
   const wells = NAMES.site.map(() => 0);
   for (const well of wellsOf(chosen.plan)) wells[well.site]++;
   const visited = new Set(
     routes.find(({ rig }) => rig === map.rig)?.wells.map((well) => well.site),
   );
-  const sites = placedSites.toSorted(
-    (a, b) => visited.has(b) - visited.has(a) || wells[b] - wells[a],
-  );
+  const sites = placedSites
+    .slice()
+    .sort((a, b) => visited.has(b) - visited.has(a) || wells[b] - wells[a]);
   const largest = sites.length > 100 ? 8 : 16;
-  return {
-    x: sites.map((site) => places.x[site]),
-    y: sites.map((site) => places.y[site]),
-    mode: "markers+text",
-    text: siteLabels(sites, view, size),
-    textposition: "middle right",
-    textfont: { size: 11, shadow: "auto" },
+  const dots = {
+    ...positions(sites),
+    mode: "markers",
     hoverinfo: "text",
     hovertext: sites.map(
       (site) => `<b>${asTyped(siteName(site))}</b><br>${say("map.wells")}: ${wells[site]}`,
@@ -133,6 +140,7 @@ function siteTrace(routes, view, size) {
       line: { color: "#fff", width: 1 },
     },
   };
+  return [dots, labelTrace(sites, view, size)];
 }
 
 function drawMap() {
@@ -140,7 +148,7 @@ function drawMap() {
   listRigs(routes);
   if (!placedSites.length) return;
   const size = mapSize();
-  const view = map.view ?? wholeMap(size);
+  const view = map.view ?? fittingView(size);
   const side = (name, half) =>
     axis(say(`map.${name}_${places.axes}`), {
       range: [view[name] - half, view[name] + half],
@@ -149,7 +157,7 @@ function drawMap() {
     });
   drawChart(
     byId("map"),
-    [...routeTraces(routes), siteTrace(routes, view, size)],
+    [...routeTraces(routes), ...siteTraces(routes, view, size)],
     {
       xaxis: side("x", (view.scale * size.x) / 2),
       yaxis: side("y", (view.scale * size.y) / 2 / places.stretch),
@@ -168,12 +176,13 @@ function keepDraggedView() {
 }
 
 function zoomMap(factor) {
-  const view = map.view ?? wholeMap(mapSize());
+  const view = map.view ?? fittingView(mapSize());
   map.view = { ...view, scale: view.scale / factor };
   drawMap();
 }
 
 function showWholeMap() {
+  map.rig = null;
   map.view = null;
   drawMap();
 }
@@ -181,6 +190,7 @@ function showWholeMap() {
 function listRigs(routes) {
   const follow = (rig) => () => {
     map.rig = map.rig === rig ? null : rig;
+    map.view = null;
     drawMap();
     byId(`follow-${rig}`).focus();
   };
@@ -197,7 +207,9 @@ function listRigs(routes) {
   const table = figuresTable(routes, [
     textColumn("column.rig", name),
     figureColumn("map.wells", ({ wells }) => number(wells.length)),
-    figureColumn("map.moves", ({ wells }) => number(wells.filter(changesSite).length)),
+    figureColumn("map.moves", ({ wells }) =>
+      number(wells.filter((well) => changesSite(well) && well.move_days).length),
+    ),
     figureColumn("map.move_days", ({ wells }) =>
       number(sum(wells.map((well) => well.move_days)), 1),
     ),

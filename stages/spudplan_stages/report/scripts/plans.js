@@ -23,6 +23,9 @@ const planName = (plan) => say("page.plan", { plan: plan.plan });
 const daysText = (days) => say("unit.n_days", { days: number(days, 1) });
 const dueOf = (well) => DATA.wells.due[well.well] ?? null;
 const changesSite = (well) => well.from_site !== null && well.from_site !== well.site;
+// No plan chose a wait that has already happened.
+const waitReason = ({ wait_reason: reason, status }) =>
+  reason === "planned" && status !== "planned" ? "past" : reason;
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const least = (values) => values.reduce((a, b) => Math.min(a, b), Infinity);
 const most = (values) => values.reduce((a, b) => Math.max(a, b), -Infinity);

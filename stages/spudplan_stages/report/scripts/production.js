@@ -49,10 +49,13 @@ function planLine(plan) {
   return { ...lineStyle(DATA.plans.indexOf(plan)), width: plan === chosen.plan ? 3 : 1.3 };
 }
 
+// A second early, so that a figure for midnight is dated the day that it closes.
+const closingTime = (day) => new Date(dateOf(day) - 1000).toISOString().slice(0, 19);
+
 function markedDay(day, label) {
   return {
     type: "line",
-    ...{ x0: day, x1: day, yref: "paper", y0: 0, y1: 1 },
+    ...{ x0: closingTime(day), x1: closingTime(day), yref: "paper", y0: 0, y1: 1 },
     line: { color: MUTED, width: 1, dash: "dot" },
     label: {
       text: label,
@@ -82,23 +85,26 @@ function drawCurves(kind, unit) {
   const relative = byId("difference").checked;
   const base = productionOf(chosen.plan)[kind];
   const traces = DATA.plans.map((plan) => ({
-    x: productionDays,
+    x: productionDays.map(closingTime),
     y: productionOf(plan)[kind].map((value, index) => value - (relative ? base[index] : 0)),
-    text: productionDates,
     name: planName(plan),
     mode: "lines",
     line: { ...planLine(plan), shape: kind === "daily" ? "hv" : "linear" },
     hovertemplate: "%{y:,.0f}",
   }));
   const [from, to] = [productionDays[0], productionDays.at(-1)];
+  const ticks = dateAxis(from, to, node.clientWidth - 80);
   const marks = [
     [DATA.horizon, "production.horizon"],
     [DATA.today, "mark.today"],
   ];
   drawChart(node, traces, {
     xaxis: axis("", {
-      ...dateAxis(from, to, node.clientWidth - 80),
-      unifiedhovertitle: { text: "%{text}" },
+      ...ticks,
+      type: "date",
+      range: ticks.range.map(closingTime),
+      tickvals: ticks.tickvals.map(closingTime),
+      hoverformat: "%-d %b %Y",
     }),
     yaxis: axis(relative ? say("production.against", { unit, plan: chosen.plan.plan }) : unit),
     hovermode: "x unified",
@@ -107,8 +113,6 @@ function drawCurves(kind, unit) {
       .map(([day, key]) => markedDay(day, say(key))),
   });
 }
-
-const productionDates = productionDays.map(endText);
 
 function setUpProduction() {
   byId("difference-choice").hidden = DATA.plans.length < 2;

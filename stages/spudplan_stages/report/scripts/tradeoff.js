@@ -87,5 +87,6 @@ function sharedLabels({ x, y }, labels, xRange, yRange) {
     );
     groups[host < 0 ? index : host].push(label);
   });
-  return groups.map((group) => group.join(", "));
+  // Plotly never brings back a label that was once empty.
+  return groups.map((group) => group.join(", ") || " ");
 }
