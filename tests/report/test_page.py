@@ -128,6 +128,7 @@ def test_the_map_keeps_its_names_through_zooming_and_following_a_rig(field):
     field.locator("#rig-list button").first.click()
     for _ in range(3):
         field.click("#map-zoom [aria-label='Zoom in']")
+    field.press("#map", "ArrowLeft")
     assert names() < whole
     field.click("#map-zoom >> text=Show all")
     assert names() == whole

@@ -12,7 +12,7 @@ from spudplan_stages.runs.run import Run
 
 _STYLES = ("report", "gantt")
 _SCRIPTS = (
-    *("plans", "calendar", "tradeoff", "production", "map", "lists"),
+    *("plans", "calendar", "tradeoff", "production", "map_view", "map", "lists"),
     *("gantt_lanes", "gantt_drawing", "gantt_details", "gantt", "main"),
 )
 

@@ -67,6 +67,6 @@ function showTip(event, content) {
   const beside = (pointer, size, room) =>
     Math.max(0, pointer + 16 + size > room ? pointer - 16 - size : pointer + 16);
   tip.style.left = "0";
-  tip.style.left = `${beside(event.clientX, tip.offsetWidth, document.documentElement.clientWidth)}px`;
+  tip.style.left = `${beside(event.clientX, tip.offsetWidth, document.body.clientWidth)}px`;
   tip.style.top = `${beside(event.clientY, tip.offsetHeight, innerHeight)}px`;
 }
