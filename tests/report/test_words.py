@@ -86,7 +86,7 @@ def test_losses_against_the_papers_method_follow_the_gains(field_run):
 
 @pytest.mark.parametrize(
     ("bound", "gap", "expected"),
-    [(None, None, "Not known"), (100, 0, "Proved"), (80, 0.25, "At most 25.0%")],
+    [(None, None, "Not known"), (100, 0, "Proved"), (96.13, 0.0403, "At most 4.1%")],
 )
 def test_the_gap_to_the_bound(field_run, bound, gap, expected):
     assert expected in verdict.gap(reading_of(field_run, {"cost_bound": bound, "cost_gap": gap}))

@@ -1,5 +1,6 @@
 """The first screen's sentences: why this plan, what it gains, and what needs attention."""
 
+import math
 from collections import Counter
 
 import pyarrow.compute as pc
@@ -89,10 +90,11 @@ def gap(reading: Reading) -> str:
         return language.say("gap.unknown")
     if best["cost_gap"] <= TOLERANCE:
         return language.say("gap.none")
+    # Both are rounded the way that keeps the claim true.
     return language.say(
         "gap.some",
-        gap=_share(reading, best["cost_gap"], 1),
-        bound=language.number(best["cost_bound"]),
+        gap=language.percent(math.ceil(1000 * best["cost_gap"] - TOLERANCE) / 1000),
+        bound=language.number(math.floor(best["cost_bound"])),
     )
 
 

@@ -62,7 +62,7 @@ function markedDay(day, label) {
       textposition: "end",
       font: { size: 11, color: MUTED },
       textangle: 0,
-      xanchor: "center",
+      xanchor: "right",
       yanchor: "bottom",
     },
   };
