@@ -1,6 +1,7 @@
 """One night's run: from the campaign's files and the adopted plan to a new adopted plan."""
 
 from datetime import date, datetime
+from functools import partial
 from pathlib import Path
 
 from spudplan.planning import start_from
@@ -28,9 +29,7 @@ def run_replan(
     # Held throughout, so that a plan adopted meanwhile takes effect afterwards, and isn't undone.
     with locked(out):
         night = Night(campaign, as_of, open_adopted(out), Store.under(out), runner, request.rerun)
-        if request.start_from:
-            _start_from(request.start_from, night)
-        outcome = night.replan()
+        outcome = night.replan(request.start_from and partial(_start_from, request.start_from))
         run = runner("publish", lambda: publish(outcome, out))
         adopt(run, 1)
     return run

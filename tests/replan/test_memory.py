@@ -58,6 +58,20 @@ def test_a_row_with_no_dates_takes_a_spud_back(office):
     assert warned(run, "different past for W5")
 
 
+def test_a_renamed_well_is_not_drilled_twice(office):
+    office.replan(16, PAST)
+    office.row("well", "W5")["well"] = "W5a"
+    run = office.replan(16, [PAST[0] | {"well": "W5a"}, PAST[1]])
+    assert [row[0] for row in history(run)] == ["W2", "W5a"]
+    assert warned(run, "gone from the progress table: W5")
+
+
+def test_progress_that_plan_ignored_is_no_history(office):
+    office.tables["progress"] = PAST
+    office.plan()
+    assert history(office.replan(0, [])) == []
+
+
 def test_a_rig_goes_on_to_the_site_of_a_cancelled_well(office):
     office.delete("well", "W6")
     office.row("well", "W2")["rig"] = "R2"

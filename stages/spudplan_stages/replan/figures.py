@@ -19,17 +19,21 @@ _NOT_FIGURES = ("plan", "rank", "best_at", "origin", "baseline", "continuous", "
 
 
 def restated(
-    rest: Assessment, situation: Situation, left: Oilfield, least_horizon: float = 0.0
+    rest: Assessment, situation: Situation, left: Oilfield, republished: AdoptedPlan | None
 ) -> Assessment:
+    """A `republished` plan keeps the horizon and the bound that it had."""
     whole, rows = Whole(situation, left.horizon), rest.plans.to_pylist()
     timed = [whole.timed(rows_of(rest.schedule, row["plan"])) for row in rows]
     horizon = left.horizon
     if horizon is None:
-        horizon = max(least_horizon, *map(last_onstream_day, timed))
+        before = republished.figures["horizon_day"] if republished else 0.0
+        horizon = max(before, *map(last_onstream_day, timed))
     figures = [whole.figures(wells, horizon) for wells in timed]
     paper = next((mine for mine, row in zip(figures, rows, strict=True) if row["baseline"]), None)
     bound = rows[0]["cost_bound"]
-    if bound is not None:
+    if republished:
+        bound = republished.figures["cost_bound"]
+    elif bound is not None:
         bound += figures[0]["cost"] - rows[0]["cost"] - _avoidable(timed[0], situation, left)
         bound = min(bound, figures[0]["cost"])
     plans, schedules = [], []

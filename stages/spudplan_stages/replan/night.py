@@ -1,6 +1,6 @@
 """One replan: the campaign as it stands, the work that is left, and the plans for it."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import date, datetime
@@ -85,19 +85,21 @@ class Night:
         finally:
             self.sheet.campaign = campaign
 
-    def replan(self) -> Outcome:
+    def replan(self, start_from: Callable[["Night"], None] | None = None) -> Outcome:
+        """`start_from` may add to `sheet.given`, once the frozen wells are in place."""
         adopted, situation = self._adopted, self.situation
-        unchanged = self._nothing_changed()
+        unchanged = not start_from and self._nothing_changed()
         with self.looking_ahead():
             freeze = Freeze(self.pipeline, self._holds)
+            if start_from:
+                start_from(self)
             rest = self._republished() if unchanged else None
             self._memory.republished = rest is not None
             if rest is None:
                 self.sheet.given = stacked(self._retimed(never_earlier=False), self.sheet.given)
                 rest = freeze.solve()
             left = self.sheet.oilfield
-        same_horizon = adopted.figures["horizon_day"] if adopted and self._memory.republished else 0
-        whole = restated(rest, situation, left, same_horizon)
+        whole = restated(rest, situation, left, adopted if self._memory.republished else None)
         best = whole.plans.slice(0, 1).to_pylist()[0]
         restate_search(self.pipeline, best)
 
@@ -120,7 +122,7 @@ class Night:
         plugins = {stage: chosen.record for stage, chosen in self.pipeline.plugins.items()}
         return (
             self._adopted is not None
-            and not (self._rerun or self.sheet.given.num_rows)
+            and not self._rerun
             and changes.went_as_planned(self._adopted, self.situation)
             and changes.same_inputs(self._adopted, self.sheet.campaign, plugins)
         )

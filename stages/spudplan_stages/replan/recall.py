@@ -18,8 +18,11 @@ from spudplan_stages.tables import TOLERANCE
 
 def recall(campaign: Campaign, adopted: AdoptedPlan, now: float, warnings: list[str]) -> Campaign:
     old = adopted.campaign
-    campaign = _with(campaign, "progress", _lost_progress(campaign, old, warnings))
-    _warn_of_rewriting(campaign, old, warnings)
+    # Only what was published as history counts: `plan` neither reads nor checks the table.
+    spudded = {well for well, row in adopted.wells.items() if row["status"] != "planned"}
+    past = [row for row in old.progress.to_pylist() if row["well"] in spudded]
+    campaign = _with(campaign, "progress", _lost_progress(campaign, past, warnings))
+    _warn_of_rewriting(campaign, past, warnings)
     progress = campaign.progress.to_pylist()
     started = [row for row in progress if row["spudded"] is not None]
 
@@ -51,29 +54,38 @@ def cancelled_sites(campaign: Campaign, adopted: AdoptedPlan) -> dict[str, str]:
     return {well: site for well, site in known.items() if well in gone}
 
 
-def _lost_progress(campaign: Campaign, old: Campaign, warnings: list[str]) -> list[Row]:
+def _lost_progress(campaign: Campaign, past: list[Row], warnings: list[str]) -> list[Row]:
     listed_now, wells = _names(campaign.progress, "well"), _names(campaign.wells, "well")
-    lost = [
-        row | {"row": None}
-        for row in old.progress.to_pylist()
-        if row["well"] not in listed_now and row["spudded"] is not None
+    lost = [row | {"row": None} for row in past if row["well"] not in listed_now]
+    news = listed_now - {row["well"] for row in past}
+    newly_told = [row for row in campaign.progress.to_pylist() if row["well"] in news]
+    kept = [
+        row
+        for row in lost
+        if (row["finished"] is not None or row["well"] in wells)
+        and not any(_takes_its_place(other, row) for other in newly_told)
     ]
-    kept = [row for row in lost if row["finished"] is not None or row["well"] in wells]
     if kept:
         warnings.append(
             f"Missing from the progress table, and taken from the adopted plan's run: "
             f"{listed(row['well'] for row in kept)}. To say that a well has not started after "
             "all, give it a row with no dates."
         )
-    if abandoned := [row["well"] for row in lost if row not in kept]:
+    if dropped := [row["well"] for row in lost if row not in kept]:
         warnings.append(
-            f"Spudded, but now in neither the wells nor the progress table: {listed(abandoned)}. "
-            "Taken as never drilled; to keep a well as history, give it a finished date."
+            f"Spudded in the adopted plan, but gone from the progress table: {listed(dropped)}. "
+            "Taken as never drilled; to keep a well as history, give it a row with a finished date."
         )
     return kept
 
 
-def _warn_of_rewriting(campaign: Campaign, old: Campaign, warnings: list[str]) -> None:
+def _takes_its_place(new: Row, old: Row) -> bool:
+    """As when a well is renamed, or the wrong one had been entered."""
+    same_hands = new["crew"] == old["crew"] or new["rig"] == old["rig"]
+    return same_hands and new["spudded"] is not None and abs(new["spudded"] - old["spudded"]) < 1
+
+
+def _warn_of_rewriting(campaign: Campaign, past: list[Row], warnings: list[str]) -> None:
     def differs(was: Row, row: Row) -> bool:
         names = any(row[name] not in (None, was[name]) for name in ("crew", "rig"))
         return names or any(
@@ -81,7 +93,7 @@ def _warn_of_rewriting(campaign: Campaign, old: Campaign, warnings: list[str]) -
             for name in ("spudded", "finished")
         )
 
-    before = {row["well"]: row for row in old.progress.to_pylist() if row["spudded"] is not None}
+    before = {row["well"]: row for row in past}
     rows = [row for row in campaign.progress.to_pylist() if row["well"] in before]
     if edited := [row["well"] for row in rows if differs(before[row["well"]], row)]:
         warnings.append(

@@ -161,6 +161,15 @@ class Situation:
         obstacles += [
             f"into a blackout of {b.subject}" for b in blackouts if b.overlaps(self.now, end)
         ]
+        limits = {
+            "its due date": self.facts.wells[row["well"]].due,
+            "limits.finish_day": self.campaign.limits.finish_day,
+        }
+        obstacles += [
+            f"past {name}"
+            for name, day in limits.items()
+            if day is not None and end > day + TOLERANCE
+        ]
         if obstacles:
             self._warn(
                 row,
