@@ -40,19 +40,18 @@ def run_check(
 ) -> Check:
     """The progress table counts if there is an `as_of`, or the schedule is a replan's own."""
     campaign = request.read()
-    given = read_schedule(schedule, campaign, plan) if schedule else None
-    file = schedule.name if schedule else ""
     if own := schedule and _replan_of(schedule, plan):
         day = campaign.settings.day(own.campaign.settings.start) + own.memory.as_of_day
-        return _check_under_way(Night(campaign, as_of or day, own), given, file)
+        return _check_under_way(Night(campaign, as_of or day, own), schedule, plan)
     if as_of:
         adopted = open_adopted(request.runs_folder)
-        return _check_under_way(Night(campaign, as_of, adopted), given, file)
+        return _check_under_way(Night(campaign, as_of, adopted), schedule, plan)
 
+    given = read_schedule(schedule, campaign, plan) if schedule else None
     pipeline = Pipeline(Worksheet(campaign))
     pipeline.survey()
     _prepare(pipeline, given)
-    judgement = None if given is None else judge(given, file, pipeline.sheet)
+    judgement = judge(given, schedule.name, pipeline.sheet) if schedule else None
     warnings = pipeline.warnings
     if campaign.progress.num_rows:
         warnings.append(
@@ -69,11 +68,13 @@ def _replan_of(schedule: Path, plan: int | None) -> AdoptedPlan | None:
     return AdoptedPlan.of(run, plan or 1) if run._record.replan else None
 
 
-def _check_under_way(night: Night, given: pa.Table | None, file: str) -> Check:
+def _check_under_way(night: Night, schedule: Path | None, plan: int | None) -> Check:
+    # The night's campaign still knows the crews and rigs that have left.
+    given = read_schedule(schedule, night.sheet.campaign, plan) if schedule else None
     with night.looking_ahead():
         _prepare(night.pipeline, given)
         left = night.sheet.oilfield
-    judgement = None if given is None else judge_whole(given, file, night.situation, left)
+    judgement = judge_whole(given, schedule.name, night.situation, left) if schedule else None
     return _verdict(judgement, night.pipeline.warnings + night.warnings, night.sheet.campaign)
 
 

@@ -29,7 +29,8 @@ def run_replan(
     # Held throughout, so that a plan adopted meanwhile takes effect afterwards, and isn't undone.
     with locked(out):
         night = Night(campaign, as_of, open_adopted(out), Store.under(out), runner, request.rerun)
-        outcome = night.replan(request.start_from and partial(_start_from, request.start_from))
+        own = request.start_from
+        outcome = night.replan(partial(_start_from, own) if own else None)
         run = runner("publish", lambda: publish(outcome, out))
         adopt(run, 1)
     return run

@@ -38,8 +38,19 @@ def test_a_morning_at_the_terminal(tmp_path, capsys):
     assert spudplan(capsys, *replan, "15/01/2027")[0] == 2
 
 
+def test_adopt_finds_a_run_by_its_name(office, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    office.out = tmp_path / "runs" / "field"
+    first, _ = office.plan(), office.plan()
+    assert spudplan(capsys, "adopt", first.path.name, 1)[0] == 0
+    assert read_adopted(office.out).run == first.path.name
+    assert spudplan(capsys, "adopt", "nothing", 1)[0] == 2
+
+
 def test_check_knows_a_replans_own_schedule(office, capsys):
-    run = office.replan(14, UNDER_WAY)
+    office.replan(14, UNDER_WAY)
+    office.delete("crew", "C1")
+    run = office.replan(14)
     status, output = spudplan(
         capsys, "check", office.campaign, run.path / "schedule.parquet", "--json"
     )

@@ -7,7 +7,7 @@ from cyclopts import Parameter
 
 from spudplan.cli.flags import Json
 
-Folder = Annotated[Path, Parameter(help="A run's folder, as `plan` and `replan` print it.")]
+Folder = Annotated[Path, Parameter(help="A run's folder; under runs/, its name is enough.")]
 Plan = Annotated[int, Parameter(help="The number of one of its plans.")]
 
 
@@ -18,10 +18,16 @@ def adopt(run: Folder, plan: Plan, /, *, json: Json = False) -> None:
     from spudplan_stages.runs import adopted
     from spudplan_stages.runs.run import Run
 
-    chosen = Run(run)
+    chosen = Run(_folder(run))
     with showing_progress():
         adopted.adopt(chosen, plan)
     if json:
         print_json({"run": chosen.path, "plan": plan})
     else:
         say(f"Adopted plan {plan} of run {chosen.path.name}; the next replan starts from it.")
+
+
+def _folder(run: Path) -> Path:
+    """`spudplan runs` lists names alone."""
+    candidates = [run, *(campaign / run for campaign in sorted(Path("runs").glob("*")))]
+    return next((folder for folder in candidates if folder.is_dir()), run)

@@ -56,7 +56,7 @@ def cancelled_sites(campaign: Campaign, adopted: AdoptedPlan) -> dict[str, str]:
 
 def _lost_progress(campaign: Campaign, past: list[Row], warnings: list[str]) -> list[Row]:
     listed_now, wells = _names(campaign.progress, "well"), _names(campaign.wells, "well")
-    lost = [row | {"row": None} for row in past if row["well"] not in listed_now]
+    lost: list[Row] = [row | {"row": None} for row in past if row["well"] not in listed_now]
     news = listed_now - {row["well"] for row in past}
     newly_told = [row for row in campaign.progress.to_pylist() if row["well"] in news]
     kept = [
