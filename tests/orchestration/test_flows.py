@@ -2,6 +2,7 @@
 
 import errno
 import json
+import logging
 import re
 import socket
 from datetime import UTC, date, datetime, timedelta
@@ -111,19 +112,23 @@ def test_bad_input_is_refused_before_a_run_is_made(server, asked):
     assert not request.out.exists()
 
 
-def test_bad_input_at_night_fails_in_the_ui_and_is_not_retried(server, asked):
+def test_bad_input_at_night_fails_in_the_ui_and_is_not_retried(server, asked, caplog):
+    from prefect.flow_engine import run_flow
+
     from spudplan.orchestration.deployed import replan
 
     request = asked()
     (request.campaign / "crews.csv").write_text("crew,ready\nC1,\x1b[2Jsoon\n")
     with pytest.raises(InputError):
-        replan(str(request.campaign), out=str(request.out))
+        # As a deployed run's process calls it.
+        parameters = {"campaign": str(request.campaign), "out": str(request.out)}
+        run_flow(replan, parameters=parameters, error_logger=logging.getLogger("prefect.flow_runs"))
 
     recorded = server.latest_run()
     assert "crews.csv, row 2" in recorded["state"]["message"]
     assert server.tasks(recorded, 1) == {"intake": "Failed"}
     logs = eventually(lambda: "Finished in state" in (text := server.logs(recorded)) and text)
-    assert not re.search("Traceback|Retry|\x1b", logs)
+    assert not re.search("Traceback|Retry|\x1b", logs + caplog.text)
     assert not request.out.exists()
 
 

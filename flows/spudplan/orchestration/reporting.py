@@ -36,6 +36,15 @@ def reported(body: Callable[P, T]) -> Callable[P, T]:
     return flow_body
 
 
+def _is_news(record: logging.LogRecord) -> bool:
+    """A deployed run's process would end by logging the cause again, with a traceback."""
+    error = record.exc_info and record.exc_info[1]
+    return not (record.funcName == "run_flow" and isinstance(error, SpudplanError | OSError))
+
+
+logging.getLogger("prefect.flow_runs").addFilter(_is_news)
+
+
 def _headline(cause: str, most: int = 3) -> str:
     lines = [line.strip() for line in cause.splitlines()]
     more = f" … and {len(lines) - most} more in the log" if len(lines) > most else ""
