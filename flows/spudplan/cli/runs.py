@@ -51,9 +51,10 @@ def runs(
 
 
 def _show(folder: Path, rows: list[dict[str, Any]]) -> None:
-    from spudplan.cli.terminal import figure, print_table, say
+    from spudplan.cli.terminal import figure, print_table, say, short_path
 
-    say(f"\nRuns in {folder}, with the figures of plan 1:\n")
+    say(f"Runs in {short_path(folder)}, with the figures of plan 1:")
+    say()
     print_table(
         ["Run", "Made", "As of", "Cost", "Changed\nwells", "Warnings", "Adopted"],
         (
@@ -70,3 +71,4 @@ def _show(folder: Path, rows: list[dict[str, Any]]) -> None:
         ),
         align=">>>>>><",
     )
+    say()
