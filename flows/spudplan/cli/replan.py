@@ -2,19 +2,16 @@
 
 from contextlib import suppress
 from datetime import date, datetime
-from pathlib import Path
 from typing import Annotated
 
 from cyclopts import Parameter
 
 from spudplan.cli.flags import NO_FLAGS, Campaign, Direct, Json, RunFlags
+from spudplan.cli.plan import From
 
 AsOf = Annotated[
     str | None,
     Parameter(help="Nothing new starts before this date. Default: today, in the campaign's zone."),
-]
-From = Annotated[
-    Path | None, Parameter(name="--from", help="Your own schedule, to start from and to beat.")
 ]
 
 
