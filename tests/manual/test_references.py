@@ -19,7 +19,7 @@ PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
 
 def first_column(text, header):
     """What stands in backticks in the first column of the table under that header."""
-    rows = text.split(f"\n| {header} |", 1)[1].split("\n\n")[0].splitlines()[2:]
+    rows = text.split(f"\n\n| {header} |", 1)[1].split("\n\n")[0].splitlines()[2:]
     return [name for row in rows for name in re.findall(r"`([^`]+)`", row.split("|")[1])]
 
 
