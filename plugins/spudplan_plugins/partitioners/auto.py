@@ -2,9 +2,8 @@ import math
 
 import pyarrow as pa
 
-from spudplan_plugins.partitioners.exact import NEEDS_NO_START, prove
+from spudplan_plugins.partitioners.exact import prove, search_unless_tiny
 from spudplan_plugins.partitioners.goals import Goals, no_wells
-from spudplan_plugins.partitioners.search import improve
 from spudplan_stages import Options, PartitionInput, plugin
 
 WORTH_A_PROOF = 1e24
@@ -18,10 +17,8 @@ def auto(inputs: PartitionInput, options: Options) -> pa.Table:
     if not inputs.wells.num_rows:
         return no_wells(inputs)
     goals = Goals(inputs)
-    size = goals.problem.log_partitions
-    if size > math.log(NEEDS_NO_START):
-        improve(goals)
-    if size > math.log(WORTH_A_PROOF):
+    search_unless_tiny(goals)
+    if goals.problem.log_partitions > math.log(WORTH_A_PROOF):
         inputs.job.note("chose search")
     elif unproved := prove(goals, NODES):
         inputs.job.note(f"chose search; branch and bound stopped before it proved {unproved}")

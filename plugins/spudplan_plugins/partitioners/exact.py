@@ -25,14 +25,18 @@ def exact(inputs: PartitionInput, options: Options) -> pa.Table:
     if not inputs.wells.num_rows:
         return no_wells(inputs)
     goals = Goals(inputs)
-    if goals.problem.log_partitions > np.log(NEEDS_NO_START):
-        improve(goals)
+    search_unless_tiny(goals)
     if unproved := prove(goals, NODES):
         inputs.job.warn(
             f"Branch and bound stopped before it proved {unproved}; the best found is passed on. "
             'Raise the effort, or set partition.plugin = "auto" for a campaign of this size.'
         )
     return goals.answer()
+
+
+def search_unless_tiny(goals: Goals) -> None:
+    if goals.problem.log_partitions > np.log(NEEDS_NO_START):
+        improve(goals)
 
 
 def prove(goals: Goals, nodes: float) -> str | None:

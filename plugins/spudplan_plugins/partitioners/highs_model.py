@@ -12,7 +12,7 @@ from spudplan_plugins.partitioners.problem import Ints
 from spudplan_stages import Job
 
 MOST_PAIRS = 2000
-"""Beyond this HiGHS goes for many seconds without looking up, so only the likeliest are kept."""
+"""Beyond this HiGHS spends all its work on the root, so only the likeliest pairs are kept."""
 
 _OPTIONS = {
     "output_flag": False,
@@ -38,7 +38,7 @@ class Model:
         self._well, self._crew, least_left_out = _likeliest_pairs(priced, start)
         self._bound_without = priced.lp_bound + least_left_out
         """What a partition costs at least if it uses a pair that the model leaves out."""
-        self._work_left, self._nodes = work, 0
+        self._work_left = work
         self._cancelled = threading.Event()
         self.bound = -np.inf
         self.proved = False
@@ -49,10 +49,14 @@ class Model:
         self._build(most_peak)
         self._set_start()
 
+    @property
+    def spent(self) -> bool:
+        return self._work_left <= 0
+
     def solve(self) -> list[Ints]:
         """The partitions found, the best last. Sets `bound` and `proved`."""
         self.proved = False
-        if self._work_left <= 0 or self._job.should_stop():
+        if self.spent or self._job.should_stop():
             return []
         highs = self._highs
         highs.cbMipInterrupt.subscribe(self._look_up)
@@ -78,11 +82,9 @@ class Model:
         self._highs.addRow(-np.inf, len(used) - 1, len(used), used, np.ones(len(used)))
 
     def _look_up(self, event: Any) -> None:
-        """HiGHS calls this at fixed points of its search, so calls and nodes measure its work."""
-        pairs, nodes = len(self._well), event.data_out.mip_node_count
-        self._work_left -= 1 + pairs / 50 + max(0, nodes - self._nodes) * pairs**0.75 / 40
-        self._nodes = nodes
-        event.interrupt(self._work_left <= 0 or self._cancelled.is_set() or self._job.should_stop())
+        """HiGHS calls this at fixed points of its search, so the calls measure its work."""
+        self._work_left -= 0.25 + (len(self._well) / 1000) ** 2
+        event.interrupt(self.spent or self._cancelled.is_set() or self._job.should_stop())
 
     def _build(self, most_peak: float) -> None:
         problem, highs, pairs = self._problem, self._highs, len(self._well)

@@ -46,9 +46,11 @@ def _list_runners_up(goals: Goals, model: Model, found: list[Ints]) -> None:
     pool = Pool(goals.problem, goals.pool.keep, clone_wells=0)
     pool.offer(goals.pool.partitions())
     for _ in range(pool.keep - 1):
-        if not (model.proved and found):
-            break
         model.rule_out(found[-1])
         found = model.solve()
         pool.offer(found)
+        if not model.proved:
+            break
+    if model.spent:
+        goals.job.note("HiGHS stopped before it proved the runners-up")
     goals.pool = pool

@@ -1,6 +1,6 @@
 """The best partitions met so far."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 
 import numpy as np
@@ -41,8 +41,11 @@ class Pool:
 
     def _admit(self, crew_of: Ints, value: float) -> None:
         place = bisect_right(self.values, value + TIE)
-        moved_wells = (np.reshape(self.members, (-1, len(crew_of))) != crew_of).sum(axis=1)
-        clones = np.flatnonzero(moved_wells <= self.clone_wells)
+        # An exact copy has the same T_Y, which keeps a pool of thousands quick.
+        start = 0 if self.clone_wells else bisect_left(self.values, value - TIE)
+        rivals = self.members[start : None if self.clone_wells else place]
+        moved_wells = (np.reshape(rivals, (-1, len(crew_of))) != crew_of).sum(axis=1)
+        clones = start + np.flatnonzero(moved_wells <= self.clone_wells)
         if len(clones) and clones[0] < place:
             return
         for clone in clones[::-1]:
