@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from spudplan_plugins.refiners.search import search
 from spudplan_stages import DURATIONS, SCHEDULES, Job, Limits, MoveTimes, Prices, RefineInput
 from spudplan_stages.checker import Checker
+from support.campaigns import sheet_of
 from support.oilfields import oilfield
 
 NO_PLANS = SCHEDULES.table({})
@@ -69,6 +70,11 @@ def small_field(seed, size=4, crews=2, rules=0.0):
         prices=Prices(production=1, move_day=8, crew_day=6, hired_rig=hired_rig, change=6),
         horizon=draw.choice([None, None, 0.8 * span]),
     )
+
+
+def solver_field(source, settings=None):
+    """The oilfield as the refiner gets it, with only the allowed pairs of well and crew."""
+    return sheet_of(source, settings)._for_solvers()
 
 
 def refined(field, *, plans=NO_PLANS, adopted=NO_PLANS, limits=None, job=None):

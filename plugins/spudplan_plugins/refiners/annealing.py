@@ -1,26 +1,32 @@
 """The annealing loop."""
 
-from spudplan_plugins.refiners.chance import below, worth_trying
+from spudplan_plugins.refiners.chance import below, draw_limit
 from spudplan_plugins.refiners.crew_moves import swap_runs, take_turn
 from spudplan_plugins.refiners.links import commit, undo
+from spudplan_plugins.refiners.menu import next_kind, note_effect, rewrite_menu
 from spudplan_plugins.refiners.record import step
 from spudplan_plugins.refiners.rig_moves import swap_routes
-from spudplan_plugins.refiners.state import HAIR, State
+from spudplan_plugins.refiners.state import CREW_KINDS, FAULT_WEIGHT, HAIR, State
 from spudplan_plugins.refiners.timing import retime, reweigh, settle
-from spudplan_stages import kernel
+from spudplan_stages import inlined, kernel
 
 FEW_WELLS = 12
 """Up to here every plan on the way is a candidate, and few moves are sifted by estimate."""
+_QUENCH = 0.08
+"""The last share of the work, in which the heat is taken away altogether."""
+_PENALTY_GROWTH = 1000.0
 
 
 @kernel
 def anneal(s: State, until: int) -> None:
-    """Go on until that much work is done. With none left, only take stock of the plan."""
-    while True:
+    """Go on until that much work is done. If it is already, only take stock of the plan."""
+    stock_only = s.work >= until
+    while stock_only or s.work < until:
         _set_prices(s)
         _review(s)
-        if s.work >= until:
+        if stock_only:
             return
+        rewrite_menu(s)
         for turn in range(12 * s.wells + 100):
             if _try_move(s, s.order[turn % s.wells]) and s.wells <= FEW_WELLS:
                 _keep_if_best(s)
@@ -41,12 +47,9 @@ def _sort(s: State) -> None:
 def _set_prices(s: State) -> None:
     done = min(1.0, s.work / max(1, s.budget))
     s.heat = s.first_heat * (s.last_heat / s.first_heat) ** done
-    s.late_price = s.strictness * s.day_price * 300.0**done
-    s.fault_price = 4 * s.late_price
+    s.heat *= min(1.0, 0.05 + (1 - done) / _QUENCH)
+    s.least_penalty = 0.2 * s.strictness * s.day_price * _PENALTY_GROWTH ** (done * done)
     s.idle_price = s.strictness * s.day_price * 30.0**done
-    if s.first_overlap_price > 0:
-        growth = s.last_overlap_price / s.first_overlap_price
-        s.overlap_price = s.first_overlap_price * growth**done
 
 
 @step
@@ -56,6 +59,7 @@ def _review(s: State) -> None:
     for place in range(s.wells):
         well = s.order[place]
         s.rank[well] = place
+        _set_penalty(s, well)
         retime(s, well)
         idles = s.kept_idle > s.idle_limit + HAIR and s.wait[well] > HAIR
         if s.fault[well] > 0 or s.end[well] > s.due[well] + HAIR or idles:
@@ -69,25 +73,41 @@ def _review(s: State) -> None:
 
 
 @step
+def _set_penalty(s: State, well: int) -> None:
+    """A well that stays late or at fault grows dearer, until the others make way for it."""
+    if s.fault[well] > 0 or s.end[well] > s.due[well] + HAIR:
+        most = 0.2 * s.strictness * s.day_price * _PENALTY_GROWTH
+        s.grudge[well] = min(1.15 * s.penalty[well], most)
+    else:
+        s.grudge[well] *= 0.98
+    s.penalty[well] = max(s.grudge[well], s.least_penalty)
+
+
+@inlined
 def _try_move(s: State, well: int) -> bool:
     # Estimates can be wrong where rules or a horizon bend the cost, so some moves skip them.
     unsifted = below(s, 2 if s.wells <= FEW_WELLS else 64 if s.has_rules else 1024) == 0
     if s.troubled and below(s, 4 * s.troubled + s.wells) < s.troubled:
         well, unsifted = _culprit(s), below(s, 4) == 0
-    kind = below(s, 100)
-    if kind < 2 and s.one_per_site and s.site_next[well] != s.last:
-        worth_trying(s, 0.0)
+    draw_limit(s)
+    # Early wells hold up more production, so their moves need more heat.
+    s.limit *= 1 + (1 - s.rank[well] / s.wells) ** 2
+    kind, work = next_kind(s), s.work
+    if s.one_per_site and s.site_next[well] != s.last and below(s, 50) == 0:
         take_turn(s, well, s.start[s.site_next[well]])
-    elif kind < s.knob[4] and s.free_crews:
-        if not swap_routes(s, well, unsifted):
-            return False
-    elif not swap_runs(s, well, unsifted):
-        return False
-    if not settle(s, s.limit):
+        edited = True
+    elif kind < CREW_KINDS:
+        edited = swap_runs(s, well, kind, unsifted)
+    else:
+        edited = swap_routes(s, well, kind - CREW_KINDS, unsifted)
+    accepted = edited and settle(s, s.limit)
+    if accepted:
+        note_effect(s, kind)
+        _accept(s)
+    elif edited:
         undo(s)
-        return False
-    _accept(s)
-    return True
+    s.kind_work[kind] += s.work - work
+    return accepted
 
 
 @step
@@ -125,13 +145,16 @@ def _accept(s: State) -> None:
 
 @step
 def _keep_if_best(s: State) -> None:
-    faults, late, hires, cost = float(s.must_work_count), 0.0, 0.0, 0.0
+    faults, late, hires, cost = 0.0, 0.0, 0.0, 0.0
     for well in range(s.wells):
         overdue = max(0.0, s.end[well] - s.due[well])
         faults += s.fault[well]
         late += overdue
-        cost += s.cost[well] - s.fault_price * s.fault[well] - s.late_price * overdue
+        cost += s.cost[well] - s.penalty[well] * (FAULT_WEIGHT * s.fault[well] + overdue)
+        cost += s.bench_price * s.must_work[s.crew_prev[well]]
         hires += s.rig_prev[well] >= s.first_rig + s.fleet
+    for head in range(s.wells, s.first_rig):
+        faults += s.must_work[head] and s.crew_next[head] == s.last
     s.work += 4 * s.wells
     if s.idle > s.idle_limit + HAIR:
         faults += s.idle - s.idle_limit

@@ -13,16 +13,16 @@ from spudplan_plugins.refiners.problem import Problem
 from spudplan_stages import kernel
 
 
-def lower_bound(problem: Problem, most_hires: int | None, known: float, pace: Pace) -> float:
+def lower_bound(problem: Problem, known: float, pace: Pace) -> float:
     """`known` is the cost of some plan; it only sizes the steps."""
-    relaxation = _Relaxation(problem)
-    moves = _least_move_cost(problem, most_hires)
+    entries = _least_entries(problem)
+    relaxation = _Relaxation(problem, entries)
+    moves = _least_move_cost(problem, entries)
     prices = relaxation.first_prices()
     best = relaxation.each_alone
     rounds = int(np.clip(0.1 * pace.lane / relaxation.work, 2, 1500))
     pull = np.zeros(problem.wells)
     scale = problem.least_days * (relaxation.rate + relaxation.rate.mean() + 1e-9)
-    reach = 1.0
     for done in range(rounds):
         if pace.should_stop():
             break
@@ -38,18 +38,22 @@ def lower_bound(problem: Problem, most_hires: int | None, known: float, pace: Pa
 
 
 class _Relaxation:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, entries: Days) -> None:
         field, prices = problem.field, problem.prices
         wells, crews = field.wells, field.crews
         self.problem = problem
         self.horizon = np.inf if field.oilfield.horizon is None else field.oilfield.horizon
         self.ready = np.maximum(crews.ready, np.append(field.rigs.ready, -np.inf)[crews.rig])
-        self.days = np.ascontiguousarray(field.days.T)
+        # A tied crew stands by while its rig comes to a lone well, unless the rig has a head start.
+        stands_by = np.append(field.rigs.ready, -np.inf)[crews.rig] >= crews.ready
+        alone = np.bincount(wells.site)[wells.site] == 1
+        moves = np.outer(stands_by, alone * entries[wells.site])
+        self.days = np.ascontiguousarray(field.days.T + moves)
         allowed = np.isfinite(self.days)
         days = np.where(allowed, self.days, 0.0)
         release = _release_days(problem)
         rate = prices.production * wells.rate
-        soonest = np.maximum(self.ready[:, None], release) + days + wells.testing_days
+        soonest = np.maximum(self.ready[:, None], release - moves) + days + wells.testing_days
         soonest = np.minimum(soonest, self.horizon)
         wages = prices.crew_day * crews.wage[:, None] * days
         self.each_alone = float(np.where(allowed, rate * soonest + wages, np.inf).min(axis=0).sum())
@@ -177,22 +181,20 @@ def _release_days(problem: Problem) -> Days:
     return np.asarray(release)
 
 
-def _least_move_cost(problem: Problem, most_hires: int | None) -> float:
-    """Some rig must come to each site on which none stands, unless one is hired there."""
-    field, prices = problem.field, problem.prices
-    matrix = field.moves.matrix
-    if not matrix.size:
-        return 0.0
-    drilled = np.unique(field.wells.site)
-    origins = np.union1d(drilled, field.rigs.site)
-    entries = matrix[np.ix_(origins, drilled)]
-    stays = origins[:, None] == drilled
-    entries[stays & ~np.isin(drilled, field.rigs.site)] = np.inf
-    days = np.sort(np.nan_to_num(entries.min(axis=0), posinf=0.0))
-    if problem.free_crews:
-        hires = len(days) if most_hires is None else min(most_hires, len(days))
-    else:
-        hires = 0
-    costs = prices.move_day * days
-    hired = np.minimum(costs[len(days) - hires :], prices.hired_rig or 0.0)
-    return float(costs[: len(days) - hires].sum() + hired.sum())
+def _least_entries(problem: Problem) -> Days:
+    """By site, the shortest move that could bring the first rig; 0 where it has no wells."""
+    field = problem.field
+    entries = np.zeros(problem.sites)
+    if field.moves.matrix.size:
+        drilled = np.unique(field.wells.site)
+        origins = np.union1d(drilled, field.rigs.site)
+        days = field.moves.matrix[np.ix_(origins, drilled)]
+        days[(origins[:, None] == drilled) & ~np.isin(drilled, field.rigs.site)] = np.inf
+        entries[drilled] = np.nan_to_num(days.min(axis=0), posinf=0.0)
+    return entries
+
+
+def _least_move_cost(problem: Problem, entries: Days) -> float:
+    """Some rig must come to each site, unless one is hired on the spot."""
+    hire = (problem.prices.hired_rig or 0.0) if problem.free_crews else np.inf
+    return float(np.minimum(problem.prices.move_day * entries, hire).sum())

@@ -32,7 +32,7 @@ def first_choices(searcher: Searcher, goal: Goal, plans: Sequence[Plan]) -> list
 
 def _on_fleet(searcher: Searcher, goal: Goal, plans: Sequence[Plan]) -> Found:
     work = 0.1 * searcher.pace.lane
-    heats = (MILD if searcher.problem.replanning else HOT / 2, HOT)
+    heats = (MILD / 2, MILD) if searcher.problem.replanning else (HOT, 1.5 * HOT)
     runs = [partial(searcher.improve, goal, plans, work, heat, f"first {heat}") for heat in heats]
     return searcher.mend(goal, min(searcher.pace.side_by_side(runs), key=score_of), "fleet")
 

@@ -1,13 +1,13 @@
 """Edits of the lists, and the journal that takes a rejected move back."""
 
-from spudplan_plugins.refiners.record import step
+from spudplan_plugins.refiners.record import small_step, step
 from spudplan_plugins.refiners.state import TIMES, State
 
 CREWS, RIGS, SITES = 0, 3, 6
 """Each set's first row in `State.links`."""
 
 
-@step
+@small_step
 def enqueue(s: State, well: int, guess: float) -> None:
     """Have the well timed again; that is expected to add `guess` to the cost."""
     if well < s.wells and not s.is_queued[well]:
@@ -18,7 +18,7 @@ def enqueue(s: State, well: int, guess: float) -> None:
         s.queued += 1
 
 
-@step
+@small_step
 def touch(s: State, well: int) -> None:
     """Call before changing the well's times."""
     if not s.is_touched[well]:
@@ -27,7 +27,7 @@ def touch(s: State, well: int) -> None:
         s.touched += 1
 
 
-@step
+@small_step
 def write(s: State, slot: int, value: int) -> None:
     s.written_slot[s.written] = slot
     s.written_old[s.written] = s.links[slot]
@@ -35,21 +35,21 @@ def write(s: State, slot: int, value: int) -> None:
     s.links[slot] = value
 
 
-@step
+@small_step
 def join(s: State, row: int, node: int, follower: int) -> None:
     write(s, row * s.nodes + node, follower)
     write(s, (row + 1) * s.nodes + follower, node)
     enqueue(s, follower, 0.0)
 
 
-@step
+@small_step
 def unlink(s: State, row: int, well: int) -> None:
     """The well is left with no owner, but still points at its old neighbours."""
     join(s, row, s.links[(row + 1) * s.nodes + well], s.links[row * s.nodes + well])
     write(s, (row + 2) * s.nodes + well, -1)
 
 
-@step
+@small_step
 def insert(s: State, row: int, node: int, well: int) -> None:
     follower = s.links[row * s.nodes + node]
     join(s, row, node, well)
@@ -83,14 +83,14 @@ def _hand_over(s: State, row: int, node: int, last: int, owner: int) -> None:
         s.work += 3
 
 
-@step
+@small_step
 def _swap_followers(s: State, row: int, one: int, other: int) -> None:
     follower = s.links[row * s.nodes + one]
     join(s, row, one, s.links[row * s.nodes + other])
     join(s, row, other, follower)
 
 
-@step
+@small_step
 def place_by_date(s: State, row: int, node: int, day: float) -> int:
     """The last node that starts by `day` in the list that holds `node`."""
     while node < s.wells and s.start[node] > day:

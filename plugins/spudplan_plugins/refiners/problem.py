@@ -8,8 +8,10 @@ import pyarrow as pa
 from spudplan_plugins.field import Days, Field, Indices, move_days
 from spudplan_plugins.field.columns import group_starts, numbers
 from spudplan_plugins.refiners.goal import Goal
-from spudplan_plugins.refiners.state import NEVER, TIMES, State
+from spudplan_plugins.refiners.state import CREW_KINDS, DRAWS, MENU, NEVER, RIG_KINDS, TIMES, State
 from spudplan_stages import index_of
+
+_DRAWS = -np.log((np.arange(DRAWS) + 0.5) / DRAWS)
 
 
 class Problem:
@@ -33,6 +35,18 @@ class Problem:
         return bool(moves.matrix.any() or not moves.matrix.size)
 
     @cached_property
+    def rigs_differ(self) -> bool:
+        """Whether it matters which rig takes a route."""
+        wells, rigs = self.field.wells, self.field.rigs
+        return bool(
+            self.replanning
+            or len(self.field.blackouts.spans)
+            or np.isfinite(rigs.until).any()
+            or (wells.rig >= 0).any()
+            or wells.rig_class.max() > rigs.rig_class.min(initial=np.inf)
+        )
+
+    @cached_property
     def usual_move(self) -> float:
         """Mean days between some wells of different sites."""
         site, matrix = self.field.wells.site, self.field.moves.matrix
@@ -54,6 +68,9 @@ class Problem:
     def usual_step(self) -> float:
         """The size of the changes in cost among which the search decides."""
         prices, days = self.prices, float(np.median(self.least_days))
+        # Where crews differ widely, as in a tender, each change of crew is a big step.
+        second = self.field.days[np.arange(self.wells), self.quick_crews[:, min(1, self.crews - 1)]]
+        days += 3 * float(np.median(np.nan_to_num(second - self.least_days, posinf=0.0)))
         production = prices.production * float(self.field.wells.rate.mean()) * days
         step = 0.1 * production + 0.02 * prices.crew_day * days
         return step + 0.15 * prices.move_day * self.usual_move or 0.1 * self.day_price
@@ -142,23 +159,19 @@ class Problem:
         s.must_work = np.zeros(s.nodes, np.int64)
         if goal.must_work is not None:
             s.must_work[s.wells + goal.must_work] = 1
-            s.must_work_count = len(goal.must_work)
+            s.bench_price = 1e4 * self.day_price
         s.has_moves = bool(self.has_moves or goal.slack)
-        s.rigs_differ = bool(
-            self.replanning
-            or s.span_count
-            or np.isfinite(self.field.rigs.until).any()
-            or (wells.rig >= 0).any()
-            or wells.rig_class.max() > self.field.rigs.rig_class.min(initial=np.inf)
-        )
+        s.rigs_differ = self.rigs_differ
         dates = (wells.earliest, wells.due, s.until, [goal.hurry_from])
         s.has_rules = bool(
             s.rigs_differ
             or s.one_per_site
-            or s.must_work_count
+            or s.bench_price
             or len(wells.after)
             or np.isfinite(np.concatenate(dates)).any()
         )
+        s.shifts_as_one = not (s.has_rules or s.free_crews or s.horizon < np.inf)
+        s.usual_move = self.usual_move
 
 
 def _add_workspace(s: State) -> None:
@@ -168,14 +181,22 @@ def _add_workspace(s: State) -> None:
     s.site_next, s.site_prev = links[6:8]
     times = np.zeros((TIMES, s.nodes))
     s.times, s.kept_times = times, times.copy()
-    s.start, s.end, s.free, s.arrival, s.wait, s.fault, s.cost = times
-    s.weight, s.guess, s.best_start = np.zeros((3, s.nodes))
-    s.touched_well, s.is_touched, s.is_queued, s.moved_well = np.zeros((4, s.nodes), np.int64)
+    s.start, s.end, s.release, s.free, s.arrival, s.wait, s.fault, s.cost = times
+    s.weight, s.guess, s.best_start, s.shift, s.rig_shift, s.penalty, s.grudge = np.zeros(
+        (7, s.nodes)
+    )
+    s.touched_well, s.is_touched, s.is_queued, s.moved_well, s.dated = np.zeros(
+        (5, s.nodes), np.int64
+    )
     s.order, s.rank, s.troubled_well, s.best_crew, s.best_rig = np.zeros((5, s.wells), np.int64)
     # One move writes some twenty links for each well at most, and one well queues each other once.
-    s.written_slot, s.written_old = np.zeros((2, 24 * s.wells + 64 + 100000), np.int64)
+    s.written_slot, s.written_old = np.zeros((2, 56 * s.wells + 256), np.int64)
     s.queue_room = 6 * s.wells + 30
     s.queue = np.zeros(s.queue_room + s.wells + 1, np.int64)
+    s.kinds = CREW_KINDS + (RIG_KINDS if s.free_crews else 0)
+    s.kind_effect, s.kind_work, s.kind_share = np.zeros((3, s.kinds))
+    s.menu = np.zeros(MENU, np.int64)
+    s.draws = _DRAWS
     s.best_score = np.full(4, np.inf)
 
 

@@ -1,59 +1,54 @@
 """Moves on the rigs' routes, and finding a rig for a well whose date has changed."""
 
-from spudplan_plugins.refiners.chance import below, mate, well_near, worth_trying
+from spudplan_plugins.refiners.chance import below, mate, well_near
 from spudplan_plugins.refiners.links import RIGS, exchange, insert, place_by_date
-from spudplan_plugins.refiners.record import step
+from spudplan_plugins.refiners.record import small_step, step
 from spudplan_plugins.refiners.rules import fits, lead, travel
-from spudplan_plugins.refiners.state import NEVER, State
-from spudplan_plugins.refiners.timing import change_cost, delay_price
+from spudplan_plugins.refiners.state import FAULT_WEIGHT, MOST_MATES, NEVER, State
+from spudplan_plugins.refiners.timing import delay_price, place_cost
 
 
-@step
+@small_step
 def leg_price(s: State, node: int, well: int) -> float:
     """About what it costs for a rig to go from `node` to `well`: the move, and any wait for it."""
     if well == s.last:
         return 0.0
     move = travel(s, node, well)
     late = max(0.0, s.end[node] + lead(s, node, well, move) - s.free[well])
-    hard = node >= s.wells or node == s.crew_prev[well]
-    price = max(s.weight[well], delay_price(s, well)) if hard else delay_price(s, well)
-    return float(s.move_price * move + late * price)
+    return float(s.move_price * move + late * delay_price(s, well))
 
 
 @step
-def swap_routes(s: State, well: int, unsifted: bool) -> bool:
+def swap_routes(s: State, well: int, kind: int, unsifted: bool) -> bool:
     """Give a run of wells from `well` on, or all the rest, to another rig, in exchange for what
     that rig does meanwhile."""
     s.work += 60
-    p, q = s.rig_prev[well], _other_source(s, well)
+    p, q = s.rig_prev[well], _other_source(s, well, kind // 4)
     one, other = s.rig[well], s.rig[q]
     if one == other or s.tied_crew[one] >= 0 or s.tied_crew[other] >= 0:
         return False
     q = place_by_date(s, RIGS, q, s.start[well])
     if unsifted and q < s.wells and below(s, 4) == 0:
         q = s.rig_prev[q]
-    a, b = _run_ends(s, well, q, below(s, 6))
+    a, b = _run_ends(s, well, q, kind % 4)
     estimate = _swap_price(s, p, a, q, b)
     if s.change_price > 0:
         estimate += _change_rise(s, p, a, other) + _change_rise(s, q, b, one)
-    if not worth_trying(s, -NEVER if unsifted else estimate):
+    if estimate > s.limit and not unsifted:
         return False
     return _swap_if_fit(s, p, a, q, b)
 
 
 @step
-def _other_source(s: State, well: int) -> int:
+def _other_source(s: State, well: int, way: int) -> int:
     """A node on a route that might take the well."""
-    kind = below(s, 8)
-    if kind < 2:
-        return mate(s, well)
-    if kind == 2:
-        return mate(s, s.rig_prev[well])
-    if kind == 3:
-        adopted = s.adopted_rig[well]
-        rig = adopted if 0 <= adopted < s.rigs and adopted != s.rig[well] else below(s, s.rigs)
-        return int(s.first_rig + rig)
-    return well_near(s, s.rank[well], s.crews // 2 + 1)
+    if way < 2:
+        return mate(s, s.rig_prev[well] if way else well)
+    if way == 2:
+        return well_near(s, s.rank[well], s.crews // 2 + 1)
+    adopted = s.adopted_rig[well]
+    rig = adopted if 0 <= adopted < s.rigs and adopted != s.rig[well] else below(s, s.rigs)
+    return int(s.first_rig + rig)
 
 
 @step
@@ -86,8 +81,8 @@ def _change_rise(s: State, node: int, last: int, rig: int) -> float:
     while node != last:
         node = s.rig_next[node]
         crew, previous = s.crew[node], s.crew_prev[node]
-        total += change_cost(s, node, crew, rig, previous)
-        total -= change_cost(s, node, crew, s.rig[node], previous)
+        total += place_cost(s, node, crew, rig, previous)
+        total -= place_cost(s, node, crew, s.rig[node], previous)
         s.work += 5
     return total
 
@@ -110,25 +105,56 @@ def _all_fit(s: State, node: int, last: int, rig: int) -> bool:
 
 
 @step
-def mend_leg(s: State, well: int) -> None:
-    """If another rig can take over from `well` on, in exchange for its own rest, for less: do."""
+def join_mates(s: State, well: int) -> None:
+    """Let one rig drill the well and a neighbour on its site in a row, if it pays for their two
+    rigs to trade the rest of their routes."""
+    site = s.site[well]
+    first, count = s.mates_first[site], s.mates_first[site + 1] - s.mates_first[site]
+    offset = below(s, count)
+    for entry in range(min(count, MOST_MATES)):
+        s.work += 10
+        other = s.mates[first + (offset + entry) % count]
+        q, later = (other, well) if s.start[other] < s.start[well] else (well, other)
+        p, y = s.rig_prev[later], s.rig_next[q]
+        if s.rig[p] == s.rig[q] or max(s.tied_crew[s.rig[p]], s.tied_crew[s.rig[q]]) >= 0:
+            continue
+        if s.end[p] > s.start[y] or s.end[q] > s.start[later] + s.usual_move:
+            continue
+        s.work += 30
+        now = leg_price(s, p, later) + leg_price(s, q, y)
+        if leg_price(s, q, later) + leg_price(s, p, y) < now:
+            _trade_rests(s, later, q)
+            return
+
+
+@step
+def relieve(s: State, well: int) -> None:
+    """If the well's rig will be late, trade routes with one that is due elsewhere soon after."""
     p = s.rig_prev[well]
-    old = leg_price(s, p, well)
-    if old <= 0 or s.tied_crew[s.rig[well]] >= 0:
+    if well == s.last or s.tied_crew[s.rig[well]] >= 0:
         return
-    best, gain = -1, 0.0
-    for _ in range(int(s.knob[5])):
-        s.work += 35
-        q = _other_source(s, well)
-        if s.rig[q] != s.rig[well] and s.tied_crew[s.rig[q]] < 0:
-            q = place_by_date(s, RIGS, q, s.start[well])
-            y = s.rig_next[q]
-            saved = old + leg_price(s, q, y) - leg_price(s, q, well) - leg_price(s, p, y)
+    s.work += 8
+    if s.end[p] + lead(s, p, well, travel(s, p, well)) <= s.free[well]:
+        return
+    now, best, gain = leg_price(s, p, well), -1, 0.0
+    place = s.rank[well]
+    for rank in range(max(0, place - 2), min(s.wells, place + s.crews // 2 + 3)):
+        s.work += 4
+        other = s.order[rank]
+        q = s.rig_prev[other]
+        if s.end[q] < s.free[well] and s.rig[q] != s.rig[p] and s.tied_crew[s.rig[q]] < 0:
+            s.work += 25
+            saved = now + leg_price(s, q, other) - leg_price(s, q, well) - leg_price(s, p, other)
             if saved > gain:
                 best, gain = q, saved
     if best >= 0:
-        a, b = _run_ends(s, well, best, 3)
-        _swap_if_fit(s, p, a, best, b)
+        _trade_rests(s, well, best)
+
+
+@step
+def _trade_rests(s: State, well: int, q: int) -> None:
+    a, b = _run_ends(s, well, q, 3)
+    _swap_if_fit(s, s.rig_prev[well], a, q, b)
 
 
 @step
@@ -161,17 +187,16 @@ def seat(s: State, well: int, unsifted: bool) -> None:
 def _likely_route(s: State, well: int, choice: int) -> int:
     """A node near which the well may fit. It needn't be on any route."""
     if choice < 2:
-        node = well if choice == 0 else s.moved_well[below(s, s.moved)]
-        if choice == 1 and node == well:
-            node = s.moved_well[0] + s.moved_well[s.moved - 1] - well if s.moved == 2 else node
+        # The gap that it left, or that of the well it changes places with.
+        first = s.moved_well[0]
+        node = well if choice == 0 else s.moved_well[s.moved - 1] if well == first else first
         while s.rig[node] < 0:
             node = s.rig_prev[node]
         return node
-    if choice == 2:
-        return int(s.crew_prev[well])
-    if choice == 3:
-        return int(s.crew_next[well])
-    return mate(s, well)
+    if choice < 4:
+        return int(s.crew_prev[well] if choice == 2 else s.crew_next[well])
+    rig = max(s.forced_rig[well], s.adopted_rig[well])
+    return int(s.first_rig + rig) if choice == 5 and 0 <= rig < s.rigs else mate(s, well)
 
 
 @step
@@ -181,6 +206,6 @@ def _seat_price(s: State, node: int, well: int) -> float:
     price = leg_price(s, node, well) + leg_price(s, well, follower) - leg_price(s, node, follower)
     if s.has_rules:
         rig = s.rig[node]
-        price += change_cost(s, well, s.crew[well], rig, s.crew_prev[well])
-        price += s.fault_price * max(0.0, s.end[well] - s.until[s.first_rig + rig])
+        price += place_cost(s, well, s.crew[well], rig, s.crew_prev[well])
+        price += FAULT_WEIGHT * s.penalty[well] * max(0.0, s.end[well] - s.until[s.first_rig + rig])
     return price

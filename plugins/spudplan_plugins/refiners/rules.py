@@ -1,11 +1,11 @@
 """What the field allows: rigs that fit, move days, and windows between blackouts."""
 
 from spudplan_plugins.field import Blackouts, Moves, move_days, move_window, work_window
-from spudplan_plugins.refiners.record import shaped, step
+from spudplan_plugins.refiners.record import shaped, small_step, step
 from spudplan_plugins.refiners.state import State
 
 
-@step
+@small_step
 def fits(s: State, well: int, rig: int) -> bool:
     forced = s.forced_rig[well]
     return bool(
@@ -13,7 +13,7 @@ def fits(s: State, well: int, rig: int) -> bool:
     )
 
 
-@step
+@small_step
 def travel(s: State, node: int, well: int) -> float:
     """Days that a rig moves from the site of `node` to that of `well`."""
     origin, target = s.site[node], s.site[well]
@@ -24,7 +24,7 @@ def travel(s: State, node: int, well: int) -> float:
     return _far_travel(s, origin, target)
 
 
-@step
+@small_step
 def lead(s: State, node: int, well: int, move: float) -> float:
     """Days that must pass between the two on one rig, blackouts aside."""
     return move + (s.slack if s.site[node] != s.site[well] else 0.0)

@@ -14,9 +14,8 @@ from spudplan_plugins.refiners.pace import Pace
 from spudplan_plugins.refiners.problem import Problem
 from spudplan_plugins.refiners.state import NEVER
 
-SLICE = 50_000_000
-"""Work between looks at the clock. A unit of work is about a nanosecond."""
-KNOB = np.array([0.7, 0.1, 15, 0.5, 35, 0, 5, 0, 0, 0, 0, 0], float)
+SLICE = 30_000_000
+"""Work between looks at the clock."""
 
 
 class Run:
@@ -27,7 +26,6 @@ class Run:
         self.state.random = (
             int.from_bytes(blake2b(f"{pace.job.seed} {name}".encode()).digest()[:7]) | 1
         )
-        self.state.knob = KNOB
 
     def load(self, plan: Plan) -> Found:
         """Take up the plan's queues and routes, completed and as early as the rules allow."""
@@ -37,7 +35,8 @@ class Run:
         heads = (s.wells, s.first_rig, s.first_site, s.last)
         for owners, first, stop in zip(links[:, 2], heads, heads[1:], strict=False):
             owners[first:stop] = np.arange(stop - first)
-        s.times[:] = 0
+        s.times[:] = s.grudge[:] = s.penalty[:] = 0
+        s.release[:] = -NEVER
         s.start[s.wells :] = s.end[s.wells :] = -NEVER
         s.start[s.last] = s.end[s.last] = NEVER
         s.end[s.wells : s.first_rig] = field.crews.ready
@@ -46,13 +45,14 @@ class Run:
         append_wells(s, plan.crew, plan.rig, np.arange(s.nodes))
         s.idle = s.kept_idle = 0.0
         s.best_score[:] = np.inf
-        s.first_overlap_price = s.overlap_price = 0.0
         s.first_heat = s.last_heat = s.strictness = 1.0
         s.work = s.budget = 0
         anneal(s, 0)
         return self.best(plan.origin)
 
     def load_best(self, plans: Sequence[Plan]) -> Found:
+        if len(plans) == 1 or self.pace.should_stop():
+            return self.load(plans[0])
         return self.load(min(map(self.load, plans), key=score_of).plan)
 
     def cool(self, work: float, first_heat: float, last_heat: float) -> None:
@@ -64,6 +64,7 @@ class Run:
             before = s.work
             anneal(s, min(s.budget, s.work + SLICE))
             self.pace.count(s.work - before)
+        anneal(s, 0)
 
     def best(self, origin: str) -> Found:
         s = self.state

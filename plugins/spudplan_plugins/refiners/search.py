@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from spudplan_plugins.field import Field, Indices, Plan, plans_table, read_field, read_plans
+from spudplan_plugins.field import Field, Indices, Plan, plans_table, read_field
 from spudplan_plugins.refiners.bound import lower_bound
 from spudplan_plugins.refiners.cheapest import first_choices
-from spudplan_plugins.refiners.dispatch import dispatch_plan
 from spudplan_plugins.refiners.goal import Found, Goal, score_of
 from spudplan_plugins.refiners.pace import Pace
 from spudplan_plugins.refiners.problem import Problem
 from spudplan_plugins.refiners.run import in_order
-from spudplan_plugins.refiners.searcher import HOT, MILD, WARM, Searcher
+from spudplan_plugins.refiners.searcher import HOT, WARM, Searcher
 from spudplan_plugins.refiners.spread import Spread
+from spudplan_plugins.refiners.starts import starting_plans
 from spudplan_stages import SCHEDULES, Limits, Options, RefineInput, index_of, plugin
 
 
@@ -33,7 +33,7 @@ def search(inputs: RefineInput, options: Options) -> pa.Table:
         return SCHEDULES.table({})
     pace = Pace(inputs.job, _open_wells(field))
     searcher = Searcher(problem, pace, _most_hires(problem, inputs.limits))
-    plans = _starting_plans(problem, inputs.plans)
+    plans = starting_plans(searcher, inputs.plans)
 
     goal = _within(inputs.limits)
     first = first_choices(searcher, goal, plans)
@@ -58,20 +58,25 @@ def _finish(
         replace(goal, hires=max(0, int(best.plan.rig.max()) + 1 - problem.field.fleet)),
     )
     spread = Spread(searcher, goal, [best.plan, *plans], _quickest(problem.field, inputs.quickest))
-    improve = searcher.improve
-    long_heat = MILD if problem.replanning else HOT
+
+    def cheapen(goal: Goal, found: Found, share: float, heat: float) -> Found:
+        heat = heat / 3 if problem.replanning else heat
+        cheaper = searcher.improve(goal, [found.plan], share * pace.lane, heat, f"cost {share}")
+        return searcher.polish(goal, cheaper)
+
+    # The first task keeps one thread busy, and the rest another.
+    spare = 0.3 if problem.free_crews else 0.5
     tasks: list[tuple[str, Callable[[], Found | None]]] = [
-        ("cost", partial(improve, goal, [best.plan], 0.9 * pace.lane, long_heat, "long")),
+        ("cost", partial(cheapen, goal, best, 0.9, HOT)),
         ("continuous work", spread.continuous),
-        ("cost", partial(improve, goal, [best.plan], 0.25 * pace.lane, WARM, "short")),
+        ("cost", partial(cheapen, goal, best, spare, WARM))
+        if len(first) == 1
+        else ("cost on the present fleet", partial(cheapen, fleet_goal, first[1], spare, HOT)),
         ("an early finish", spread.earliest_finish),
         ("few move days", spread.fewest_moves),
         ("slack", spread.most_slack),
     ]
-    for other in first[1:]:
-        on_fleet = partial(improve, fleet_goal, [other.plan], 0.2 * pace.lane, WARM, "fleet")
-        tasks.append(("cost on the present fleet", on_fleet))
-    bound = partial(lower_bound, problem, inputs.limits.hired_rigs, best.score.cost, pace)
+    bound = partial(lower_bound, problem, best.score.cost, pace)
     everything: list[Callable[[], Any]] = [*(task for _, task in tasks), bound]
     *results, least = pace.side_by_side(everything)
 
@@ -104,16 +109,6 @@ def _within(limits: Limits) -> Goal:
         idle_days=math.inf if limits.idle_days is None else limits.idle_days,
         finish_day=math.inf if limits.finish_day is None else limits.finish_day,
     )
-
-
-def _starting_plans(problem: Problem, given: pa.Table) -> list[Plan]:
-    """The given plans, with a day for each well that they lack, and the dispatch rule's."""
-    dispatched = dispatch_plan(problem)
-    plans = [
-        plan._replace(start=np.where(np.isfinite(plan.start), plan.start, dispatched.start))
-        for plan in read_plans(problem.field, given)
-    ]
-    return [*plans, dispatched]
 
 
 def _quickest(field: Field, quickest: pa.Table) -> Indices:

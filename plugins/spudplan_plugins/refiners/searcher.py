@@ -10,8 +10,13 @@ from spudplan_plugins.refiners.goal import Found, Goal, Score, score_of
 from spudplan_plugins.refiners.pace import Pace
 from spudplan_plugins.refiners.problem import Problem
 from spudplan_plugins.refiners.run import Run
+from spudplan_plugins.routers.assignment import best_rigs
 
-HOT, WARM, MILD, COLD = 2.0, 0.7, 0.25, 0.02
+HOT, WARM, MILD = 0.9, 0.55, 0.25
+"""Heats at which a plan melts, is reshaped, and is only touched up."""
+_COLD = 0.16
+_ROUNDS = ((1.0, 1.0), (0.6, 0.3), (3.0, 10.0), (1.0, 3.0), (1.5, 0.3), (0.5, 10.0))
+"""Factors on the heat and on the penalties. Every second round goes back to the best plan."""
 
 
 @dataclass(frozen=True)
@@ -26,23 +31,40 @@ class Searcher:
         """Anneal from the best of `plans`. The result is no worse than that one."""
         run = Run(self.problem, goal, self.pace, name)
         best = run.load_best(plans)
-        # A small campaign is frozen long before the work is used up, so it starts over instead.
-        tries = int(np.clip(work / (3e4 * self.problem.wells**2), 1, 40))
-        for attempt in range(tries):
-            run.state.strictness = (1.0, 0.3, 10.0)[attempt % 3]
-            run.cool(work / tries, heat * (1, 2, 4, 1)[attempt % 4], COLD)
+        # A small campaign gains little from a longer round, so it gets more of them.
+        enough = (3e5 if self.problem.free_crews else 3e4) * self.problem.wells**2
+        rounds = int(np.clip(work / (enough * min(1.0, self.problem.wells / 50)), 1, 36))
+        for number in range(rounds):
+            if number % 2:
+                run.load(run.best("").plan)
+            warmth, run.state.strictness = _ROUNDS[number % len(_ROUNDS)]
+            run.cool(work / rounds, heat * warmth, min(_COLD, heat * warmth / 3))
         return run.best(best.plan.origin)
 
+    def polish(self, goal: Goal, found: Found) -> Found:
+        """With the dates fixed and rigs alike, a matching gives the best routes outright."""
+        problem, plan = self.problem, found.plan
+        if problem.rigs_differ or not (problem.free_crews and problem.has_moves):
+            return found
+        if found.score.faults or self.pace.should_stop():
+            return found
+        rigs = best_rigs(problem.field, plan.crew, plan.start, goal.slack, self.pace.job)
+        if rigs is None:
+            return found
+        run = Run(problem, replace(goal, hires=max(goal.hires, self.hires_of(plan))), self.pace, "")
+        return min(found, run.load(plan._replace(rig=rigs)), key=score_of)
+
     def mend(self, goal: Goal, found: Found, name: str) -> Found:
-        """Try harder and harder for a valid plan, however low the effort."""
+        """Whatever the effort, try ever harder for a valid plan, and briefly for a timely one."""
         full = self.pace.full_lane
         for attempt, share in enumerate((0.002, 0.005, 0.01, 0.02, 0.04, 0.08, 0.15)):
-            if not found.score.faults or self.pace.should_stop():
+            amiss = found.score.faults or (found.score.late_days and share <= 0.02)
+            if not amiss or self.pace.should_stop():
                 break
             run = Run(self.problem, goal, self.pace, f"{name} {attempt}")
             run.load(found.plan)
             run.state.strictness = 0.5 if attempt % 2 else 3.0
-            run.cool(share * max(full, self.pace.lane), 2 * HOT, MILD)
+            run.cool(share * max(full, self.pace.lane), HOT * (1 + attempt % 3), MILD)
             found = run.best(found.plan.origin)
         return found
 
@@ -57,11 +79,11 @@ class Searcher:
         those of `enough`, then halve the last step."""
         found: list[Found] = []
         low, high, stride = least - 1, self.most_hires + 1, 1
-        while low + 1 < high and len(found) < 7:
+        while low + 1 < high and len(found) < 7 and not (found and self.pace.should_stop()):
             succeeded = high <= self.most_hires
             hires = (low + high) // 2 if succeeded else min(low + stride, self.most_hires)
             starts = [*plans, *(one.plan for one in found)]
-            found.append(self.with_hires(goal, hires, starts, work * 0.8 ** len(found)))
+            found.append(self.with_hires(goal, hires, starts, work * 0.75 ** len(found)))
             if found[-1].score[:2] <= enough[:2]:
                 high = min(hires, self.hires_of(found[-1].plan))
             else:

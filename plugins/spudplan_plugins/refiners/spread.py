@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from spudplan_plugins.field import Indices, Plan
+from spudplan_plugins.field import Days, Indices, Plan
 from spudplan_plugins.refiners.goal import Found, Goal, Score
 from spudplan_plugins.refiners.searcher import WARM, Searcher
 
@@ -45,7 +45,8 @@ class Spread:
         if not searcher.problem.can_drill(replace(goal, hires=least)):
             least = 1
         valid = Score(0.0, np.inf, 0, 0.0)
-        return searcher.fewest_hires(goal, self.plans, least, valid, 0.13 * searcher.pace.lane)
+        found = searcher.fewest_hires(goal, self.plans, least, valid, 0.11 * searcher.pace.lane)
+        return searcher.polish(goal, found)
 
     def earliest_finish(self) -> Found:
         field, best = self.searcher.problem.field, self.plans[0]
@@ -71,9 +72,11 @@ class Spread:
         return self._improve(replace(self.goal, slack=slack), "slack")
 
     def _improve(self, goal: Goal, name: str, heat: float = WARM) -> Found:
-        return self.searcher.improve(goal, self.plans, 0.08 * self.searcher.pace.lane, heat, name)
+        searcher = self.searcher
+        found = searcher.improve(goal, self.plans, 0.08 * searcher.pace.lane, heat, name)
+        return searcher.polish(goal, found)
 
-    def _rigs_in_place(self) -> np.ndarray:
+    def _rigs_in_place(self) -> Days:
         """The first day on which each rig of the fleet could stand on a well."""
         field = self.searcher.problem.field
         matrix = field.moves.matrix
@@ -82,7 +85,7 @@ class Spread:
         nearest = matrix[np.ix_(field.rigs.site, np.unique(field.wells.site))].min(axis=1)
         return np.asarray(field.rigs.ready + nearest - 1e-6)
 
-    def _first_arrivals(self) -> np.ndarray:
+    def _first_arrivals(self) -> Days:
         crews = self.searcher.problem.field.crews
         return np.append(self._rigs_in_place(), -np.inf)[crews.rig]
 
@@ -93,7 +96,6 @@ class Spread:
         in_place = np.sort(self._rigs_in_place()[field.rigs.crew < 0])
         short = np.arange(1, len(ready) + 1) - np.searchsorted(in_place, ready, side="right")
         # A rig may serve a second crew once the first has finished for good.
-        soon = ready < ready.min(initial=np.inf) + self.searcher.problem.least_days.sum() / (
-            2 * self.searcher.problem.crews
-        )
+        problem = self.searcher.problem
+        soon = ready < ready.min(initial=np.inf) + problem.least_days.sum() / problem.crews / 2
         return int(short[soon].max(initial=0))

@@ -12,7 +12,18 @@ NEVER = 1e18
 """Stands for infinite days where they are subtracted or multiplied."""
 HAIR = 1e-7
 """Days within which a rule counts as kept: well inside the checker's tolerance."""
-TIMES = 7
+DRAWS = 1024
+"""Entries of `State.draws`: quantiles of the exponential distribution."""
+MOST_MATES = 8
+"""How many wells of a site a move looks at."""
+FAULT_WEIGHT = 4.0
+"""A day of fault weighs as much as this many days late."""
+SHAPES = 8
+CREW_KINDS = 8 * SHAPES
+"""A kind of move is where a well goes, times SHAPES, plus the shape of the runs exchanged."""
+RIG_KINDS = 2 * SHAPES
+MENU = 256
+TIMES = 8
 """Rows of `State.times`."""
 
 
@@ -65,6 +76,9 @@ class State(Record):
     one_per_site: int
     rigs_differ: int
     free_crews: int
+    shifts_as_one: int
+    """Whether a delay passes unchanged down a queue, and no further."""
+    usual_move: float
 
     # The arrays of `Moves` and `Blackouts`
     sites: int
@@ -89,14 +103,14 @@ class State(Record):
     hurry_from: float
     hurry_price: float
     must_work: Indices
-    must_work_count: int
+    bench_price: float
     day_price: float
     """What a day's delay of a whole queue costs: the unit of all penalties."""
-    late_price: float
-    fault_price: float
+    least_penalty: float
+    penalty: Days
+    """What each day late costs the well. It grows while the well is late or at fault."""
+    grudge: Days
     idle_price: float
-    overlap_price: float
-    """Above 0, a crew doesn't wait for another crew's rig, but pays this for each day it should."""
 
     # The lists: next, previous and owner for each of the three sets, and views of these rows
     links: Indices
@@ -113,6 +127,8 @@ class State(Record):
     times: Days
     start: Days
     end: Days
+    release: Days
+    """When its permit and the wells that it must follow let the well start."""
     free: Days
     """When the well could start if its rig were there."""
     arrival: Days
@@ -142,6 +158,16 @@ class State(Record):
     guess: Days
     guessed: float
     """What the queued wells are expected to add to `delta`."""
+    stay: float
+    """A well that shifts by more than this share of its days is given a rig anew."""
+    sifting: int
+    """The number of the estimate under way; `dated` holds it for each well that has a `shift`."""
+    dated: Indices
+    shift: Days
+    rig_shift: Days
+    """How much later the well frees the rig that it has now."""
+    one_crew: int
+    other_crew: int
     moved: int
     moved_well: Indices
 
@@ -149,11 +175,15 @@ class State(Record):
     random: int
     work: int
     budget: int
+    kinds: int
+    kind_effect: Days
+    kind_work: Days
+    kind_share: Days
+    menu: Indices
+    draws: Days
     heat: float
     first_heat: float
     last_heat: float
-    first_overlap_price: float
-    last_overlap_price: float
     strictness: float
     order: Indices
     """The wells by start, as of the last review."""
@@ -164,4 +194,3 @@ class State(Record):
     best_crew: Indices
     best_rig: Indices
     best_start: Days
-    knob: Days

@@ -1,9 +1,9 @@
 """Dates and costs from the lists, worked out again only as far as a move's effect reaches."""
 
 from spudplan_plugins.refiners.links import enqueue, touch
-from spudplan_plugins.refiners.record import step
+from spudplan_plugins.refiners.record import small_step, step
 from spudplan_plugins.refiners.rules import lead, move_start, travel, work_start
-from spudplan_plugins.refiners.state import HAIR, NEVER, State
+from spudplan_plugins.refiners.state import FAULT_WEIGHT, HAIR, NEVER, State
 
 
 @step
@@ -29,7 +29,7 @@ def settle(s: State, limit: float) -> bool:
     return rise(s) <= limit
 
 
-@step
+@small_step
 def rise(s: State) -> float:
     """What the move adds to the cost and penalties, as far as it has been timed."""
     over = max(s.idle, s.idle_limit) - max(s.kept_idle, s.idle_limit)
@@ -47,19 +47,18 @@ def retime(s: State, well: int) -> bool:
     arrival = s.end[source] + lead(s, source, well, move)
     free = ready
     if s.has_rules:
-        free = max(free, _released(s, well))
+        s.release[well] = _released(s, well)
+        free = max(free, s.release[well], s.end[s.site_prev[well]] if s.one_per_site else free)
         if s.span_count and move > 0:
             arrival += move_start(s, source, well, s.rig[well], move) - s.end[source]
 
     start = max(free, arrival)
     cost = s.move_price * move
-    if s.overlap_price > 0 and source < s.wells and source != previous:
-        cost += s.overlap_price * (start - free)
-        start = free
     days = s.days[well * s.crews + crew]
     if s.has_rules:
         start = _keep_rules(s, well, start, days)
-        cost += s.fault_price * s.fault[well] + change_cost(s, well, crew, s.rig[well], previous)
+        cost += FAULT_WEIGHT * s.penalty[well] * s.fault[well]
+        cost += place_cost(s, well, crew, s.rig[well], previous)
     end = start + days
     cost += end_cost(s, well, end) + s.wage[crew] * (end - ready)
 
@@ -75,22 +74,24 @@ def retime(s: State, well: int) -> bool:
     return True
 
 
-@step
+@small_step
 def end_cost(s: State, well: int, end: float) -> float:
     """Production deferred, lateness, and the goal's charge for a late finish."""
     cost = s.rate[well] * min(end + s.testing[well], s.horizon)
     if s.has_rules:
         overrun = max(0.0, end - s.hurry_from)
-        cost += s.late_price * max(0.0, end - s.due[well]) + s.hurry_price * overrun * overrun
+        cost += s.penalty[well] * max(0.0, end - s.due[well]) + s.hurry_price * overrun * overrun
     return float(cost)
 
 
-@step
-def change_cost(s: State, well: int, crew: int, rig: int, previous: int) -> float:
+@small_step
+def place_cost(s: State, well: int, crew: int, rig: int, previous: int) -> float:
+    """The price of a change, less a reward for being the first well of a crew that must work."""
+    cost = -s.bench_price * s.must_work[previous]
     if s.adopted_prev[well] < 0:
-        return 0.0
+        return float(cost)
     same = crew == s.adopted_crew[well] and rig == s.adopted_rig[well]
-    return 0.0 if same and previous == s.adopted_prev[well] else s.change_price
+    return float(cost if same and previous == s.adopted_prev[well] else cost + s.change_price)
 
 
 @step
@@ -98,8 +99,6 @@ def _released(s: State, well: int) -> float:
     day = s.earliest[well]
     for entry in range(s.after_first[well], s.after_first[well + 1]):
         day = max(day, s.end[s.after[entry]])
-    if s.one_per_site:
-        day = max(day, s.end[s.site_prev[well]])
     return float(day)
 
 
@@ -115,12 +114,11 @@ def _keep_rules(s: State, well: int, start: float, days: float) -> float:
     over += max(0.0, start + days - min(s.until[s.wells + crew], s.until[s.first_rig + rig]))
     # A day extra for any fault at all, or slivers of a day would be too cheap to mend.
     fault = over + 1.0 if over > HAIR else 0.0
-    # Faults are counted up from those of a plan in which no crew works.
-    s.fault[well] = fault - s.must_work[s.crew_prev[well]]
+    s.fault[well] = fault
     return float(start)
 
 
-@step
+@small_step
 def tell_followers(s: State, well: int, shift: float) -> None:
     """Queue the wells of other crews that feel this one's end move by `shift` days."""
     follower = s.rig_next[well]
@@ -146,26 +144,29 @@ def _tell(s: State, well: int, follower: int, shift: float) -> None:
         enqueue(s, follower, delay * s.weight[follower])
 
 
-@step
+@small_step
 def delay_price(s: State, well: int) -> float:
     """About what each day costs that the well's rig is late."""
-    if s.overlap_price > 0:
-        return s.overlap_price
-    return float(s.weight[well] + (s.idle_price if s.kept_idle >= s.idle_limit else 0.0))
+    return float(s.weight[well] + idle_slope(s))
+
+
+@small_step
+def idle_slope(s: State) -> float:
+    return s.idle_price if s.kept_idle > s.idle_limit - HAIR else 0.0
 
 
 @step
 def reweigh(s: State, well: int) -> None:
     """Set the well's weight from its own, and those of the wells that it holds up."""
     if s.pin[well] < NEVER:
-        s.weight[well] = s.fault_price
+        s.weight[well] = FAULT_WEIGHT * s.penalty[well]
         return
     end = s.end[well]
     weight = s.rate[well] if end + s.testing[well] < s.horizon else 0.0
     if s.has_rules:
         weight += 2 * s.hurry_price * max(0.0, end - s.hurry_from)
-        weight += s.late_price if end > s.due[well] else 0.0
-        weight += s.fault_price if s.fault[well] > 0 else 0.0
+        weight += s.penalty[well] if end > s.due[well] else 0.0
+        weight += FAULT_WEIGHT * s.penalty[well] if s.fault[well] > 0 else 0.0
     next_well, follower = s.crew_next[well], s.rig_next[well]
     if next_well == s.last:
         weight += s.wage[s.crew[well]]
