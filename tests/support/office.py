@@ -11,7 +11,7 @@ from spudplan.request import Request
 from spudplan_stages.generator import write_campaign
 
 START = date(2027, 1, 1)
-TOML = f"start = {START}\neffort = 0.02\n[risk]\ndraws = 0\n"
+TOML = f"start = {START}\neffort = 0.005\npartition.keep = 2\norder.keep = 1\nrisk.draws = 0\n"
 
 # Every move between sites takes the 5 base days, and every well 10.
 YARD = {
