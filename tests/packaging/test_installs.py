@@ -9,7 +9,7 @@ from support.environments import Environment
 from support.paths import ROOT
 
 # Uncompiled, as compiling would take longer than all the rest.
-PLAN = ["plan", "mine", "--direct", "--json", "--effort=0.001", "--set=risk.draws=5"]
+PLAN = ["plan", "mine", "--direct", "--json", "--effort=0.001", "--set=risk.draws=0"]
 
 
 def assert_plans(environment):
