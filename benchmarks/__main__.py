@@ -1,11 +1,13 @@
 """`make bench` runs every benchmark; `make bench ARGS="refine --seeds 1"` runs one."""
 
+from collections.abc import Callable
+
 from cyclopts import App
 
 from benchmarks import nights, optima, partition, refine, risk, speed, sweep
 
 app = App(name="benchmarks", result_action="return_none")
-BENCHMARKS = {
+BENCHMARKS: dict[str, Callable[..., None]] = {
     "partition": partition.main,
     "optima": optima.main,
     "refine": refine.main,

@@ -34,7 +34,7 @@ class Field:
         self._stretch = dict(zip(facts.wells, (_MEAN * draws).tolist(), strict=True))
         self._wells: dict[str, Row] = {}
         self._crew_free = {name: crew.ready for name, crew in facts.crews.items()}
-        self._rig_at = {name: (rig.site, rig.ready) for name, rig in facts.rigs.items()}
+        self._rig_at = {name: (str(rig.site), rig.ready) for name, rig in facts.rigs.items()}
         self._moves: dict[str, Row] = {}
         self._move_days = 0.0
 

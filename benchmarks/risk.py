@@ -19,11 +19,11 @@ def main(*, repeats: int = 5) -> None:
     assessment, sheet = pipeline.solve(), pipeline.sheet
     settings, horizon = sheet.campaign.settings, assessment.plans["horizon_day"][0].as_py()
     judged = [judgement.wells for judgement in judge_plans(sheet, assessment.schedule)]
-    plans, facts = (judged * _PLANS)[:_PLANS], Checker(sheet.oilfield, settings.start).facts
+    plans, checker = (judged * _PLANS)[:_PLANS], Checker(sheet.oilfield, settings.start)
     seconds = []
     for seed in range(repeats):
         began = time.perf_counter()
-        estimate_risk(plans, facts, horizon, settings.risk, seed)
+        estimate_risk(plans, checker, horizon, settings.risk, seed)
         seconds.append(time.perf_counter() - began)
     print_header("Draws", "Plans", "Wells", "Seconds")
     print_row("1,000", _PLANS, 200, f"{median(seconds):.3f}")

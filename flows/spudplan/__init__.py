@@ -4,17 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from spudplan.api import (
-        Check,
-        InputError,
-        NoPlanError,
-        PluginError,
-        Problem,
-        Run,
-        SpudplanError,
-        check,
-        plan,
-    )
+    from spudplan.api import check, plan
+    from spudplan.checking import Check
+    from spudplan_stages.errors import InputError, NoPlanError, PluginError, Problem, SpudplanError
+    from spudplan_stages.runs.run import Run
 
 __all__ = [
     "Check",
@@ -31,6 +24,7 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that `spudplan --help` doesn't wait for Arrow and pandera.
-    if name in __all__:
-        return getattr(import_module("spudplan.api"), name)
-    raise AttributeError(f"module 'spudplan' has no attribute {name!r}")
+    if name not in __all__:
+        raise AttributeError(f"module 'spudplan' has no attribute {name!r}")
+    api = import_module("spudplan.api")
+    return getattr(api if hasattr(api, name) else import_module("spudplan_stages.errors"), name)

@@ -7,20 +7,7 @@ from typing import Any
 from spudplan.checking import Check, run_check
 from spudplan.planning import run_plan
 from spudplan.request import Request
-from spudplan_stages.errors import InputError, NoPlanError, PluginError, Problem, SpudplanError
 from spudplan_stages.runs.run import Run
-
-__all__ = [
-    "Check",
-    "InputError",
-    "NoPlanError",
-    "PluginError",
-    "Problem",
-    "Run",
-    "SpudplanError",
-    "check",
-    "plan",
-]
 
 
 def plan(

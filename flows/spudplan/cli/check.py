@@ -53,7 +53,8 @@ def check(
 
 
 def _show_judgement(verdict: "Check") -> None:
-    from spudplan.cli.terminal import figure, print_table, say
+    from spudplan.cli.terminal import print_table, say
+    from spudplan.display import figure
 
     if verdict.valid:
         say("The schedule keeps every rule.", style="bold green")

@@ -3,14 +3,14 @@
 from dataclasses import asdict
 
 from spudplan.cli.terminal import print_json, say
+from spudplan.display import describe_error
 from spudplan_stages.errors import InputError, NoPlanError, SpudplanError
 
 
 def report_failure(error: Exception, as_json: bool) -> int:
     """The exit status. What is neither the user's mistake nor the machine's is a bug, and rises."""
     if isinstance(error, OSError):
-        place = f"{error.filename}: " if error.filename else ""
-        error = SpudplanError(f"{place}{error.strerror or error}")
+        error = SpudplanError(describe_error(error))
     if not isinstance(error, SpudplanError):
         raise error
     details: dict[str, object] = {}

@@ -21,6 +21,9 @@ Set = Annotated[
     ),
 ]
 Config = Annotated[Path | None, Parameter(help="A TOML file of settings, over the campaign's own.")]
+From = Annotated[
+    Path | None, Parameter(name="--from", help="Your own schedule, to start from and to beat.")
+]
 Direct = Annotated[bool, Parameter(help="Run the same stages without Prefect.")]
 Json = Annotated[bool, Parameter(help="Print one JSON object to standard output.")]
 

@@ -1,15 +1,6 @@
 """`spudplan plan`"""
 
-from pathlib import Path
-from typing import Annotated
-
-from cyclopts import Parameter
-
-from spudplan.cli.flags import NO_FLAGS, Campaign, Direct, Json, RunFlags
-
-From = Annotated[
-    Path | None, Parameter(name="--from", help="Your own schedule, to start from and to beat.")
-]
+from spudplan.cli.flags import NO_FLAGS, Campaign, Direct, From, Json, RunFlags
 
 
 def plan(

@@ -51,8 +51,9 @@ def compare(
 ) -> None:
     """Run every installed plugin of a kind on the same input, and show quality and time."""
     from spudplan.cli.progress import showing_progress
-    from spudplan.cli.terminal import figure, print_json, print_table, say
+    from spudplan.cli.terminal import print_json, print_table, say
     from spudplan.comparing import compare_plugins
+    from spudplan.display import figure
     from spudplan_stages.pipeline.kinds import kind_named
 
     with showing_progress():

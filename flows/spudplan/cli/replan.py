@@ -6,8 +6,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from spudplan.cli.flags import NO_FLAGS, Campaign, Direct, Json, RunFlags
-from spudplan.cli.plan import From
+from spudplan.cli.flags import NO_FLAGS, Campaign, Direct, From, Json, RunFlags
 
 AsOf = Annotated[
     str | None,

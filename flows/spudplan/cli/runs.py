@@ -51,7 +51,8 @@ def runs(
 
 
 def _show(folder: Path, rows: list[dict[str, Any]]) -> None:
-    from spudplan.cli.terminal import figure, print_table, say, short_path
+    from spudplan.cli.terminal import print_table, say, short_path
+    from spudplan.display import figure
 
     say(f"Runs in {short_path(folder)}, with the figures of plan 1:")
     say()

@@ -54,7 +54,7 @@ def _with_prefect(asked: "SweepRequest") -> "Sweep":
 
 
 def _show(sweep: "Sweep", as_json: bool) -> None:
-    from spudplan.cli.terminal import print_json, print_table, say, say_warnings, short_path
+    from spudplan.cli.terminal import print_json, print_rows, say, say_warnings, short_path
     from spudplan.scenarios.summary import answers, table_rows
 
     say_warnings(sweep.warnings)
@@ -62,9 +62,8 @@ def _show(sweep: "Sweep", as_json: bool) -> None:
         rows = sweep.table.to_pylist()
         print_json({"run": sweep.path, "scenarios": rows, "warnings": sweep.warnings})
         return
-    rows = table_rows(sweep)
     say()
-    print_table(list(rows[0]), (list(row.values()) for row in rows), "<" + ">" * (len(rows[0]) - 1))
+    print_rows(table_rows(sweep), words=["Scenario"])
     say()
     for line in answers(sweep):
         say(line)

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
 from rich import box
@@ -10,7 +10,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-_CONTROL_CODES = {code: repr(chr(code))[1:-1] for code in [*range(32), *range(127, 160)]}
+from spudplan.display import TextRow, one_line
+
 _PIPE_WIDTH = 200
 
 
@@ -23,7 +24,7 @@ def console(stderr: bool = False) -> Console:
 
 
 def plain(text: object, style: str = "") -> Text:
-    return Text(str(text).translate(_CONTROL_CODES), style)
+    return Text(one_line(text), style)
 
 
 def say(text: object = "", style: str = "", stderr: bool = False) -> None:
@@ -48,14 +49,16 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], align:
     console().print(table)
 
 
+def print_rows(rows: Sequence[TextRow], words: Collection[str]) -> None:
+    """The columns named in `words` are set left; the others are figures, under stacked headers."""
+    headers = [name if name in words else "\n".join(name.rsplit(maxsplit=1)) for name in rows[0]]
+    align = "".join("<" if name in words else ">" for name in rows[0])
+    print_table(headers, (list(row.values()) for row in rows), align)
+
+
 def print_json(content: object) -> None:
     print(json.dumps(content, default=str))
 
 
 def short_path(path: Path) -> Path:
     return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
-
-
-def figure(value: float | None, digits: int = 1) -> str:
-    """A count has no decimals, and a rounding error no minus sign."""
-    return "–" if value is None else f"{value:z,.{0 if isinstance(value, int) else digits}f}"

@@ -2,14 +2,15 @@
 
 import re
 
-_CONTROL_CODES = {code: repr(chr(code))[1:-1] for code in [*range(32), *range(127, 160)]}
+from spudplan.display import describe_error, one_line
+
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 _BANNED_IN_NAMES = re.compile(r"[/%&<>]")
 
 
 def printable(text: str) -> str:
     """Logs end up in terminals too, which obey control codes."""
-    lines = (line.translate(_CONTROL_CODES) for line in text.split("\n"))
+    lines = map(one_line, text.split("\n"))
     return "\n".join(lines).encode(errors="backslashreplace").decode()
 
 
@@ -23,7 +24,4 @@ def prefect_name(text: str) -> str:
 
 
 def cause_of(error: Exception) -> str:
-    if isinstance(error, OSError):
-        place = f"{error.filename}: " if error.filename else ""
-        return printable(f"{place}{error.strerror or error}")
-    return printable(str(error))
+    return printable(describe_error(error))

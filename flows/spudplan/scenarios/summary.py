@@ -1,5 +1,6 @@
 """A sweep in a few lines and a table, for the terminal and for Prefect's UI."""
 
+from spudplan.display import TextRow, figure
 from spudplan.scenarios.sweep import Sweep
 from spudplan_stages.scenarios.comparison import Row, smallest_fleets, smallest_on_time
 from spudplan_stages.scenarios.definition import size_name
@@ -16,13 +17,13 @@ _FIGURES = {
 }
 
 
-def table_rows(sweep: Sweep) -> list[dict[str, str]]:
+def table_rows(sweep: Sweep) -> list[TextRow]:
     rows = sweep.table.to_pylist()
     shown = [name for name in _FIGURES if name == "idle_days" or any(row[name] for row in rows)]
     return [
         {
             "Scenario": row["scenario"],
-            **{_FIGURES[n]: "–" if row[n] is None else f"{row[n]:z,.0f}" for n in shown},
+            **{_FIGURES[n]: figure(row[n], 0) for n in shown},
         }
         for row in rows
     ]

@@ -1,5 +1,7 @@
 """How a stage went, for run.json and for the log."""
 
+import math
+
 from spudplan_stages.job import Findings
 from spudplan_stages.runs.record import StageRecord
 
@@ -36,6 +38,8 @@ def optimality(record: StageRecord, digits: int = 3) -> str:
     """Words to follow the value."""
     if record.proved:
         return ", proved optimal"
-    if record.gap is None:
+    if record.gap is None or record.bound is None:
         return ""
-    return f", at most {record.gap:.2%} above the optimum (lower bound {record.bound:,.{digits}f})"
+    # Rounded outwards, so that both stay true.
+    gap, bound = math.ceil(record.gap * 10_000) / 10_000, math.floor(record.bound * 10**digits)
+    return f", at most {gap:.2%} above the optimum (lower bound {bound / 10**digits:,.{digits}f})"
