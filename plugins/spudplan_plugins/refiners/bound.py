@@ -8,19 +8,20 @@ import numpy as np
 
 from spudplan_plugins.field import Days, Indices
 from spudplan_plugins.refiners.dispatch import smith_days
+from spudplan_plugins.refiners.goal import Found
 from spudplan_plugins.refiners.pace import Pace
 from spudplan_plugins.refiners.problem import Problem
 from spudplan_stages import kernel
 
 
-def lower_bound(problem: Problem, known: float, pace: Pace) -> float:
-    """`known` is the cost of some plan; it only sizes the steps."""
+def lower_bound(problem: Problem, known: Found, pace: Pace) -> float:
+    """`known` is a good plan: it suggests the first prices."""
     entries = _least_entries(problem)
     relaxation = _Relaxation(problem, entries)
     moves = _least_move_cost(problem, entries)
-    prices = relaxation.first_prices()
+    prices = relaxation.first_prices(known.plan.crew)
     best = relaxation.each_alone
-    rounds = int(np.clip(0.1 * pace.lane / relaxation.work, 2, 1500))
+    rounds = int(np.clip(0.13 * pace.lane / relaxation.work, 2, 1500))
     pull = np.zeros(problem.wells)
     scale = problem.least_days * (relaxation.rate + relaxation.rate.mean() + 1e-9)
     for done in range(rounds):
@@ -29,10 +30,10 @@ def lower_bound(problem: Problem, known: float, pace: Pace) -> float:
         value, missing = relaxation.solve(prices)
         pace.count(relaxation.work)
         best = max(best, value)
-        pull = 0.8 * pull + 0.2 * missing
-        if best + moves >= known or not missing.any():
+        pull = 0.75 * pull + 0.25 * missing
+        if best + moves >= known.score.cost or not missing.any():
             break
-        reach = 0.3 * 0.003 ** (done / rounds)
+        reach = 0.15 * min(0.3, 8 / rounds) ** (done / rounds)
         prices = prices + reach * scale * pull / np.sqrt(problem.crews)
     return best + moves
 
@@ -74,18 +75,20 @@ class _Relaxation:
         self.table = np.zeros((problem.wells + 1, points + 1))
         self.work = 30_000 + int(allowed.sum()) * (points + 10) // 2
 
-    def first_prices(self) -> Days:
-        """What each well would add if all crews shared each well."""
-        least = self.problem.least_days
-        order = np.argsort(-self.rate / least, kind="stable")
-        before, behind = np.empty((2, len(order)))
-        before[order] = (np.cumsum(least[order]) - least[order]) / len(self.ready)
-        behind[order] = (self.rate.sum() - np.cumsum(self.rate[order])) / len(self.ready)
-        onstream = self.ready.mean() + before + least + self.problem.field.wells.testing_days
-        queued = self.rate * onstream + least * behind
-        if self.horizon < np.inf:
-            queued = np.minimum(queued, self.rate * self.horizon)
-        return np.asarray(queued + self.fixed.min(axis=0))
+    def first_prices(self, crews: Indices) -> Days:
+        """The least that each well would add to a queue, if the others were on these crews."""
+        testing = self.problem.field.wells.testing_days
+        prices = np.full(len(crews), np.inf)
+        for crew, order in enumerate(self.order):
+            order = order[np.isfinite(self.days[crew, order])]
+            days, rate, own = self.days[crew, order], self.rate[order], crews[order] == crew
+            before = np.cumsum(days * own) - days * own
+            behind = rate @ own - np.cumsum(rate * own)
+            queued = rate * (self.ready[crew] + before + days + testing[order]) + days * behind
+            if self.horizon < np.inf:
+                queued = np.minimum(queued, rate * self.horizon)
+            prices[order] = np.minimum(prices[order], queued + self.fixed[crew, order])
+        return prices
 
     def solve(self, prices: Days) -> tuple[float, Days]:
         """The bound at these prices, and by how much each well is short of being picked once."""

@@ -16,9 +16,10 @@ class Pace:
 
     def __init__(self, job: Job, open_wells: float) -> None:
         self.job = job
-        seconds = min(3.6 * (open_wells / 60) ** 0.8, 130.0) * min(1.0, open_wells / 20) ** 1.5
+        seconds = min(3.6 * (open_wells / 60) ** 0.8, 140.0) * min(1.0, open_wells / 20) ** 1.5
         # Work gets slower as the campaign outgrows the processor's caches.
-        self.full_lane = 1e9 * seconds / (1.2 + 0.65 * math.log10(max(1.0, open_wells / 100)))
+        slowness = 1.2 + 0.65 * math.log10(max(1.0, open_wells / 100)) + open_wells / 5000
+        self.full_lane = 1e9 * seconds / slowness
         """Work for each of two threads at an effort of 1."""
         self.lane = self.full_lane * job.effort
         self._done = 0.0

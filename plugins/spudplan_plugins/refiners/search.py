@@ -21,6 +21,9 @@ from spudplan_plugins.refiners.spread import Spread
 from spudplan_plugins.refiners.starts import starting_plans
 from spudplan_stages import SCHEDULES, Limits, Options, RefineInput, index_of, plugin
 
+_SECOND_RUN_WELLS = 300
+"""With more wells, a short run for cost has no chance against the long one."""
+
 
 @plugin(contract=1)
 def search(inputs: RefineInput, options: Options) -> pa.Table:
@@ -51,43 +54,51 @@ def search(inputs: RefineInput, options: Options) -> pa.Table:
 def _finish(
     searcher: Searcher, goal: Goal, first: list[Found], plans: list[Plan], inputs: RefineInput
 ) -> list[Plan]:
-    """The long runs for cost, and beside them the alternatives and the bound."""
-    problem, pace, best = searcher.problem, searcher.pace, first[0]
-    fleet_goal, goal = (
-        goal,
-        replace(goal, hires=max(0, int(best.plan.rig.max()) + 1 - problem.field.fleet)),
-    )
-    spread = Spread(searcher, goal, [best.plan, *plans], _quickest(problem.field, inputs.quickest))
+    """The long run for cost, and beside it the alternatives and the bound."""
+    aims = _aims(searcher, goal, first, plans, _quickest(searcher.problem.field, inputs.quickest))
+    tasks: list[Callable[[], Any]] = [task for _, task in aims]
+    tasks.append(partial(lower_bound, searcher.problem, first[0], searcher.pace))
+    *results, least = searcher.pace.side_by_side(tasks)
+
+    chosen: dict[str, Found] = {}
+    for (aim, _), found in zip(aims, results, strict=True):
+        if found and not found.score.faults:
+            chosen[aim] = min(chosen.get(aim, found), found, key=score_of)
+    cheapest = chosen.setdefault("cost", first[0]).score
+    proved = cheapest[:3] == (0, 0, 0) and math.isclose(least, cheapest.cost, rel_tol=1e-9)
+    # The sums are rounded, and the bound must not end up a hair above the optimum.
+    inputs.job.bound(least - 1e-12 * abs(least), proved)
+    return _distinct([_labelled(found.plan, aim) for aim, found in chosen.items()])
+
+
+def _aims(
+    searcher: Searcher, on_fleet: Goal, first: list[Found], plans: list[Plan], quickest: Indices
+) -> list[tuple[str, Callable[[], Found | None]]]:
+    """The first of these keeps one thread busy, and the rest another."""
+    problem, lane, best = searcher.problem, searcher.pace.lane, first[0]
+    goal = replace(on_fleet, hires=max(0, int(best.plan.rig.max()) + 1 - problem.field.fleet))
 
     def cheapen(goal: Goal, found: Found, share: float, heat: float) -> Found:
         heat = heat / 3 if problem.replanning else heat
-        cheaper = searcher.improve(goal, [found.plan], share * pace.lane, heat, f"cost {share}")
+        cheaper = searcher.improve(goal, [found.plan], share * lane, heat, f"cost {share}")
         return searcher.polish(goal, cheaper)
 
-    # The first task keeps one thread busy, and the rest another.
+    aims: list[tuple[str, Callable[[], Found | None]]] = []
+    aims.append(("cost", partial(cheapen, goal, best, 0.9, HOT)))
     spare = 0.3 if problem.free_crews else 0.5
-    tasks: list[tuple[str, Callable[[], Found | None]]] = [
-        ("cost", partial(cheapen, goal, best, 0.9, HOT)),
+    if len(first) > 1:
+        aims.append(("cost on the present fleet", partial(cheapen, on_fleet, first[1], spare, HOT)))
+    elif problem.wells <= _SECOND_RUN_WELLS:
+        aims.append(("cost", partial(cheapen, goal, best, spare, WARM)))
+    share = 0.08 if len(aims) > 1 else 0.12
+    spread = Spread(searcher, goal, [best.plan, *plans], quickest, share * lane)
+    return [
+        *aims,
         ("continuous work", spread.continuous),
-        ("cost", partial(cheapen, goal, best, spare, WARM))
-        if len(first) == 1
-        else ("cost on the present fleet", partial(cheapen, fleet_goal, first[1], spare, HOT)),
         ("an early finish", spread.earliest_finish),
         ("few move days", spread.fewest_moves),
         ("slack", spread.most_slack),
     ]
-    bound = partial(lower_bound, problem, best.score.cost, pace)
-    everything: list[Callable[[], Any]] = [*(task for _, task in tasks), bound]
-    *results, least = pace.side_by_side(everything)
-
-    chosen: dict[str, Found] = {}
-    for (aim, _), found in zip(tasks, results, strict=True):
-        if isinstance(found, Found) and not found.score.faults:
-            chosen[aim] = min(chosen.get(aim, found), found, key=score_of)
-    cheapest = chosen["cost"].score
-    proved = cheapest[:3] == (0, 0, 0) and math.isclose(least, cheapest.cost, rel_tol=1e-9)
-    inputs.job.bound(least - 1e-12 * abs(least), proved)
-    return _distinct([_labelled(found.plan, aim) for aim, found in chosen.items()])
 
 
 def _open_wells(field: Field) -> float:

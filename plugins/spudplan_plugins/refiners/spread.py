@@ -22,6 +22,8 @@ class Spread:
     """The best plan so far, then the given ones."""
     quickest: Indices
     """Each well's crew in the quickest partition."""
+    work: float
+    """For each plan."""
 
     def continuous(self) -> Found | None:
         searcher, field = self.searcher, self.searcher.problem.field
@@ -45,7 +47,7 @@ class Spread:
         if not searcher.problem.can_drill(replace(goal, hires=least)):
             least = 1
         valid = Score(0.0, np.inf, 0, 0.0)
-        found = searcher.fewest_hires(goal, self.plans, least, valid, 0.11 * searcher.pace.lane)
+        found = searcher.fewest_hires(goal, self.plans, least, valid, 1.4 * self.work)
         return searcher.polish(goal, found)
 
     def earliest_finish(self) -> Found:
@@ -73,7 +75,7 @@ class Spread:
 
     def _improve(self, goal: Goal, name: str, heat: float = WARM) -> Found:
         searcher = self.searcher
-        found = searcher.improve(goal, self.plans, 0.08 * searcher.pace.lane, heat, name)
+        found = searcher.improve(goal, self.plans, self.work, heat, name)
         return searcher.polish(goal, found)
 
     def _rigs_in_place(self) -> Days:
