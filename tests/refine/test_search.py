@@ -182,3 +182,13 @@ def test_edge_campaigns_get_valid_plans(wells, crews, rigs, cells):
 def test_no_wells_give_no_plans():
     field = oilfield([], [{"crew": "C"}], [{"rig": "R", "site": "A"}])
     assert refined(field, plans=SCHEDULES.table({})) == []
+
+
+def test_with_no_rig_to_spare_free_crews_do_better_than_tied_ones():
+    tables = generate(60, 6, 6, seed=1)
+    free = solver_field(tables)
+    for crew, rig in zip(tables["crews"], tables["rigs"], strict=True):
+        crew["rig"] = rig["rig"]
+    tied = solver_field(tables)
+    free_rank, tied_rank = (best_rank(one, refined(one, job=quick())) for one in (free, tied))
+    assert free_rank < tied_rank

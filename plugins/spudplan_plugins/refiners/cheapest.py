@@ -1,6 +1,6 @@
 """A first good plan by the ranking: valid, then least late, then fewest hires, then cheapest."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -32,8 +32,16 @@ def first_choices(searcher: Searcher, goal: Goal, plans: Sequence[Plan]) -> list
 
 def _on_fleet(searcher: Searcher, goal: Goal, plans: Sequence[Plan]) -> Found:
     work = 0.1 * searcher.pace.lane
-    heats = (MILD / 2, MILD) if searcher.problem.replanning else (HOT, 1.5 * HOT)
-    runs = [partial(searcher.improve, goal, plans, work, heat, f"first {heat}") for heat in heats]
+    heat = MILD / 2 if searcher.problem.replanning else HOT
+
+    def another_way() -> Found:
+        paired = searcher.improve_pairs(goal, work)
+        return paired or searcher.improve(goal, plans, work, 1.7 * heat, "hotter")
+
+    runs: list[Callable[[], Found]] = [
+        partial(searcher.improve, goal, plans, work, heat, "first"),
+        another_way,
+    ]
     return searcher.mend(goal, min(searcher.pace.side_by_side(runs), key=score_of), "fleet")
 
 

@@ -20,7 +20,7 @@ class Problem:
         self.prices = field.oilfield.prices
         self.wells, self.crews = field.days.shape
         self.sites = len(field.moves.places)
-        self.free_crews = int((field.crews.rig < 0).sum())
+        self.free_crews = int(((field.crews.rig < 0) & np.isfinite(field.days).any(axis=0)).sum())
         self.quick_crews = np.argsort(field.days, axis=1, kind="stable")
         self.least_days: Days = field.days.min(axis=1)
         self.adopted = _read_adopted(field, adopted)

@@ -14,6 +14,7 @@ from spudplan_plugins.refiners.bound import lower_bound
 from spudplan_plugins.refiners.cheapest import first_choices
 from spudplan_plugins.refiners.goal import Found, Goal, score_of
 from spudplan_plugins.refiners.pace import Pace
+from spudplan_plugins.refiners.pairing import PAIRED
 from spudplan_plugins.refiners.problem import Problem
 from spudplan_plugins.refiners.run import in_order
 from spudplan_plugins.refiners.searcher import HOT, WARM, Searcher
@@ -80,8 +81,10 @@ def _aims(
 
     def cheapen(goal: Goal, found: Found, share: float, heat: float) -> Found:
         heat = heat / 3 if problem.replanning else heat
-        cheaper = searcher.improve(goal, [found.plan], share * lane, heat, f"cost {share}")
-        return searcher.polish(goal, cheaper)
+        paired = found.plan.origin == PAIRED and heat == HOT
+        cheaper = searcher.improve_pairs(goal, share * lane) if paired else None
+        cheaper = cheaper or searcher.improve(goal, [found.plan], share * lane, heat, f"at {heat}")
+        return searcher.polish(goal, min(cheaper, found, key=score_of))
 
     aims: list[tuple[str, Callable[[], Found | None]]] = []
     aims.append(("cost", partial(cheapen, goal, best, 0.9, HOT)))

@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from spudplan_plugins.field import Plan
+from spudplan_plugins.refiners.dispatch import dispatch_plan
 from spudplan_plugins.refiners.goal import Found, Goal, Score, score_of
 from spudplan_plugins.refiners.pace import Pace
+from spudplan_plugins.refiners.pairing import PAIRED, paired_problem
 from spudplan_plugins.refiners.problem import Problem
 from spudplan_plugins.refiners.run import Run
 from spudplan_plugins.routers.assignment import best_rigs
@@ -40,6 +42,15 @@ class Searcher:
             warmth, run.state.strictness = _ROUNDS[number % len(_ROUNDS)]
             run.cool(work / rounds, heat * warmth, min(_COLD, heat * warmth / 3))
         return run.best(best.plan.origin)
+
+    def improve_pairs(self, goal: Goal, work: float) -> Found | None:
+        """Anneal with every crew tied to a rig, then untied and not so hot that it all melts."""
+        pairs = paired_problem(self.problem)
+        if pairs is None:
+            return None
+        start = dispatch_plan(pairs)._replace(origin=PAIRED)
+        tied = replace(self, problem=pairs).improve(Goal(), [start], 0.35 * work, 2 * HOT, "tied")
+        return self.improve(goal, [tied.plan], 0.65 * work, WARM, "untied")
 
     def polish(self, goal: Goal, found: Found) -> Found:
         """With the dates fixed and rigs alike, a matching gives the best routes outright."""
