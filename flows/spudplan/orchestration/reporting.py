@@ -7,7 +7,7 @@ from functools import wraps
 from typing import ParamSpec, TypeVar, cast
 
 from prefect import get_run_logger
-from prefect.exceptions import MissingContextError
+from prefect.exceptions import CancelledRun, MissingContextError
 from prefect.states import Failed
 
 from spudplan.orchestration.artifacts import show_failure
@@ -39,7 +39,8 @@ def reported(body: Callable[P, T]) -> Callable[P, T]:
 def _is_news(record: logging.LogRecord) -> bool:
     """A deployed run's process would end by logging the cause again, with a traceback."""
     error = record.exc_info and record.exc_info[1]
-    return not (record.funcName == "run_flow" and isinstance(error, SpudplanError | OSError))
+    told = isinstance(error, SpudplanError | OSError | CancelledRun)
+    return not (told and record.funcName == "run_flow")
 
 
 logging.getLogger("prefect.flow_runs").addFilter(_is_news)
