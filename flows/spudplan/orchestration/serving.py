@@ -132,7 +132,7 @@ async def _run(runner: Runner, nightly: UUID, server: OwnServer | None) -> None:
     logging.getLogger("prefect.runner").addHandler(troubles)
     signal.signal(signal.SIGINT, runner.handle_sigterm)
     running = asyncio.create_task(runner.start())
-    choices = plugin_choices()
+    choices: dict[str, list[str]] = {}  # Not those of now: one may be newer than the form.
     while not (await asyncio.wait([running], timeout=_POLL_SECONDS))[0]:
         if server and server.process.poll() is not None:
             raise server.failure("has stopped")
