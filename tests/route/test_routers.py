@@ -94,6 +94,12 @@ def test_matching_beats_dispatch_on_the_same_queues(field_60):
     assert (exact[-1]["origin"], exact[-1]["waits"]) == ("staged, crews wait", {"rig"})
 
 
+def test_a_free_crew_with_no_rig_to_wait_for_hands_its_wells_to_a_tied_one():
+    field = oilfield(WELLS, [TIED[0], FREE[1]], RIGS[:1])
+    on_fleet = [plan for plan in routed(field, QUEUES) if not plan["hired_rigs"]]
+    assert [set(plan["crew"].values()) for plan in on_fleet] == [{"C1"}]
+
+
 def test_one_seed_gives_the_same_plans_on_any_number_of_threads():
     field = sheet_of(plant_rules(generate(40, 5, 6))[0])._for_solvers()
     queues = [dealt(field, shift) for shift in range(5)]

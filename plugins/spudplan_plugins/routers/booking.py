@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from spudplan_plugins.field import Blackouts, Days, Indices, Moves
+from spudplan_plugins.field import Days, Indices
 from spudplan_plugins.field.lean import inner_kernel, lean_kernel
 from spudplan_plugins.routers.records import Records
-from spudplan_plugins.routers.slots import CREW, RIG, SITE, earliest_slot
+from spudplan_plugins.routers.slots import CREW, RIG, SITE, Diary, earliest_slot
 from spudplan_plugins.routers.travel import trip
 from spudplan_stages import TOLERANCE, inlined
 
@@ -18,19 +18,10 @@ kept back, because it could have gone further."""
 
 @lean_kernel
 def book_all(
-    wells: Records,
-    crews: Records,
-    rigs: Records,
-    links: Indices,
-    after: Indices,
-    days: Days,
-    moves: Moves,
-    blackouts: Blackouts,
-    ahead: Indices,
-    hiring: bool,
-    one_rig_per_site: bool,
+    diary: Diary, after: Indices, days: Days, ahead: Indices, hiring: bool, one_rig_per_site: bool
 ) -> None:
     """With `hiring`, a well that is bound to no rig gets rig -1 and waits for none."""
+    wells, crews = diary.wells, diary.crews
     for turn in range(len(wells)):
         well = ahead[turn] if turn < len(ahead) else _next_well(wells, crews, after)
         this = wells[well]
@@ -46,25 +37,13 @@ def book_all(
             start = max(release, crews[crew]["free"] if attempt == -2 else crews[crew]["ready"])
             if start + days[well, crew] >= best:
                 continue
-            rig, start = _best_rig(
-                wells,
-                crews,
-                rigs,
-                links,
-                moves,
-                blackouts,
-                well,
-                crew,
-                start,
-                days[well, crew],
-                hiring,
-            )
+            rig, start = _best_rig(diary, well, crew, start, days[well, crew], hiring)
             if start + days[well, crew] < best:
                 best = start + days[well, crew]
                 this["state"], this["crew"], this["rig"], this["start"] = BOOKED, crew, rig, start
         if this["state"] == BOOKED:
             this["end"] = best
-            _enter(wells, links, after, well, one_rig_per_site)
+            _enter(wells, diary.links, after, well, one_rig_per_site)
 
 
 @inner_kernel
@@ -100,19 +79,10 @@ def _release(wells: Records, after: Indices, well: int) -> float:
 
 @inlined
 def _best_rig(
-    wells: Records,
-    crews: Records,
-    rigs: Records,
-    links: Indices,
-    moves: Moves,
-    blackouts: Blackouts,
-    well: int,
-    crew: int,
-    ready: float,
-    days: float,
-    hiring: bool,
+    diary: Diary, well: int, crew: int, ready: float, days: float, hiring: bool
 ) -> tuple[int, float]:
     """The rig for which move and wait cost least, and the start; inf if none keeps the rules."""
+    wells, crews, rigs, links, moves, blackouts = diary
     this = wells[well]
     only = max(this["forced_rig"], crews[crew]["rig"])
     low, high = (only, only + 1) if only >= 0 or hiring else (0, len(rigs))
@@ -135,9 +105,7 @@ def _best_rig(
                     >= least
                 ):
                     continue
-        start, move, arrival = earliest_slot(
-            wells, rigs, links, moves, blackouts, well, crew, rig, ready, days
-        )
+        start, move, arrival = earliest_slot(diary, well, crew, rig, ready, days)
         price = handicap + _price(this["urgency"], ready, start, move, arrival)
         in_time = start <= this["latest"] + TOLERANCE and start + days <= until + TOLERANCE
         if in_time and (price < least or rig < 0):

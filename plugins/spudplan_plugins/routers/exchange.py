@@ -4,6 +4,7 @@ Rules may be broken on the way, at a penalty. Only assignments that break none a
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +24,16 @@ _LEVELS = 16
 _TRIES_PER_VISIT = 800
 _MOST_TRIES = 1_000_000
 _TRIES_PER_CALL = 40_000
+
+
+class _Routes(NamedTuple):
+    """The assignment as it stands, and what its legs are priced by."""
+
+    stops: Records
+    terms: Records
+    suits: NDArray[np.bool_]
+    moves: Moves
+    blackouts: Blackouts
 
 
 def tries_for(visits: Visits, effort: float) -> int:
@@ -58,11 +69,12 @@ def anneal(
         per_day_short=4 * typical_move / (typical_move + np.median(visits.end - visits.start) / 4),
         best_cost=np.inf,
     )
+    routes = _Routes(stops, terms, visits.suits, field.moves, field.blackouts)
     levels = max(_LEVELS, -(-tries // _TRIES_PER_CALL))
     for temperature in typical_move * np.geomspace(0.6, 0.15 if any_will_do else 0.02, levels):
         terms["temperature"] = temperature
         draws = random.random((tries // levels + 1, 4))
-        _exchange(stops, terms, visits.suits, usable, field.moves, field.blackouts, draws)
+        _exchange(routes, usable, draws)
         if any_will_do and terms["best_cost"][0] < np.inf:
             break
         yield
@@ -70,18 +82,11 @@ def anneal(
 
 
 @lean_kernel
-def _exchange(
-    stops: Records,
-    terms: Records,
-    suits: NDArray[np.bool_],
-    usable: Indices,
-    moves: Moves,
-    blackouts: Blackouts,
-    draws: Days,
-) -> None:
+def _exchange(routes: _Routes, usable: Indices, draws: Days) -> None:
+    stops, terms = routes.stops, routes.terms
     count = terms[0]["visits"]
     for rig in usable:
-        _relink(stops, terms, suits, moves, blackouts, rig)
+        _relink(routes, rig)
     _keep_if_best(stops, terms)
     for draw in range(len(draws)):
         first = int(draws[draw, 0] * count)
@@ -93,29 +98,21 @@ def _exchange(
         one, other = stops[first]["rig"], usable[int(draws[draw, 2] * len(usable))]
         if one == other:
             continue
-        change, beyond = _best_stretch(stops, terms, suits, moves, blackouts, first, one, other)
+        change, beyond = _best_stretch(routes, first, one, other)
         if change > -terms[0]["temperature"] * np.log(1 - draws[draw, 3]):
             continue
         for visit in range(first, beyond):
             if stops[visit]["rig"] == one or stops[visit]["rig"] == other:
                 stops[visit]["rig"] = one + other - stops[visit]["rig"]
-        _relink(stops, terms, suits, moves, blackouts, one)
-        _relink(stops, terms, suits, moves, blackouts, other)
+        _relink(routes, one)
+        _relink(routes, other)
         _keep_if_best(stops, terms)
 
 
 @inner_kernel
-def _best_stretch(
-    stops: Records,
-    terms: Records,
-    suits: NDArray[np.bool_],
-    moves: Moves,
-    blackouts: Blackouts,
-    first: int,
-    one: int,
-    other: int,
-) -> tuple[float, int]:
+def _best_stretch(routes: _Routes, first: int, one: int, other: int) -> tuple[float, int]:
     """The least change of cost if two rigs swap from visit `first` on, and where they stop."""
+    stops, terms = routes.stops, routes.terms
     count = terms[0]["visits"]
     last, other_last = (
         _last_before(stops, count + one, first),
@@ -124,7 +121,7 @@ def _best_stretch(
     ahead, other_ahead = stops[last]["follows"], stops[other_last]["follows"]
     change, best, beyond = 0.0, np.inf, count
     while ahead < count and change < 1.5 * terms[0]["penalty"]:
-        change += _leg(stops, terms, suits, moves, blackouts, other, other_last, ahead)[0]
+        change += _leg(routes, other, other_last, ahead)[0]
         change -= stops[ahead]["cost"]
         other_last, ahead = ahead, stops[ahead]["follows"]
         if other_ahead < ahead:  # `one` is always the rig whose visit comes next
@@ -139,7 +136,7 @@ def _best_stretch(
         closed = change
         for rig, before, visit in ((one, last, ahead), (other, other_last, other_ahead)):
             if visit < count:
-                closed += _leg(stops, terms, suits, moves, blackouts, rig, before, visit)[0]
+                closed += _leg(routes, rig, before, visit)[0]
                 closed -= stops[visit]["cost"]
         if closed < best:
             best, beyond = closed, ahead
@@ -154,17 +151,9 @@ def _last_before(stops: Records, stop: int, visit: int) -> int:
 
 
 @inner_kernel
-def _leg(
-    stops: Records,
-    terms: Records,
-    suits: NDArray[np.bool_],
-    moves: Moves,
-    blackouts: Blackouts,
-    rig: int,
-    before: int,
-    visit: int,
-) -> tuple[float, int]:
+def _leg(routes: _Routes, rig: int, before: int, visit: int) -> tuple[float, int]:
     """Move days plus penalties, and how many rules are broken."""
+    stops, terms, suits, moves, blackouts = routes
     origin, target = stops[before]["site"], stops[visit]["site"]
     cost, arrival = trip(moves, blackouts, rig, origin, target, stops[before]["free"])
     short = arrival - stops[visit]["start"] + (terms[0]["least_slack"] if origin != target else 0.0)
@@ -176,19 +165,13 @@ def _leg(
 
 
 @inner_kernel
-def _relink(
-    stops: Records,
-    terms: Records,
-    suits: NDArray[np.bool_],
-    moves: Moves,
-    blackouts: Blackouts,
-    rig: int,
-) -> None:
+def _relink(routes: _Routes, rig: int) -> None:
+    stops, terms = routes.stops, routes.terms
     count = terms[0]["visits"]
     last = count + rig
     for visit in range(count):
         if stops[visit]["rig"] == rig:
-            cost, broken = _leg(stops, terms, suits, moves, blackouts, rig, last, visit)
+            cost, broken = _leg(routes, rig, last, visit)
             terms[0]["cost"] += cost - stops[visit]["cost"]
             terms[0]["broken"] += broken - stops[visit]["broken"]
             stops[visit]["cost"], stops[visit]["broken"] = cost, broken

@@ -85,6 +85,8 @@ class Routing:
             if (before := self.waiting) is None:
                 return
             visits = Visits(self._field, before.plan.crew, before.plan.start)
+            if not len(visits):
+                return  # Repairing the queues gave every well to a tied crew.
             rig = yield from self._rematch(visits, before.plan, leeway)
             if not visits.suited(rig):
                 yield from self._exchange_rigs(visits, before.plan)

@@ -4,6 +4,8 @@ Each crew, rig and site has a timeline of its booked wells. `links[timeline, wel
 before it there, and `links[timeline, wells + owner]` the owner's last; -1 is none.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from spudplan_plugins.field import Blackouts, Indices, Moves, work_window
@@ -23,20 +25,23 @@ CREW_RECORD = layout("rig next_well", "until ready free")
 RIG_RECORD = layout("site crew", "ready until rig_class handicap")
 
 
+class Diary(NamedTuple):
+    """What is booked so far, and the moves and blackouts that a new booking must allow for."""
+
+    wells: Records
+    crews: Records
+    rigs: Records
+    links: Indices
+    moves: Moves
+    blackouts: Blackouts
+
+
 @inner_kernel
 def earliest_slot(
-    wells: Records,
-    rigs: Records,
-    links: Indices,
-    moves: Moves,
-    blackouts: Blackouts,
-    well: int,
-    crew: int,
-    rig: int,
-    start: float,
-    days: float,
+    diary: Diary, well: int, crew: int, rig: int, start: float, days: float
 ) -> tuple[float, float, float]:
     """The start, the move days and the rig's arrival. Rig -1 is hired for this well alone."""
+    wells, _, rigs, links, moves, blackouts = diary
     site = wells[well]["site"]
     move, arrival = 0.0, -np.inf
     while True:

@@ -8,7 +8,7 @@ from spudplan_plugins.field import Days, Field, Indices, Plan
 from spudplan_plugins.routers.booking import BOOKED, book_all
 from spudplan_plugins.routers.queues import Queues, awaited_wells
 from spudplan_plugins.routers.records import Records, records
-from spudplan_plugins.routers.slots import BOOKING, CREW_RECORD, RIG_RECORD
+from spudplan_plugins.routers.slots import BOOKING, CREW_RECORD, RIG_RECORD, Diary
 from spudplan_plugins.routers.turns import Steps
 
 _URGENT = 3.0
@@ -140,8 +140,10 @@ class Timetabler:
         rigs["handicap"] = handicap
         owners = max(len(crews), len(rigs), field.oilfield.sites.num_rows)
         links = np.full((3, len(wells) + owners), -1)
-        rules = field.wells.after, field.days, field.moves, field.blackouts
-        book_all(wells, crews, rigs, links, *rules, ahead, hiring, field.oilfield.one_rig_per_site)
+        diary = Diary(wells, crews, rigs, links, field.moves, field.blackouts)
+        book_all(
+            diary, field.wells.after, field.days, ahead, hiring, field.oilfield.one_rig_per_site
+        )
 
     def with_awaited(self, wells: list[int]) -> list[int]:
         """The wells, each preceded by all that it waits for."""
