@@ -52,6 +52,13 @@ def test_a_broken_plugin_is_named_and_stops_only_its_own_runs(install, plan, sou
     assert "hamming" in spudplan("plugins").out
 
 
+def test_a_failure_inside_a_library_points_to_the_plugins_own_line(install, plan):
+    install("clone_filters", "mine", returning("clones", "__import__('json').loads('')"))
+    failed = plan("--set", "clones.plugin=mine")
+    assert "JSONDecodeError" in failed.err
+    assert "decoder.py" not in failed.err
+
+
 def test_a_clash_of_names_names_both_packages_and_spares_other_runs(install, plan):
     install("clone_filters", "none", returning("clones", "inputs.partitions"))
     failed = plan("--set", "clones.plugin=none")

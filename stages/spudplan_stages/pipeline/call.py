@@ -18,15 +18,23 @@ def call(chosen: Chosen, inputs: Any) -> pa.Table:
     except InputError:
         raise
     except (Exception, SystemExit) as error:
-        place = traceback.extract_tb(error.__traceback__)[-1]
         raise PluginError(
             f"{installed} failed: {type(error).__name__}: {error} "
-            f"({place.filename}, line {place.lineno})"
+            f"({_place(error, installed.plugin.function.__module__)})"
         ) from error
     try:
         return installed.kind.settle(inputs, _in_shape(table, installed.kind.shape))
     except WrongTableError as error:
         raise PluginError(f"{installed} returned a wrong table: {error}") from None
+
+
+def _place(error: BaseException, module: str) -> str:
+    """The last line of the plugin's own package: one inside a library tells its author little."""
+    package = module.partition(".")[0]
+    steps = list(traceback.walk_tb(error.__traceback__))
+    own = [s for s in steps if s[0].f_globals.get("__name__", "").partition(".")[0] == package]
+    frame, line = (own or steps)[-1]
+    return f"{frame.f_code.co_filename}, line {line}"
 
 
 def _in_shape(table: object, shape: Shape) -> pa.Table:
