@@ -129,7 +129,7 @@ def test_a_replan_fits_in_a_new_well_at_the_least_change_if_changes_are_dear(pad
 
 @pytest.mark.parametrize(
     ("size", "share", "seed"),
-    [((15, 3, 4), 0.5, 0), ((40, 5, 4), 0.3, 1), ((60, 8, 11), 0.3, 2), ((200, 20, 26), 0.15, 3)],
+    [((15, 3, 4), 0.5, 0), ((30, 4, 3), 0.6, 1), ((60, 8, 11), 0.3, 2), ((200, 20, 26), 0.15, 3)],
 )
 def test_planted_rules_are_kept_with_no_plan_to_start_from(size, share, seed):
     tables, _ = plant_rules(generate(*size, seed), seed, share)

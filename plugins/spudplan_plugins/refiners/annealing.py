@@ -55,11 +55,11 @@ def _set_prices(s: State) -> None:
 @step
 def _review(s: State) -> None:
     """Price and weigh all wells afresh. `s.order` must put each after its predecessors."""
-    s.troubled = 0
+    troubled, s.troubled = s.troubled, 0
     for place in range(s.wells):
         well = s.order[place]
         s.rank[well] = place
-        _set_penalty(s, well)
+        _set_penalty(s, well, troubled)
         retime(s, well)
         idles = s.kept_idle > s.idle_limit + HAIR and s.wait[well] > HAIR
         if s.fault[well] > 0 or s.end[well] > s.due[well] + HAIR or idles:
@@ -73,11 +73,12 @@ def _review(s: State) -> None:
 
 
 @step
-def _set_penalty(s: State, well: int) -> None:
-    """A well that stays late or at fault grows dearer, until the others make way for it."""
+def _set_penalty(s: State, well: int, troubled: int) -> None:
+    """A well that stays late or at fault grows dearer, until the others make way for it. With
+    many such wells that goes slowly, or the whole plan would freeze."""
     if s.fault[well] > 0 or s.end[well] > s.due[well] + HAIR:
         most = 0.2 * s.strictness * s.day_price * _PENALTY_GROWTH
-        s.grudge[well] = min(1.15 * s.penalty[well], most)
+        s.grudge[well] = min((1 + 0.15 * min(1.0, 4 / (1 + troubled))) * s.penalty[well], most)
     else:
         s.grudge[well] *= 0.98
     s.penalty[well] = max(s.grudge[well], s.least_penalty)
@@ -114,7 +115,7 @@ def _try_move(s: State, well: int) -> bool:
 def _culprit(s: State) -> int:
     """A late or faulty well, or one that may be holding it up."""
     well = s.troubled_well[below(s, s.troubled)]
-    while below(s, 2):
+    while below(s, 4):
         way = below(s, 4)
         other = s.crew_prev[well] if way < 2 else s.rig_prev[well]
         earlier = s.after_first[well + 1] - s.after_first[well]

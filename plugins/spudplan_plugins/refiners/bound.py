@@ -7,7 +7,7 @@ it. Each crew then picks its best wells on its own, and the prices are tuned by 
 import numpy as np
 
 from spudplan_plugins.field import Days, Indices
-from spudplan_plugins.refiners.dispatch import smith_days
+from spudplan_plugins.refiners.dispatch import release_days, smith_days
 from spudplan_plugins.refiners.goal import Found
 from spudplan_plugins.refiners.pace import Pace
 from spudplan_plugins.refiners.problem import Problem
@@ -52,7 +52,7 @@ class _Relaxation:
         self.days = np.ascontiguousarray(field.days.T + moves)
         allowed = np.isfinite(self.days)
         days = np.where(allowed, self.days, 0.0)
-        release = _release_days(problem)
+        release = release_days(problem)
         rate = prices.production * wells.rate
         soonest = np.maximum(self.ready[:, None], release - moves) + days + wells.testing_days
         soonest = np.minimum(soonest, self.horizon)
@@ -172,16 +172,6 @@ def _add_row(without: Days, row: Days, cost: float, slope: float, points: float)
         row[point] = min(without[point], cost + slope * point + rest)
     for point in range(last - whole, last + 1):
         row[point] = min(without[point], cost + slope * point + without[last])
-
-
-def _release_days(problem: Problem) -> Days:
-    """No well starts before its permit, its forced rig, or the wells that it waits for."""
-    field, wells = problem.field, problem.field.wells
-    release: Days = np.maximum(wells.earliest, np.append(field.rigs.ready, -np.inf)[wells.rig])
-    release = np.maximum(release, field.crews.ready.min())
-    for _ in range(20 if len(wells.after) else 0):
-        np.maximum.at(release, problem.waiting, (release + problem.least_days)[wells.after])
-    return np.asarray(release)
 
 
 def _least_entries(problem: Problem) -> Days:

@@ -66,6 +66,10 @@ class Run:
             self.pace.count(s.work - before)
         anneal(s, 0)
 
+    def is_amiss(self) -> bool:
+        """Whether the plan at hand has a fault or a late well."""
+        return bool(self.state.troubled)
+
     def best(self, origin: str) -> Found:
         s = self.state
         faults, late, hires, cost = s.best_score.tolist()

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from spudplan_plugins.field import Plan
-from spudplan_plugins.refiners.dispatch import dispatch_plan
+from spudplan_plugins.refiners.dispatch import dispatch_plan, timetable_plan
 from spudplan_plugins.refiners.goal import Found, Goal, Score, score_of
 from spudplan_plugins.refiners.pace import Pace
 from spudplan_plugins.refiners.pairing import PAIRED, paired_problem
@@ -17,6 +18,9 @@ from spudplan_plugins.routers.assignment import best_rigs
 HOT, WARM, MILD = 0.9, 0.55, 0.25
 """Heats at which a plan melts, is reshaped, and is only touched up."""
 _COLD = 0.16
+_MENDING = (0.002, 0.005, 0.01, 0.02, 0.04, 0.08, 0.15)
+"""Shares of the work at an effort of 1."""
+_MOST_MENDING = 1.5e10
 _ROUNDS = ((1.0, 1.0), (0.6, 0.3), (3.0, 10.0), (1.0, 3.0), (1.5, 0.3), (0.5, 10.0))
 """Factors on the heat and on the penalties. Every second round goes back to the best plan."""
 
@@ -41,7 +45,14 @@ class Searcher:
                 run.load(run.best("").plan)
             warmth, run.state.strictness = _ROUNDS[number % len(_ROUNDS)]
             run.cool(work / rounds, heat * warmth, min(_COLD, heat * warmth / 3))
-        return run.best(best.plan.origin)
+        found = run.best(best.plan.origin)
+        if found.score == best.score and run.is_amiss() and not best.score.faults:
+            # The rules are so tight that the search never found its way back to them.
+            run.load(found.plan)
+            run.state.strictness = 1000.0
+            run.cool(work / 3, WARM, _COLD)
+            found = run.best(best.plan.origin)
+        return found
 
     def improve_pairs(self, goal: Goal, work: float) -> Found | None:
         """Anneal with every crew tied to a rig, then untied and not so hot that it all melts."""
@@ -67,17 +78,28 @@ class Searcher:
 
     def mend(self, goal: Goal, found: Found, name: str) -> Found:
         """Whatever the effort, try ever harder for a valid plan, and briefly for a timely one."""
-        full = self.pace.full_lane
-        for attempt, share in enumerate((0.002, 0.005, 0.01, 0.02, 0.04, 0.08, 0.15)):
+        full = min(self.pace.full_lane, _MOST_MENDING)
+        # Limits may well be out of reach, and the fleet too small: the last resort is with hires.
+        last_resort = goal == Goal(hires=self.most_hires)
+        for attempt, share in enumerate(_MENDING + (0.3, 0.5, 0.5) * last_resort):
             amiss = found.score.faults or (found.score.late_days and share <= 0.02)
             if not amiss or self.pace.should_stop():
                 break
-            run = Run(self.problem, goal, self.pace, f"{name} {attempt}")
-            run.load(found.plan)
-            run.state.strictness = 0.5 if attempt % 2 else 3.0
-            run.cool(share * max(full, self.pace.lane), HOT * (1 + attempt % 3), MILD)
-            found = run.best(found.plan.origin)
+            # The second try is so hot that little but the rules counts; it often starts afresh.
+            afresh = found.plan if attempt % 3 == 2 else timetable_plan(self.problem)
+            starts = [(found.plan, HOT * (1, 3, 8)[attempt % 3]), (afresh, 25 * HOT)]
+            tries = [
+                partial(self._reheat, goal, plan, share * full, heat, f"{name} {attempt}")
+                for plan, heat in starts
+            ]
+            found = min(found, *self.pace.side_by_side(tries), key=score_of)
         return found
+
+    def _reheat(self, goal: Goal, plan: Plan, work: float, heat: float, name: str) -> Found:
+        run = Run(self.problem, goal, self.pace, name)
+        run.load(plan)
+        run.cool(work, heat, heat if heat > 3 * HOT else MILD)
+        return run.best(plan.origin)
 
     def with_hires(self, goal: Goal, hires: int, plans: Sequence[Plan], work: float) -> Found:
         plans = [self._busiest_hires(plan, hires) for plan in plans]

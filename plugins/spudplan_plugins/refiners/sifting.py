@@ -6,7 +6,7 @@ then follows the queues well by well, which can only raise the estimate, until t
 
 from spudplan_plugins.refiners.record import small_step, step
 from spudplan_plugins.refiners.rules import lead, travel, work_start
-from spudplan_plugins.refiners.state import FAULT_WEIGHT, MOST_MATES, NEVER, State
+from spudplan_plugins.refiners.state import FAULT_WEIGHT, HAIR, MOST_MATES, NEVER, State
 from spudplan_plugins.refiners.timing import delay_price, end_cost, idle_slope, place_cost
 
 
@@ -143,5 +143,9 @@ def _knock_on(s: State, well: int) -> float:
     if s.has_rules:
         for entry in range(s.before_first[well], s.before_first[well + 1]):
             follower = s.before[entry]
-            rise += s.weight[follower] * max(0.0, end + shift - s.start[follower])
+            held = s.wait[follower] >= HAIR and end > s.start[follower] - HAIR
+            delay = (
+                max(shift, -s.wait[follower]) if held else max(0.0, end + shift - s.start[follower])
+            )
+            rise += s.weight[follower] * delay
     return rise

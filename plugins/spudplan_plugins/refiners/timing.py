@@ -175,4 +175,14 @@ def reweigh(s: State, well: int) -> None:
     held = follower < s.wells and s.wait[follower] >= HAIR
     if held and s.arrival[follower] > s.start[follower] - HAIR:
         weight += s.weight[follower]
+    for entry in range(s.before_first[well], s.before_first[well + 1]):
+        weight += _held_weight(s, well, s.before[entry])
+    if s.one_per_site and s.site_next[well] not in (follower, s.last):
+        weight += _held_weight(s, well, s.site_next[well])
     s.weight[well] = weight
+
+
+@step
+def _held_weight(s: State, well: int, follower: int) -> float:
+    held = s.wait[follower] >= HAIR and s.end[well] > s.start[follower] - HAIR
+    return float(s.weight[follower]) if held else 0.0
