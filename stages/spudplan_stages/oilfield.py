@@ -45,7 +45,8 @@ class Oilfield:
     - A move of more than 0 days, within a site too, takes the earliest unbroken window after the
       rig is free that no moves blackout of the rig, of either site or of all overlaps.
     - A hired rig stands ready on its first well, has the fleet's best class, and is tied to none.
-    - No well ends after 9999-12-31, so a blackout until then is never waited out.
+    - No well ends after 9999-12-31, so a blackout until then is never waited out. Where that
+      matters, every crew's `until` says so.
     """
 
     wells: pa.Table

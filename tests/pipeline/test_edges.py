@@ -2,8 +2,10 @@ import pytest
 
 import spudplan
 from spudplan_stages.generator import generate, write_campaign
+from spudplan_stages.pipeline.graph import Pipeline
+from spudplan_stages.pipeline.worksheet import Worksheet
 from spudplan_stages.testing.cases import BY_NAME
-from support.campaigns import FIELD_10
+from support.campaigns import FIELD_10, campaign_of
 from support.paths import DATA, SHARED, needs_shared
 
 QUICK = {"effort": 0.02}
@@ -32,6 +34,21 @@ def test_no_wells_give_one_empty_plan(settings, tmp_path):
     campaign = write_campaign(generate(0, 2, 2), tmp_path / "campaign")
     run = spudplan.plan(campaign, out=tmp_path, settings=settings)
     assert (run.plans["cost"].to_pylist(), run.schedule.num_rows) == ([0.0], 0)
+
+
+@pytest.mark.parametrize(
+    "laid_up",
+    [
+        {"rigs": [{"rig": "R1", "ready": "9999-12-31"}]},
+        {"rigs": [{"rig": "R1"}], "blackouts": [{"target": "R1", "from": 0, "to": "9999-12-31"}]},
+    ],
+)
+def test_no_solver_waits_for_a_rig_that_is_laid_up_for_good(laid_up):
+    tables = {"wells": [{"well": "W1", "days": 10}], "crews": [{"crew": "C1"}], **laid_up}
+    pipeline = Pipeline(Worksheet(campaign_of(tables, {**QUICK, "risk.draws": 0})))
+    pipeline.survey()
+    result = pipeline.solve()
+    assert (result.schedule["rig"].to_pylist(), result.warnings) == (["hire-1"], [])
 
 
 @pytest.mark.parametrize("name", ["pads-60", "field-rules", "workovers"])

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any
 
 import pyarrow as pa
@@ -175,11 +176,20 @@ class Worksheet:
         return replace(
             oilfield,
             wells=oilfield.wells.drop_columns(["row", "uncertainty"]),
-            crews=oilfield.crews.drop_columns("row"),
+            crews=self._crews_within_calendar(oilfield).drop_columns("row"),
             rigs=oilfield.rigs.drop_columns("row"),
             blackouts=oilfield.blackouts.drop_columns("row"),
             durations=allowed_durations(oilfield),
         )
+
+    def _crews_within_calendar(self, oilfield: Oilfield) -> pa.Table:
+        """Solvers know no dates, so they learn from `until` that 9999-12-31 is never waited for."""
+        crews, never = oilfield.crews, self.campaign.settings.day(date.max, end_of_day=True)
+        openings = (oilfield.blackouts["to"], crews["ready"], oilfield.rigs["ready"])
+        if all((pc.max(days).as_py() or 0) < never - 1 for days in openings):
+            return crews
+        until = pc.min_element_wise(crews["until"], never - 1)
+        return crews.set_column(crews.column_names.index("until"), "until", until)
 
     def _widened(
         self, holder: object, name: str, columns: Sequence[str], installed: Installed
