@@ -9,6 +9,7 @@ from spudplan_stages.results import PLANS, SCHEDULE
 from spudplan_stages.settings.risk import Risk
 from support.assessing import assessed, plans_of
 from support.judging import judge, tiny
+from support.oilfields import orders
 
 FIELD = tiny(W3={"rate": 5})
 PAPER = {"C1": ["W1", "W3"], "C2": ["W2"]}
@@ -93,6 +94,19 @@ def test_benching_a_crew_does_not_make_a_refined_plan_continuous():
     alone = {"alone": "W1 C1 hire-1 0, W2 C1 R1 10, W3 C1 R2 20"}
     assert column(assessed(FIELD, refined=alone, paper=PAPER), "continuous") == [False]
     assert column(assessed(FIELD, refined={"both": HIRING}, paper=PAPER), "continuous") == [True]
+
+
+def test_nor_a_routed_one_unless_its_partition_did_so():
+    alone = {"alone": "W1 C1 hire-1 0, W2 C1 R1 10, W3 C1 R2 20"}
+    assert column(assessed(FIELD, alone, paper=PAPER), "continuous") == [False]
+    shared = orders({"C1": ["W1", "W2", "W3"]})
+    assert column(assessed(FIELD, alone, paper=PAPER, partitions=shared), "continuous") == [True]
+
+
+def test_the_baseline_given_back_with_rounded_starts_is_listed_once():
+    given = {"theirs": WAITING.replace("14", "14.0000001")}
+    result = assessed(FIELD, {"paper": WAITING}, given=given, paper=PAPER)
+    assert column(result, "baseline") == [True]
 
 
 def test_all_plans_share_the_horizon_of_the_last_listed_well():

@@ -7,12 +7,15 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from spudplan_stages.assess.changes import well_changes
 from spudplan_stages.assess.inputs import AssessInput
 from spudplan_stages.checker import Checker, Judgement
 from spudplan_stages.checker.indicators import deferral
 from spudplan_stages.tables import TOLERANCE
+
+Starts = NDArray[np.float64]
 
 CONTINUOUS_STRETCH = 1.1
 """A plan that isn't the paper's is continuous only within this of the quickest plan_days."""
@@ -37,19 +40,22 @@ class Candidate:
 
 def judge_candidates(inputs: AssessInput, checker: Checker) -> list[Candidate]:
     """The distinct plans, valid or not: the given ones, then the routed, then the refined."""
-    distinct: dict[tuple[Any, ...], Candidate] = {}
+    candidates: list[Candidate] = []
+    by_names: dict[tuple[str, ...], list[tuple[Starts, Candidate]]] = defaultdict(list)
     offers = {"given": inputs.given, "route": inputs.routed, "refine": inputs.refined}
     for source, table in offers.items():
         for plan in _plans(table):
-            key = _decisions(plan)
-            if key not in distinct:
+            alike, starts = by_names[_names(plan)], plan["start_day"].to_numpy()
+            candidate = _known(alike, starts)
+            if candidate is None:
                 origin = next(filter(None, plan["origin"].to_pylist()), None)
                 name = origin or inputs.plugins.get(source, source)
-                distinct[key] = new_candidate(plan, name, inputs, checker)
-            distinct[key].sources.add(source)
-    candidates = list(distinct.values())
+                candidate = new_candidate(plan, name, inputs, checker)
+                candidates.append(candidate)
+                alike.append((starts, candidate))
+            candidate.sources.add(source)
     valid = [candidate for candidate in candidates if not candidate.judgement.violations]
-    _mark_continuous(valid, inputs.quickest, checker)
+    _mark_continuous(valid, inputs, checker)
     _mark_baseline(valid, inputs.paper_order)
     return candidates
 
@@ -78,24 +84,44 @@ def _plans(table: pa.Table) -> Iterator[pa.Table]:
             yield table.slice(first, size)
 
 
-def _decisions(plan: pa.Table) -> tuple[Any, ...]:
-    names = ("\0".join(plan[name].to_pylist()) for name in ("well", "crew", "rig"))
-    return (*names, plan["start_day"].to_numpy().tobytes())
+def _names(plan: pa.Table) -> tuple[str, ...]:
+    return tuple("\0".join(plan[name].to_pylist()) for name in ("well", "crew", "rig"))
 
 
-def _mark_continuous(valid: list[Candidate], quickest: pa.Table, checker: Checker) -> None:
-    facts = checker.facts
+def _known(alike: list[tuple[Starts, Candidate]], starts: Starts) -> Candidate | None:
+    """Rounding makes no new plan, unless it may be what broke the known one."""
+    for known_starts, candidate in alike:
+        allowed = 0.0 if candidate.judgement.violations else TOLERANCE
+        if (np.abs(starts - known_starts) <= allowed).all():
+            return candidate
+    return None
+
+
+def _mark_continuous(valid: list[Candidate], inputs: AssessInput, checker: Checker) -> None:
+    facts, quickest = checker.facts, inputs.quickest
     loads: dict[str, float] = defaultdict(float)
     for well, crew in zip(quickest["well"].to_pylist(), quickest["crew"].to_pylist(), strict=True):
         loads[crew] += facts.days(facts.wells[well], facts.crews[crew])
     longest = CONTINUOUS_STRETCH * max(loads.values(), default=np.inf) + TOLERANCE
+    partitions = _pairs_by_partition(inputs.partitions)
     for candidate in valid:
         wells = candidate.judgement.wells
-        no_benching = "route" in candidate.sources or (
+        if any(this.wait_days for this in wells):
+            continue
+        # A router that has to repair its queues may bench a crew too.
+        as_shared = {(this.well.name, this.crew.name) for this in wells} in partitions
+        candidate.continuous = ("route" in candidate.sources and as_shared) or (
             loads.keys() <= {this.crew.name for this in wells}
             and candidate.scores["plan_days"] <= longest
         )
-        candidate.continuous = no_benching and not any(this.wait_days for this in wells)
+
+
+def _pairs_by_partition(table: pa.Table) -> list[set[tuple[str, str]]]:
+    pairs = defaultdict(set)
+    columns = (table[name].to_pylist() for name in ("partition", "well", "crew"))
+    for number, well, crew in zip(*columns, strict=True):
+        pairs[number].add((well, crew))
+    return list(pairs.values())
 
 
 def _mark_baseline(valid: list[Candidate], paper_order: pa.Table) -> None:

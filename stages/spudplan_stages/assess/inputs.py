@@ -1,13 +1,14 @@
 """What the assess stage is given, and what it returns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 import pyarrow as pa
 
 from spudplan_stages.oilfield import Limits, Oilfield
 from spudplan_stages.settings.risk import Risk
+from spudplan_stages.tables import PARTITIONS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +25,8 @@ class AssessInput:
     """For "route" and "refine", the plugin as messages name it."""
     paper_order: pa.Table
     """ORDERS: the best order of the partition of least T_Y."""
+    partitions: pa.Table = field(default_factory=lambda: PARTITIONS.table({}))
+    """Those that the router's orders came from."""
     quickest: pa.Table
     adopted: pa.Table
     """These two as in RefineInput."""

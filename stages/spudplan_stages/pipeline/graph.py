@@ -198,6 +198,7 @@ class Pipeline:
             given=sheet.given,
             plugins={stage: str(self.plugins[stage].installed) for stage in ("route", "refine")},
             paper_order=sheet.outputs["order"].filter(pc.field("order") == 1),
+            partitions=sheet.outputs["clones"],
             quickest=sheet.quickest().select(["well", "crew"]),
             adopted=sheet.adopted_rows,
             limits=campaign.limits,
