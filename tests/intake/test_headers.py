@@ -161,3 +161,20 @@ def test_no_synonym_means_two_columns(table):
     for field in table.fields:
         for name in field.synonyms.replace(";", ",").split(","):
             assert table.headers[key(name)][0] == field, name
+
+
+def test_notes_take_one_line_for_the_columns_that_need_no_explaining(desk):
+    notes = desk.read(wells="Well,days,due,crew\nW1,3,9,\nW2,4,,\n").notes
+    assert notes[1:3] == (
+        "wells.csv: read as named: well, days, due",
+        "wells.csv, column due: 1 empty: no due date",
+    )
+    assert "crew (any crew)" in notes[3]
+
+
+def test_a_productivity_that_lacks_its_percent_sign_is_blamed_and_not_the_wells(desk):
+    error = desk.error(
+        wells="well,days,complexity\nW1,3,0.5\nW2,4,0.5\n", crews="crew,productivity\nC1,110\n"
+    )
+    assert error.startswith("crews.csv, row 2, column productivity") and "write 110%" in error
+    assert "wells.csv" not in error

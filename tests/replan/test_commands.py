@@ -51,9 +51,8 @@ def test_check_knows_a_replans_own_schedule(office, capsys):
     office.replan(14, UNDER_WAY)
     office.delete("crew", "C1")
     run = office.replan(14)
-    status, output = spudplan(
-        capsys, "check", office.campaign, run.path / "schedule.parquet", "--json"
-    )
+    assert spudplan(capsys, "check", office.campaign, "--plan", 2)[0] == 2
+    status, output = spudplan(capsys, "check", office.campaign, run.path, "--json")
     assert status == 0
     for name, value in json.loads(output)["indicators"].items():
         assert value == pytest.approx(best(run)[name])

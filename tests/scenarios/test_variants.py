@@ -77,3 +77,10 @@ def test_slips_in_a_file_name_their_scenario(tmp_path):
         read_scenarios(file)
     slips = Scenario(drop_rigs=["R11"], settings={"horizon": 5, "kep": 1})
     assert len(mistakes(campaign_of(generate(2, 2, 2)), slips, "here")) == 3
+
+
+def test_ranges_and_names_may_be_written_as_planners_write_them(tmp_path):
+    assert grid("2-4", None) == grid("2..4", None)
+    file = tmp_path / "what-if.toml"
+    file.write_text("[a]\ndrop_crews = 'C1'\ndrop_rigs = [7, 'R2']\n")
+    assert read_scenarios(file)["a"] == Scenario(drop_crews=["C1"], drop_rigs=["7", "R2"])

@@ -18,7 +18,7 @@ def adopt(run: Folder, plan: Plan, /, *, json: Json = False) -> None:
     from spudplan_stages.runs import adopted
     from spudplan_stages.runs.run import Run
 
-    chosen = Run(_folder(run))
+    chosen = Run(run_folder(run))
     with showing_progress():
         adopted.adopt(chosen, plan)
     if json:
@@ -27,7 +27,7 @@ def adopt(run: Folder, plan: Plan, /, *, json: Json = False) -> None:
         say(f"Adopted plan {plan} of run {chosen.path.name}; the next replan starts from it.")
 
 
-def _folder(run: Path) -> Path:
+def run_folder(run: Path) -> Path:
     """`spudplan runs` lists names alone."""
     candidates = [run, *(campaign / run for campaign in sorted(Path("runs").glob("*")))]
     return next((folder for folder in candidates if folder.is_dir()), run)

@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from spudplan.checking import Check
 
 Schedule = Annotated[
-    Path | None, Parameter(help="A table of well, crew, rig, and start_day or a start date.")
+    Path | None,
+    Parameter(help="A table of well, crew, rig, and start_day or a start date; or a run's folder."),
 ]
 Plan = Annotated[int | None, Parameter(help="Which plan, if the file has several. Default: 1.")]
 AsOf = Annotated[
@@ -37,7 +38,12 @@ def check(
     from spudplan.checking import run_check
     from spudplan.cli.terminal import print_json, say, say_warnings
     from spudplan.request import Request
+    from spudplan_stages.errors import InputError
 
+    if plan is not None and schedule is None:
+        raise InputError("--plan picks a plan of a schedule: spudplan check CAMPAIGN SCHEDULE")
+    if schedule and (schedule / "run.json").is_file():
+        schedule /= "schedule.parquet"
     request = Request(campaign=campaign, settings=settings_of(assignments), config=config)
     verdict = run_check(request, schedule, plan, moment_of(as_of))
     say_warnings(verdict.warnings)
@@ -69,3 +75,7 @@ def _show_judgement(verdict: "Check") -> None:
         for name, value in verdict.indicators.items()
     ]
     print_table(["Indicator", "Value"], rows, align="<>")
+    if (horizon := verdict.indicators.get("horizon_day")) is not None:
+        say()
+        say(f"Production is counted to day {horizon:,.1f}.")
+        say("To compare it with a run's, give that run's day: --set horizon=DAY")

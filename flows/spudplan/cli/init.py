@@ -15,5 +15,6 @@ def init(
     from spudplan_stages.intake import write_template
 
     write_template(path)
-    say(f"Wrote {path}. Put your wells, crews and rigs in it, then run:")
+    place = path if path.name else Path.cwd()
+    say(f"Wrote {place}. Put your wells, crews and rigs in it, then run:")
     say(f"  spudplan plan {shlex.quote(str(path))}")

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
+from spudplan.cli.adopt import run_folder
 from spudplan.cli.flags import Json, Set, settings_of
 
 
@@ -24,7 +25,7 @@ def stage(
     from spudplan.restaging import rerun_stage
 
     with showing_progress():
-        result = rerun_stage(stage, run, settings_of(assignments))
+        result = rerun_stage(stage, run_folder(run), settings_of(assignments))
     say_warnings(result.warnings)
     if json:
         print_json(vars(result))

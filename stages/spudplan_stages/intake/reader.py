@@ -7,7 +7,7 @@ from spudplan_stages.errors import Problem
 from spudplan_stages.intake.fields import Kind, Table
 from spudplan_stages.intake.findings import Findings, refusal
 from spudplan_stages.intake.formats import Request, Sheet
-from spudplan_stages.intake.frame import Frame
+from spudplan_stages.intake.frame import Column, Frame
 from spudplan_stages.intake.grid import Grid, tidy
 from spudplan_stages.intake.headers import Headers
 from spudplan_stages.intake.layout import Layout, find_layout
@@ -84,26 +84,39 @@ def _account(frame: Frame, grid: Grid) -> Iterator[Problem]:
     yield Problem(f"{len(frame):,} row{'s' * (len(frame) != 1)}, from {grid.form}", frame.source)
     if not len(frame):
         return
+    plain = [
+        name
+        for name, column in frame.columns.items()
+        if str(column.header).casefold() == name and not _conversion(frame.table[name].kind, column)
+    ]
+    unused = {name for name in plain if frame.is_empty(name).all()}
+    if used := [name for name in plain if name not in unused]:
+        yield Problem(f"read as named: {', '.join(used)}", frame.source)
     for name, column in frame.columns.items():
-        field, size, empty = frame.table[name], column.size, frame.is_empty(name).sum()
-        how = field.kind.value
-        if field.kind is Kind.SHARE and size:
-            how = "a percentage"
-        elif isinstance(size, float | int) and size != 1:
-            how += (
-                f", after dividing by {1 / size:g}"
-                if size < 1
-                else f", after multiplying by {size:g}"
-            )
-        gaps = f"; {empty:,} empty: {field.absent}" if empty and field.absent else ""
-        yield Problem(f"read as {name} ({how}){gaps}", frame.source, column=str(column.header))
+        field, empty = frame.table[name], frame.is_empty(name).sum()
+        how = _conversion(field.kind, column) or field.kind.value
+        parts = [] if name in plain else [f"read as {name} ({how})"]
+        if empty and field.absent and name not in unused:
+            parts.append(f"{empty:,} empty: {field.absent}")
+        if parts:
+            yield Problem("; ".join(parts), frame.source, column=str(column.header))
     if frame.extras:
         use = "kept for the schedule" if frame.table.name == "wells" else "ignored"
         yield Problem(f"other columns, {use}: {listing(frame.extras, 20)}", frame.source)
-    absent = [field for field in frame.table.fields if field.name not in frame.columns]
+    absent = [f for f in frame.table.fields if f.name not in frame.columns or f.name in unused]
     if absent:
         defaults = ", ".join(f"{field.name} ({field.absent})" for field in absent)
-        yield Problem(f"left out, so by default: {defaults}", frame.source)
+        yield Problem(f"not given, so by default: {defaults}", frame.source)
+
+
+def _conversion(kind: Kind, column: Column) -> str | None:
+    size = column.size
+    if kind is Kind.SHARE and size:
+        return "a percentage"
+    if not isinstance(size, float | int) or size == 1:
+        return None
+    change = f"dividing by {1 / size:g}" if size < 1 else f"multiplying by {size:g}"
+    return f"{kind.value}, after {change}"
 
 
 def _is_list(layout: Layout, headers: Headers) -> bool:

@@ -14,6 +14,9 @@ from spudplan_stages.intake.lists import missing_column
 from spudplan_stages.intake.roster import Roster, check_own_names
 from spudplan_stages.intake.spelling import listing, suggestion
 
+_SURELY_PERCENT = 10
+"""No crew is this many times as productive as the average."""
+
 
 def check_wells(wells: Frame, roster: Roster) -> None:
     check_own_names(wells)
@@ -54,8 +57,19 @@ def check_days(wells: Frame, crews: Frame | None, tendered: list[str], headers: 
     productivity = crews.numbers("productivity")
     fastest = int(productivity.argmax())
     days = wells.given("days") * (1 + wells.numbers("complexity") * (1 - productivity[fastest]))
+    too_short = by_formula & (days <= tables.TOLERANCE)
+    if too_short.any() and productivity[fastest] >= _SURELY_PERCENT:
+        crews.refuse(
+            productivity >= _SURELY_PERCENT,
+            "productivity",
+            lambda index: (
+                "1 is the average crew, and this one would drill a well in no time; for a "
+                f"percentage, write {productivity[index]:g}% or put % in the header"
+            ),
+        )
+        return
     wells.refuse(
-        by_formula & (days <= tables.TOLERANCE),
+        too_short,
         "complexity" if "complexity" in wells.columns else "days",
         lambda index: (
             f"crew {crews.name_list('crew')[fastest]}, whose productivity is "

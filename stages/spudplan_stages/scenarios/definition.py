@@ -5,7 +5,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from pydantic import Field, ValidationError
+from pydantic import Field, ValidationError, field_validator
 
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.settings.layers import setting_names, setting_problems, toml_layer
@@ -34,6 +34,13 @@ class Scenario(Section):
     """Multiplies the days of every well."""
     settings: dict[str, Any] = Field(default_factory=dict)
     """Settings over the campaign's own, plugins included."""
+
+    @field_validator("drop_crews", "drop_rigs", mode="before")
+    @classmethod
+    def _as_names(cls, given: object) -> list[object]:
+        """One name needs no list, and crew 7 no quotes."""
+        names = given if isinstance(given, list | tuple) else [given]
+        return [str(name) if type(name) is int else name for name in names]
 
 
 def grid(crews: str | None, rigs: str | None) -> dict[str, Scenario]:
@@ -68,7 +75,7 @@ def _counts(text: str | None, flag: str, most: int) -> list[int | None]:
         return [None]
     counts: set[int] = set()
     for part in text.split(","):
-        found = re.fullmatch(r"\s*(\d{1,6})\s*(?:\.\.\s*(\d{1,6})\s*)?", part)
+        found = re.fullmatch(r"\s*(\d{1,6})\s*(?:(?:\.\.|-)\s*(\d{1,6})\s*)?", part)
         first, last = (int(found[1]), int(found[2] or found[1])) if found else (0, 0)
         if not 1 <= first <= last <= most:
             cause = f"expected counts from 1 to {most}, such as 8, 6..10 or 6,8,12"
