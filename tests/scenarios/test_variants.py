@@ -84,3 +84,6 @@ def test_ranges_and_names_may_be_written_as_planners_write_them(tmp_path):
     file = tmp_path / "what-if.toml"
     file.write_text("[a]\ndrop_crews = 'C1'\ndrop_rigs = [7, 'R2']\n")
     assert read_scenarios(file)["a"] == Scenario(drop_crews=["C1"], drop_rigs=["7", "R2"])
+    file.write_text("[a]\nearliest = {W1 = '15.03.2027'}\n")
+    with pytest.raises(InputError, match="W1 = 2027-03-15"):
+        read_scenarios(file)

@@ -15,6 +15,8 @@ _FIGURES = {
     "worth_of_crew": "Next crew saves",
     "worth_of_rig": "Next rig saves",
 }
+_TENTHS = ("idle_days", "late_days")
+"""Half a day of either decides an answer, and must not show as 0."""
 
 
 def table_rows(sweep: Sweep) -> list[TextRow]:
@@ -23,7 +25,7 @@ def table_rows(sweep: Sweep) -> list[TextRow]:
     return [
         {
             "Scenario": row["scenario"],
-            **{_FIGURES[n]: figure(row[n], 0) for n in shown},
+            **{_FIGURES[n]: figure(row[n], 1 if n in _TENTHS else 0) for n in shown},
         }
         for row in rows
     ]

@@ -5,7 +5,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from pydantic import Field, ValidationError, field_validator
+from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, field_validator
 
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.settings.layers import setting_names, setting_problems, toml_layer
@@ -41,6 +41,14 @@ class Scenario(Section):
         """One name needs no list, and crew 7 no quotes."""
         names = given if isinstance(given, list | tuple) else [given]
         return [str(name) if type(name) is int else name for name in names]
+
+    @field_validator("earliest", mode="wrap")
+    @classmethod
+    def _by_example(cls, given: object, read: ValidatorFunctionWrapHandler) -> object:
+        try:
+            return read(given)
+        except ValidationError:
+            raise ValueError("expected a date or day for each well, as {W1 = 2027-03-15}") from None
 
 
 def grid(crews: str | None, rigs: str | None) -> dict[str, Scenario]:

@@ -6,7 +6,7 @@ from urllib.parse import quote
 import pyarrow as pa
 
 from spudplan_stages.campaign import Campaign
-from spudplan_stages.report.language import NOTHING, Language
+from spudplan_stages.report.language import Language
 from spudplan_stages.report.page import write_page
 from spudplan_stages.scenarios.comparison import Row, smallest_fleets, smallest_on_time
 
@@ -24,7 +24,7 @@ def write_sweep_page(table: pa.Table, campaign: Campaign, path: Path) -> None:
     def shown(row: Row, name: str) -> str:
         if name == "finish_day" and row[name] is not None:
             return language.date(campaign.settings.moment(row[name]))
-        return language.number(row[name]) if row[name] is not None else NOTHING
+        return language.number(row[name], 1 if name.endswith("_days") else 0)
 
     def size(row: Row) -> str:
         return f"{language.count('crew', row['crews'])}, {language.count('rig', row['rigs'])}"
