@@ -41,8 +41,11 @@ def test_after_any_moves_the_running_dates_and_cost_are_the_checkers(seed):
         table = plans_table(field, [plan])
         judgement = judged(oilfield, table)
         figures = judgement.indicators
-        assert bool(judgement.violations) == s.fault.any()
-        if not judgement.violations:
+        if s.fault.any():
+            # A pinned well may be out of turn in its queue and yet fit between the other dates.
+            assert judgement.violations or np.isfinite(field.wells.latest[s.fault[:size] > 0]).all()
+        else:
+            assert not judgement.violations
             late = np.maximum(0, s.end[:size] - field.wells.due)
             penalties = s.penalty[:size] @ (late + FAULT_WEIGHT * s.fault[:size])
             cost = figures["cost"] - figures["hired_rigs"] * (oilfield.prices.hired_rig or 0)

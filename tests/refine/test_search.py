@@ -60,6 +60,15 @@ def test_with_no_time_at_all_it_returns_a_valid_plan(pads):
     assert job._findings.cut_short
 
 
+def test_cut_short_it_offers_no_broken_plan_beside_the_given_ones():
+    wells = [{"well": f"W{n}", "site": "A", "days": 10} for n in range(3)]
+    field = oilfield(wells, [{"crew": "C"}], [{"rig": "R", "site": "A", "until": 15}])
+    hiring = refined(field)[0]
+    assert not judged(field, hiring).violations
+    plans = refined(field, plans=hiring, job=Job(_deadline=0.0))
+    assert not any(judged(field, plan).violations for plan in plans)
+
+
 def test_an_interrupt_stops_the_other_threads():
     def interrupt(share):
         raise KeyboardInterrupt

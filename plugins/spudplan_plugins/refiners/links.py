@@ -1,5 +1,6 @@
 """Edits of the lists, and the journal that takes a rejected move back."""
 
+from spudplan_plugins.field import Days
 from spudplan_plugins.refiners.record import small_step, step
 from spudplan_plugins.refiners.state import TIMES, State
 
@@ -106,28 +107,24 @@ def place_by_date(s: State, row: int, node: int, day: float) -> int:
 def undo(s: State) -> None:
     for entry in range(s.written - 1, -1, -1):
         s.links[s.written_slot[entry]] = s.written_old[entry]
-    for entry in range(s.touched):
-        for row in range(TIMES):
-            slot = row * s.nodes + s.touched_well[entry]
-            s.times[slot] = s.kept_times[slot]
     s.idle = s.kept_idle
-    _forget(s)
+    _close(s, s.kept_times, s.times)
 
 
 @step
 def commit(s: State) -> None:
-    for entry in range(s.touched):
-        for row in range(TIMES):
-            slot = row * s.nodes + s.touched_well[entry]
-            s.kept_times[slot] = s.times[slot]
     s.kept_idle = s.idle
-    _forget(s)
+    _close(s, s.times, s.kept_times)
 
 
 @step
-def _forget(s: State) -> None:
+def _close(s: State, right: Days, stale: Days) -> None:
+    """End the move: bring both copies of the times into line, and empty the journal."""
     for entry in range(s.touched):
-        s.is_touched[s.touched_well[entry]] = 0
+        well = s.touched_well[entry]
+        s.is_touched[well] = 0
+        for row in range(TIMES):
+            stale[row * s.nodes + well] = right[row * s.nodes + well]
     for entry in range(s.queued):
         s.is_queued[s.queue[entry]] = 0
     s.work += 4 * s.written

@@ -45,7 +45,7 @@ def search(inputs: RefineInput, options: Options) -> pa.Table:
         # The limits are out of reach. Valid plans outside them show the planner by how much.
         goal = Goal()
         first = first_choices(searcher, goal, [first[0].plan, *plans])
-    if not first:
+    if not first or (first[0].score.faults and inputs.plans.num_rows and pace.should_stop()):
         return SCHEDULES.table({})
     if first[0].score.faults:
         return plans_table(field, [first[0].plan._replace(origin="the least broken plan found")])

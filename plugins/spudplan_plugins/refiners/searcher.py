@@ -21,7 +21,7 @@ _COLD = 0.16
 _MENDING = (0.002, 0.005, 0.01, 0.02, 0.04, 0.08, 0.15)
 """Shares of the work at an effort of 1."""
 _MOST_MENDING = 1.5e10
-_ROUNDS = ((1.0, 1.0), (0.6, 0.3), (3.0, 10.0), (1.0, 3.0), (1.5, 0.3), (0.5, 10.0))
+_ROUNDS = ((1.0, 1.0), (0.6, 0.3), (3.0, 10.0), (1.0, 3.0), (30.0, 1.0), (0.5, 10.0))
 """Factors on the heat and on the penalties. Every second round goes back to the best plan."""
 
 
