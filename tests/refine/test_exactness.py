@@ -1,9 +1,11 @@
 import csv
+import random
 
 import pytest
 
 from spudplan_stages import Job
 from support.campaigns import FIELD_10, FIELD_20
+from support.oilfields import oilfield
 from support.paths import SHARED, needs_shared
 from support.refining import BruteForce, best_rank, refined, small_field, solver_field
 
@@ -17,6 +19,19 @@ def test_small_campaigns_match_brute_force_and_the_bound_holds(seed):
     if found:
         assert job._findings.bound <= truth.least_cost
         assert not job._findings.proved or found[2] == pytest.approx(truth.least_cost)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_forced_crews_take_their_turns_on_one_rig_in_the_best_order(seed):
+    draw = random.Random(seed)
+    wells = [
+        {"well": f"W{n}", "site": f"P{n % 2}", "crew": f"C{n % 3}", "rig": "R"}
+        | {"days": draw.randint(3, 30), "rate": draw.randint(1, 90)}
+        for n in range(7)
+    ]
+    wells[0]["start"], wells[1]["start"] = 25, 80
+    field = oilfield(wells, [{"crew": f"C{n}"} for n in range(3)], [{"rig": "R", "site": "P0"}])
+    assert best_rank(field, refined(field)) == pytest.approx(BruteForce(field).best)
 
 
 @pytest.mark.parametrize(("campaign", "known"), [(FIELD_10, 86868.59), (FIELD_20, 261855.92)])

@@ -25,8 +25,10 @@ def swap_routes(s: State, well: int, kind: int, unsifted: bool) -> bool:
     s.work += 60
     p, q = s.rig_prev[well], _other_source(s, well, kind // 4)
     one, other = s.rig[well], s.rig[q]
-    if one == other or s.tied_crew[one] >= 0 or s.tied_crew[other] >= 0:
+    if s.tied_crew[one] >= 0 or s.tied_crew[other] >= 0:
         return False
+    if one == other:
+        return _give_way(s, well, unsifted)
     q = place_by_date(s, RIGS, q, s.start[well])
     if unsifted and q < s.wells and below(s, 4) == 0:
         q = s.rig_prev[q]
@@ -37,6 +39,21 @@ def swap_routes(s: State, well: int, kind: int, unsifted: bool) -> bool:
     if estimate > s.limit and not unsifted:
         return False
     return _swap_if_fit(s, p, a, q, b)
+
+
+@step
+def _give_way(s: State, well: int, unsifted: bool) -> bool:
+    """Let a crew that waits for this rig have it first: swap two short runs of its route."""
+    a = well
+    while s.rig_next[a] != s.last and below(s, 3) == 0:
+        a = s.rig_next[a]
+    b = s.rig_next[a]
+    if b == s.last or s.crew[b] == s.crew[a] or not (unsifted or s.wait[b] > s.usual_move):
+        return False
+    while s.rig_next[b] != s.last and below(s, 3) == 0:
+        b = s.rig_next[b]
+    exchange(s, RIGS, s.rig_prev[well], a, a, b)
+    return True
 
 
 @step
@@ -180,6 +197,9 @@ def seat(s: State, well: int, unsifted: bool) -> None:
             price = _seat_price(s, node, well)
             if price < least or best < 0:
                 best, least = node, price
+    # Now and then the crew waits its turn, though the rig could come sooner.
+    while unsifted and s.rig_next[best] != s.last and below(s, 2):
+        best = s.rig_next[best]
     insert(s, RIGS, best, well)
 
 
