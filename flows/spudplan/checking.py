@@ -39,20 +39,22 @@ def run_check(
     request: Request, schedule: Path | None, plan: int | None, as_of: date | datetime | None = None
 ) -> Check:
     """The progress table counts if there is an `as_of`, or the schedule is a replan's own."""
-    campaign = request.read()
-    if own := schedule and _replan_of(schedule, plan):
+    own = _replan_of(schedule, plan) if schedule else None
+    campaign = request.read_under_way(own) if own or as_of else request.read()
+    if own:
         day = campaign.settings.day(own.campaign.settings.start) + own.memory.as_of_day
         return _check_under_way(Night(campaign, as_of or day, own), schedule, plan)
     if as_of:
         adopted = open_adopted(request.runs_folder)
         return _check_under_way(Night(campaign, as_of, adopted), schedule, plan)
 
-    given = read_schedule(schedule, campaign, plan) if schedule else None
+    warnings: list[str] = []
+    given = read_schedule(schedule, campaign, plan, warnings) if schedule else None
     pipeline = Pipeline(Worksheet(campaign))
     pipeline.survey()
     _prepare(pipeline, given)
     judgement = judge(given, schedule.name, pipeline.sheet) if schedule else None
-    warnings = pipeline.warnings
+    warnings += pipeline.warnings
     if campaign.progress.num_rows:
         warnings.append(
             f"{campaign.sources.get('progress', 'progress')} is not taken into account; "
@@ -70,7 +72,9 @@ def _replan_of(schedule: Path, plan: int | None) -> AdoptedPlan | None:
 
 def _check_under_way(night: Night, schedule: Path | None, plan: int | None) -> Check:
     # The night's campaign still knows the crews and rigs that have left.
-    given = read_schedule(schedule, night.sheet.campaign, plan) if schedule else None
+    given = (
+        read_schedule(schedule, night.sheet.campaign, plan, night.warnings) if schedule else None
+    )
     with night.looking_ahead():
         _prepare(night.pipeline, given)
         left = night.sheet.oilfield

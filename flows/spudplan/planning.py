@@ -17,11 +17,12 @@ def run_plan(request: Request, runner: Runner = run_directly) -> Run:
     out = request.runs_folder
     adopt = adopting(out)
     sheet = Worksheet(runner("intake", request.read))
-    own = read_schedule(request.start_from, sheet.campaign) if request.start_from else None
+    warnings: list[str] = []
+    file = request.start_from
+    own = read_schedule(file, sheet.campaign, warnings=warnings) if file else None
     pipeline = Pipeline(sheet, Store.under(out), runner, request.rerun)
     pipeline.survey()
-    warnings = []
-    if file := request.start_from:
+    if file:
         warnings += start_from(judge(own, file.name, sheet), file.name, sheet)
     if sheet.campaign.progress.num_rows:
         warnings.append(

@@ -24,7 +24,7 @@ def run_replan(
 ) -> Run:
     """With no `as_of`, as of today in the campaign's time zone."""
     out = request.runs_folder
-    campaign = runner("intake", request.read)
+    campaign = runner("intake", request.read_under_way)
     as_of_day(campaign, as_of)  # Refuses a campaign with no start before `out` is made.
     # Held throughout, so that a plan adopted meanwhile takes effect afterwards, and isn't undone.
     with locked(out):
@@ -38,6 +38,6 @@ def run_replan(
 
 def _start_from(file: Path, night: Night) -> None:
     sheet = night.sheet
-    schedule = read_schedule(file, sheet.campaign)
+    schedule = read_schedule(file, sheet.campaign, warnings=night.warnings)
     judgement = judge_rest(schedule, file.name, night.situation, sheet.oilfield)
     night.warnings += start_from(judgement, file.name, sheet)

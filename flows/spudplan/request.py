@@ -1,7 +1,7 @@
 """What the user asks of a run, from the command line, from Python or from Prefect's form."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +9,10 @@ from spudplan_stages.campaign import Campaign, campaign_name
 from spudplan_stages.errors import InputError, did_you_mean
 from spudplan_stages.intake import read_campaign
 from spudplan_stages.pipeline.kinds import KINDS
+from spudplan_stages.replan.adopted_plan import AdoptedPlan, open_adopted
 from spudplan_stages.settings.layers import Layer, toml_layer
+
+_MOST_SHOWN = 5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,5 +40,22 @@ class Request:
         return (self.out or Path("runs") / campaign_name(self.campaign)).resolve()
 
     def read(self) -> Campaign:
+        return read_campaign(self.campaign, self._layers())
+
+    def read_under_way(self, adopted: AdoptedPlan | None = None) -> Campaign:
+        """Rows may still name what an earlier night knew; by default, the adopted plan's."""
+        try:
+            return self.read()
+        except InputError as error:
+            stale = error.problems
+            if not (adopted := adopted or open_adopted(self.runs_folder)):
+                raise
+        campaign = read_campaign(self.campaign, self._layers(), adopted.names)
+        warnings = [f"Passed over, as it has left the campaign: {p}" for p in stale[:_MOST_SHOWN]]
+        if len(stale) > _MOST_SHOWN:
+            warnings.append("More rows name what has left; `spudplan check` lists them.")
+        return replace(campaign, warnings=(*campaign.warnings, *warnings))
+
+    def _layers(self) -> list[Layer]:
         config = [toml_layer(self.config)] if self.config else []
-        return read_campaign(self.campaign, [*config, Layer("--set", self.settings)])
+        return [*config, Layer("--set", self.settings)]

@@ -22,8 +22,10 @@ class RunsFolder:
     def prune(self, settings: Mapping[str, Any], config: Path | None) -> Pruned:
         """By the campaign's settings, or with no campaign by those of the latest run."""
         if self.campaign:
-            request = Request(campaign=self.campaign, settings=settings, config=config)
-            return prune(self.path, request.read().settings.prune)
+            request = Request(
+                campaign=self.campaign, out=self.path, settings=settings, config=config
+            )
+            return prune(self.path, request.read_under_way().settings.prune)
         latest = [
             Layer("run.json", {"prune": run._record.settings.get("prune", {})})
             for run in read_history(self.path).runs[:1]

@@ -3,8 +3,9 @@ import json
 import pytest
 
 from spudplan import cli
+from spudplan_stages.errors import InputError
 from spudplan_stages.runs.adopted import read_adopted
-from support.office import Office, best, did, wells_of
+from support.office import Office, best, did, warned, wells_of
 
 UNDER_WAY = [
     did("W1", "C1", "R1", 0, 12),
@@ -79,3 +80,28 @@ def test_a_replans_own_schedule_is_a_valid_start(office):
     run = office.replan(14, start_from=first.path / "schedule.parquet")
     assert not any("starting point" in warning for warning in run.warnings)
     assert best(run)["cost"] <= best(first)["cost"]
+
+
+def test_rows_may_still_name_what_was_cancelled(office, capsys):
+    office.row("well", "W4")["after"] = "W1, W6"
+    office.row("well", "W6")["site"] = "D"
+    office.tables["durations"] = [{"well": "W6", "crew": "C1", "days": 9}]
+    office.tables["moves"] = [{"from": "A", "to": "D", "days": 4}]
+    office.tables["blackouts"] = [{"target": "R3", "from": 90, "to": 99}]
+    office.plan()
+    office.delete("well", "W6")
+    office.delete("rig", "R3")
+    for _ in range(2):  # On the second night the adopted plan has no W6 either.
+        run = office.replan(0)
+        assert warned(run, "has left the campaign", "column after")
+        assert wells_of(run)["W4"]["start_day"] >= wells_of(run)["W1"]["end_day"]
+    assert spudplan(capsys, "check", office.campaign, run.path)[0] == 0
+    office.row("well", "W4")["after"] = "W66"
+    with pytest.raises(InputError, match='no such well: "W66"'):
+        office.replan(0)
+
+
+def test_check_passes_on_what_is_doubtful_in_a_schedule(office, capsys, tmp_path):
+    (tmp_path / "mine.csv").write_text("well,crew,rig,start\nW1,C1,R1,20270105\n")
+    output = spudplan(capsys, "check", office.request().campaign, tmp_path / "mine.csv")[1]
+    assert "Warning: mine.csv, row 2, column start" in output

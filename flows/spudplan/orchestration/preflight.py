@@ -15,7 +15,10 @@ from spudplan_stages.replan.night import Night
 
 
 def refuse_bad_input(request: Request) -> Campaign:
-    campaign = request.read()
+    return _checked(request.read(), request)
+
+
+def _checked(campaign: Campaign, request: Request) -> Campaign:
     choose_all(campaign.settings, KINDS)
     if request.start_from:
         read_schedule(request.start_from, campaign)
@@ -24,7 +27,7 @@ def refuse_bad_input(request: Request) -> Campaign:
 
 def refuse_bad_actuals(request: Request, as_of: date | datetime | None) -> Campaign:
     """Bad input too. A replan is begun, and given up when it comes to its first stage."""
-    campaign = refuse_bad_input(request)
+    campaign = _checked(request.read_under_way(), request)
     with suppress(_FirstStageError):
         Night(campaign, as_of, open_adopted(request.runs_folder), runner=_give_up)
     return campaign

@@ -1,6 +1,6 @@
 """Reads each table of a campaign, checks them against each other, and builds the Campaign."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import fmean
@@ -31,9 +31,12 @@ _WITHOUT = {
 }
 
 
-def read_campaign(path: Path, layers: Sequence[Layer] = ()) -> Campaign:
+def read_campaign(
+    path: Path, layers: Sequence[Layer] = (), former: Mapping[str, Collection[str]] | None = None
+) -> Campaign:
     """Read a folder of tables or a workbook. `layers` override the campaign's own settings.
 
+    `former` has the wells, crews, rigs and sites of earlier days, which rows may still refer to.
     Raises one InputError with every problem found.
     """
     findings = Findings()
@@ -43,7 +46,7 @@ def read_campaign(path: Path, layers: Sequence[Layer] = ()) -> Campaign:
         cause = f"start is not set, so day 0 is today, {settings.start}; set it in plan.toml"
         findings.warn(Problem(cause))
     shelf = _Shelf(sources, Reader(settings, findings), {})
-    built = _build(shelf)
+    built = _build(shelf, former or {})
     return Campaign(
         name=campaign_name(path),
         settings=settings,
@@ -109,13 +112,13 @@ class _Shelf:
         return f"no {table.name} table; expected {kind}"
 
 
-def _build(shelf: _Shelf) -> dict[str, pa.Table]:
+def _build(shelf: _Shelf, former: Mapping[str, Collection[str]]) -> dict[str, pa.Table]:
     findings = shelf.reader.findings
     wells, crews = shelf.read(columns.WELLS), shelf.read(columns.CREWS)
     rigs = _rigs(shelf, wells, crews)
     progress, stops = shelf.read(columns.PROGRESS), shelf.read(columns.BLACKOUTS)
     roster = Roster(
-        names_in(wells, "well"), names_in(crews, "crew"), names_in(rigs, "rig"), progress
+        names_in(wells, "well"), names_in(crews, "crew"), names_in(rigs, "rig"), progress, former
     )
     if crews is not None:
         fleet.check_crews(crews, roster)
@@ -185,7 +188,11 @@ def _tender_axes(roster: Roster) -> list[Axis] | None:
 
 
 def _move_axes(sites: Sites, roster: Roster) -> list[Axis]:
-    past = {*roster.past("well"), *roster.past("rig")} - sites.rows.keys()
+    past = {
+        *roster.past("well"),
+        *roster.past("rig"),
+        *roster.former.get("site", ()),
+    } - sites.rows.keys()
     return [Axis(end, "site", set(sites.rows), past) for end in ("from", "to")]
 
 
@@ -195,7 +202,8 @@ def _targets(crews: Frame, sites: Sites, roster: Roster) -> blackouts.Targets:
     return blackouts.Targets(
         {"crew": set(roster.crew or ()), "rig": set(roster.rig or ()), "site": places},
         dict(zip(crews.name_list("crew"), crews.name_list("rig"), strict=True)),
-        {name for kind in ("well", "crew", "rig") for name in roster.past(kind)},
+        {name for kind in ("well", "crew", "rig") for name in roster.past(kind)}
+        | {*roster.former.get("site", ())},
     )
 
 

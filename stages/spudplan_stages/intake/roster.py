@@ -1,5 +1,6 @@
 """The names of a campaign, for checking the columns that refer to them."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from spudplan_stages.intake.frame import Frame
@@ -14,16 +15,18 @@ class Roster:
     crew: list[str] | None
     rig: list[str] | None
     progress: Frame | None
+    former: Mapping[str, Collection[str]]
 
-    def check(self, frame: Frame, column: str, kind: str, excuse_past: bool = False) -> None:
+    def check(self, frame: Frame, column: str, kind: str) -> None:
         known = getattr(self, kind)
         if known is not None:
-            frame.refuse_unknown(column, known, kind, self.past(kind) if excuse_past else ())
+            frame.refuse_unknown(column, known, kind)
 
     def past(self, kind: str) -> list[str]:
-        """Names that only `progress` has: wells, crews and rigs that have left the campaign."""
+        """What has left the campaign: the names that only `progress` or `former` has."""
         present = set(getattr(self, kind) or ())
-        return [name for name in names_in(self.progress, kind) or () if name not in present]
+        names = [*(names_in(self.progress, kind) or ()), *self.former.get(kind, ())]
+        return [name for name in names if name not in present]
 
 
 def names_in(frame: Frame | None, column: str) -> list[str] | None:

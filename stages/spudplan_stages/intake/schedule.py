@@ -43,8 +43,13 @@ _PLAN_SHEET = re.compile(r"(?:plan|план) ?(\d+)", re.IGNORECASE)
 _MINUTE = 1 / 1440
 
 
-def read_schedule(path: Path, campaign: Campaign, plan: int | None = None) -> pa.Table:
-    """The schedule in a file, as GIVEN_SCHEDULE. Of several plans, `plan`, by default the first."""
+def read_schedule(
+    path: Path, campaign: Campaign, plan: int | None = None, warnings: list[str] | None = None
+) -> pa.Table:
+    """The schedule in a file, as GIVEN_SCHEDULE. Of several plans, `plan`, by default the first.
+
+    What is doubtful in the file is added to `warnings`.
+    """
     findings = Findings()
     settings = campaign.settings.model_copy(update={"columns": {}})
     reader = Reader(settings, findings)
@@ -57,6 +62,8 @@ def read_schedule(path: Path, campaign: Campaign, plan: int | None = None) -> pa
         _check_names(frame, campaign)
         start, any_time = _starts(frame, settings)
     findings.raise_errors()
+    if warnings is not None:
+        warnings += dict.fromkeys(findings.warnings)
     columns = {name: frame.names(name) for name in ("well", "crew", "rig")}
     columns |= {"start_day": start, "any_time": any_time, "row": frame.rows}
     return tables.GIVEN_SCHEDULE.validated(tables.GIVEN_SCHEDULE.table(columns))

@@ -27,11 +27,12 @@ def check_wells(wells: Frame, roster: Roster) -> None:
 
 def predecessors(wells: Frame, roster: Roster) -> list[list[str]]:
     known, past = set(roster.well or ()), set(roster.past("well"))
-    lists = [_split(text, known) if text else [] for text in wells.name_list("after")]
+    ever = known | past
+    lists = [_split(text, ever) if text else [] for text in wells.name_list("after")]
     unknown = {
         index: missing
         for index, names in enumerate(lists)
-        if (missing := [name for name in names if name not in known and name not in past])
+        if (missing := [name for name in names if name not in ever])
     }
 
     def cause(index: int) -> str:

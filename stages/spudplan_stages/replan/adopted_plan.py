@@ -66,6 +66,18 @@ class AdoptedPlan:
         return {row["well"]: row for row in rows.sort_by("start_day").to_pylist()}
 
     @property
+    def names(self) -> dict[str, set[str]]:
+        """Every well, crew, rig and site that its run or an earlier night's knew."""
+        departed = self.memory.departed
+        return {
+            kind: {*names, *departed.get(kind, ())} for kind, names in _names(self.campaign).items()
+        }
+
+    def departed(self, campaign: Campaign) -> dict[str, list[str]]:
+        present = _names(campaign)
+        return {kind: sorted(names - present[kind]) for kind, names in self.names.items()}
+
+    @property
     def memory(self) -> ReplanRecord:
         """What earlier nights passed on."""
         return self.record.replan or ReplanRecord(as_of_day=float("-inf"))
@@ -119,6 +131,11 @@ def aligned(adopted: AdoptedPlan, campaign: Campaign, warnings: list[str]) -> Ad
         plans=_shifted(adopted.plans, _PLAN_DAYS, days),
         schedule=_shifted(adopted.schedule, _SCHEDULE_DAYS, days),
     )
+
+
+def _names(campaign: Campaign) -> dict[str, set[str]]:
+    kinds = ("well", "crew", "rig", "site")
+    return {kind: set(getattr(campaign, f"{kind}s")[kind].to_pylist()) for kind in kinds}
 
 
 def _same_campaign(old: Campaign, new: Campaign) -> bool:

@@ -49,6 +49,7 @@ class Night:
         self._memory = ReplanRecord(as_of_day=now)
         self._adopted = adopted = adopted and aligned(adopted, campaign, self.warnings)
         if adopted:
+            self._memory.departed = adopted.departed(campaign)
             campaign = recall(campaign, adopted, now, self.warnings)
             self._memory.cancelled_sites = cancelled_sites(campaign, adopted)
             self._memory.joined_days = joined_days(campaign, adopted, now)

@@ -37,11 +37,13 @@ class ReplanRecord(BaseModel):
     adopted_indicators: dict[str, float | None] = {}
     """The adopted plan's figures, to set against this run's."""
     republished: bool = False
-    # These three pass from night to night, as the tables don't hold them.
+    # These pass from night to night, as the tables don't hold them.
     joined_days: dict[str, float] = {}
     """The day on which each crew that was added later first appeared."""
     cancelled_sites: dict[str, str] = {}
     """The site of each cancelled well that a rig had set off for."""
+    departed: dict[str, list[str]] = {}
+    """The wells, crews, rigs and sites that have left, which other rows may still name."""
     agreed_hires: list[str] = []
     """The hired rigs of a plan that the planner picked."""
 
