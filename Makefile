@@ -1,21 +1,27 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet -c constraints.txt
+PRODUCT := .venv/.product
 READY := .venv/.ready
 
 .PHONY: setup demo test lint bench pins
 
 setup: $(READY)
 
-$(READY): pyproject.toml constraints.txt
+$(PRODUCT): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[dev,dask,bench]' -e plugins/example
+	$(INSTALL) -e .
 	touch $@
 
-demo: $(READY)
+$(READY): $(PRODUCT)
+	$(INSTALL) -e '.[dev,dask,bench]' -e plugins/example
+	touch $@
+
+demo: $(PRODUCT)
 	$(BIN)/spudplan plan data/pads-60
 
 test: $(READY)
-	$(BIN)/python -m pytest -n 2 --dist loadfile
+	$(BIN)/python -m pytest -n 3 --dist loadfile
 
 lint: $(READY)
 	$(BIN)/ruff check .

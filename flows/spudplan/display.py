@@ -28,7 +28,7 @@ _FIGURES = {
     "late_days": ("Late days", 1),
     "hired_rigs": ("Hired rigs", 0),
     "move_days": ("Move days", 0),
-    "idle_days": ("Idle days", 0),
+    "idle_days": ("Idle days", 1),
     "min_slack_days": ("Least slack", 1),
     "changed_wells": ("Changed wells", 0),
 }

@@ -76,7 +76,7 @@ def _announce_compilation() -> None:
         def on_start(self, _: object) -> None:
             if not self.announced:
                 self.announced = True
-                log.info("Compiling the solvers for this machine. Later runs skip this.")
+                log.info("Compiling solvers for this machine. Each is compiled only once.")
 
         def on_end(self, _: object) -> None:
             pass

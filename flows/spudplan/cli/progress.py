@@ -29,7 +29,7 @@ class _Display(logging.Handler):
             disable=not screen.is_terminal,
         )
         self._task = self.bar.add_task("", visible=False)
-        self._stage = ""
+        self._stage = self._last_text = ""
         self._last_line = time.monotonic()
 
     def emit(self, record: logging.LogRecord) -> None:
@@ -44,11 +44,12 @@ class _Display(logging.Handler):
             self.bar.reset(self._task, description=stage, visible=True)
         self.bar.update(self._task, total=1, completed=share)
         overdue = time.monotonic() - self._last_line > _SECONDS_BETWEEN_LINES
-        if self.bar.disable and share and overdue:
-            self._line(f"{stage:<10} {share:.0%}")
+        text = f"{stage:<10} {share:.0%}"
+        if self.bar.disable and share and overdue and text != self._last_text:
+            self._line(text)
 
     def _line(self, text: str) -> None:
-        self._last_line = time.monotonic()
+        self._last_line, self._last_text = time.monotonic(), text
         self.bar.console.print(plain(text, "dim"), soft_wrap=True)
 
 

@@ -48,8 +48,12 @@ def moment_of(text: str | None) -> date | datetime | None:
 
     if text is None:
         return None
-    for parse in (date.fromisoformat, datetime.fromisoformat):
+    for parse in (date.fromisoformat, datetime.fromisoformat, _dotted_date):
         with suppress(ValueError):
             return parse(text.strip())
     cause = "expected a date such as 2027-03-01, or with a time, 2027-03-01T06:00"
     raise InputError([Problem(cause, "--as-of", value=text)])
+
+
+def _dotted_date(text: str) -> date:
+    return datetime.strptime(text, "%d.%m.%Y").date()

@@ -46,7 +46,11 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], align:
             table.add_column(header, overflow="fold")
     for row in rows:
         table.add_row(*map(plain, row))
-    console().print(table)
+    screen = console()
+    for line in screen.render_lines(table, pad=False):
+        text = Text.assemble(*((part.text, part.style or "") for part in line))
+        text.rstrip()
+        screen.print(text, soft_wrap=True)
 
 
 def print_rows(rows: Sequence[TextRow], words: Collection[str]) -> None:

@@ -75,10 +75,11 @@ def publish(outcome: Outcome, out: Path) -> Run:
 
 def _write(outcome: Outcome, folder: Path) -> None:
     sheet, campaign = outcome.sheet, outcome.sheet.campaign
-    results = {
-        "plans": PLANS.validated(outcome.plans),
-        "schedule": _with_extras(SCHEDULE.validated(_dated(outcome.schedule, campaign)), campaign),
-    }
+    if outcome.record.replan:  # Its tables have gained their history since assess validated them.
+        PLANS.validated(outcome.plans)
+        SCHEDULE.validated(outcome.schedule)
+    schedule = _with_extras(_dated(outcome.schedule, campaign), campaign)
+    results = {"plans": outcome.plans, "schedule": schedule}
     if outcome.changes is not None:
         results["changes"] = outcome.changes
     _write_tables(folder, results)
