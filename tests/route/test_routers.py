@@ -100,6 +100,12 @@ def test_a_free_crew_with_no_rig_to_wait_for_hands_its_wells_to_a_tied_one():
     assert [set(plan["crew"].values()) for plan in on_fleet] == [{"C1"}]
 
 
+def test_a_well_as_short_as_the_tolerance_does_not_follow_itself():
+    field = oilfield([{**well, "days": 2e-6} for well in WELLS], FREE[:1], RIGS[:1])
+    waiting = routed(field, {"C1": ["W1", "W2", "W3", "W4"]})[-1]
+    assert set(waiting["rig"].values()) == {"R1"}
+
+
 def test_one_seed_gives_the_same_plans_on_any_number_of_threads():
     field = sheet_of(plant_rules(generate(40, 5, 6))[0])._for_solvers()
     queues = [dealt(field, shift) for shift in range(5)]

@@ -112,7 +112,7 @@ class Routing:
         """The rigs of least moves and waits, if each may be up to `leeway` typical moves late."""
         days = leeway * visits.typical_move(plan.rig[visits.wells])
         # Under the shortest well, so that no two wells can each follow the other.
-        days = min(days, (visits.end - visits.start).min() / 2)
+        days = min(days, max(0.0, (visits.end - visits.start).min() / 2 - TOLERANCE))
         queues = Queues(plan.crew, np.lexsort((plan.start, plan.crew)))
         wanted, urgency = self._crew_free(plan, queues), self._timetabler.urgency(queues)
         arcs = Arcs(visits, wanted[visits.wells], urgency[visits.wells], days)
