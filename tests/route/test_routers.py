@@ -101,7 +101,7 @@ def test_a_free_crew_with_no_rig_to_wait_for_hands_its_wells_to_a_tied_one():
 
 
 def test_a_well_as_short_as_the_tolerance_does_not_follow_itself():
-    field = oilfield([{**well, "days": 2e-6} for well in WELLS], FREE[:1], RIGS[:1])
+    field = oilfield([WELLS[0], {**WELLS[1], "days": 2e-6}, *WELLS[2:]], FREE[:1], RIGS[:1])
     waiting = routed(field, {"C1": ["W1", "W2", "W3", "W4"]})[-1]
     assert set(waiting["rig"].values()) == {"R1"}
 
