@@ -80,6 +80,9 @@ def went_as_planned(adopted: AdoptedPlan, situation: Situation) -> bool:
             return False
         same_days = abs(well.end - well.start - row["end_day"] + row["start_day"]) <= MINUTE
         ends = _agrees(well.end, row["end_day"]) or (same_days and not well.finished)
+        # An end that was worked out from a spud with no time may be up to a day early.
+        if row["status"] == "drilling" and row["start_day"].is_integer():
+            ends = ends or 0 <= well.end - row["end_day"] < 1
         if not (ends and _agrees(well.start, row["start_day"])):
             return False
     return True
