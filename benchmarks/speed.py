@@ -41,7 +41,8 @@ def _seconds(arguments: list[str], **environment: str) -> float:
     with tempfile.TemporaryDirectory() as folder:
         began = time.perf_counter()
         command = [sys.executable, "-m", "spudplan", *arguments]
-        env = os.environ | environment
+        # An installed package has its bytecode, so the checkout may keep its own too.
+        env = os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | environment
         subprocess.run(command, cwd=folder, env=env, check=True, capture_output=True)
         return time.perf_counter() - began
 
