@@ -1,6 +1,7 @@
 """The cost of the whole plan: spudplan beside CP-SAT and a rule of thumb."""
 
 import csv
+import re
 from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
@@ -49,7 +50,10 @@ def _spudplan(campaign: Path, seeds: int) -> float:
     runs = [isolated(solve, campaign, seed) for seed in range(seeds)]
     seconds = fmean(run.result.stages["refine"].seconds for run in runs)
     plans = [run.result.best for run in runs]
-    _show(campaign, "spudplan", plans, seconds, max(run.peak_mb for run in runs))
+    notes = " ".join(note for run in runs for note in run.result.stages["refine"].notes)
+    tried = sum(int(count.replace(",", "")) for count in re.findall(r"tried ([\d,]+)", notes))
+    name = f"spudplan, {tried / seeds / seconds / 1e6:.1f} million changes a second"
+    _show(campaign, name, plans, seconds, max(run.peak_mb for run in runs))
     return seconds
 
 

@@ -27,7 +27,9 @@ def anneal(s: State, until: int) -> None:
         if stock_only:
             return
         rewrite_menu(s)
-        for turn in range(12 * s.wells + 100):
+        turns = 12 * s.wells + 100
+        s.tried += turns
+        for turn in range(turns):
             if _try_move(s, s.order[turn % s.wells]) and s.wells <= FEW_WELLS:
                 _keep_if_best(s)
         _sort(s)

@@ -22,6 +22,7 @@ class Pace:
         self.full_lane = 1e9 * seconds / slowness
         """Work for each of two threads at an effort of 1."""
         self.lane = self.full_lane * job.effort
+        self.tried = 0
         self._done = 0.0
         self._lock = threading.Lock()
         self._abandoned = threading.Event()
@@ -29,8 +30,9 @@ class Pace:
     def should_stop(self) -> bool:
         return self._abandoned.is_set() or self.job.should_stop()
 
-    def count(self, work: float) -> None:
+    def count(self, work: float, tried: int = 0) -> None:
         with self._lock:
+            self.tried += tried
             self._done += work
         if threading.current_thread() is threading.main_thread():
             self._report()

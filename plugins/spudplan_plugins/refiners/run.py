@@ -61,9 +61,9 @@ class Run:
         s.work, s.budget = 0, int(work)
         s.first_heat, s.last_heat = first_heat * step, last_heat * step
         while s.work < s.budget and not self.pace.should_stop():
-            before = s.work
+            before, s.tried = s.work, 0
             anneal(s, min(s.budget, s.work + SLICE))
-            self.pace.count(s.work - before)
+            self.pace.count(s.work - before, s.tried)
         anneal(s, 0)
 
     def is_amiss(self) -> bool:

@@ -69,6 +69,7 @@ def _finish(
     proved = cheapest[:3] == (0, 0, 0) and math.isclose(least, cheapest.cost, rel_tol=1e-9)
     # The sums are rounded, and the bound must not end up a hair above the optimum.
     inputs.job.bound(least - 1e-12 * abs(least), proved)
+    inputs.job.note(f"tried {searcher.pace.tried:,} changes")
     return _distinct([_labelled(found.plan, aim) for aim, found in chosen.items()])
 
 

@@ -173,6 +173,7 @@ class State(Record):
 
     # The annealing
     random: int
+    tried: int
     work: int
     budget: int
     kinds: int
