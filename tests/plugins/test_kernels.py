@@ -1,0 +1,29 @@
+import os
+import subprocess
+import sys
+
+CALLER = """\
+from spudplan_stages import kernel
+from acme.prices import PRICE
+
+@kernel
+def cost(days):
+    return PRICE * days
+"""
+
+
+def test_a_cached_kernel_notices_an_edit_in_another_file(tmp_path):
+    (tmp_path / "acme").mkdir()
+    (tmp_path / "acme" / "__init__.py").write_text(CALLER)
+
+    def cost_and_hits(price):
+        (tmp_path / "acme" / "prices.py").write_text(f"PRICE = {price}\n")
+        script = "from acme import cost; print(cost(2), len(cost.stats.cache_hits))"
+        env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+        return subprocess.check_output([sys.executable, "-B", "-c", script], cwd=tmp_path, env=env)
+
+    assert [cost_and_hits(price).split() for price in (3, 3, 4)] == [
+        [b"6", b"0"],
+        [b"6", b"1"],
+        [b"8", b"0"],
+    ]
