@@ -10,7 +10,6 @@ from contextvars import copy_context
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
-from uuid import uuid4
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -21,6 +20,7 @@ from spudplan_stages.errors import NoPlanError, SpudplanError
 from spudplan_stages.pipeline.graph import report_progress
 from spudplan_stages.pipeline.schedules import stacked
 from spudplan_stages.runs.durable import move_into_place, naming_in_errors, partial_in
+from spudplan_stages.runs.publish import folder_name
 from spudplan_stages.runs.run import Run
 from spudplan_stages.scenarios.comparison import Planned, Row, compare, digest
 from spudplan_stages.scenarios.page import write_sweep_page
@@ -51,7 +51,7 @@ class Sweep:
 def run_sweep(question: Question, workforce: AbstractContextManager[Workers]) -> Sweep:
     out = question.out / "sweeps"
     partial = partial_in(question.out)
-    folder = out / f"{datetime.now(UTC):%Y%m%dT%H%M%SZ}-{uuid4().hex[:4]}"
+    folder = out / folder_name(datetime.now(UTC))
     try:
         with workforce as workers:
             progress = _Progress(question, workers, partial)

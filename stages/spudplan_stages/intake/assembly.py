@@ -56,11 +56,7 @@ def read_campaign(
         files=sources.files,
         warnings=tuple(dict.fromkeys(findings.warnings)),
         notes=tuple(dict.fromkeys(findings.notes)),
-        # Pandera's cost is by the column, and an empty table has nothing to get wrong.
-        **{
-            name: shape.validated(built[name]) if built[name].num_rows else built[name]
-            for name, shape in SHAPES.items()
-        },
+        **{name: shape.validated(built[name]) for name, shape in SHAPES.items()},
     )
 
 

@@ -60,8 +60,13 @@ def run_record(
     )
 
 
+def folder_name(created: datetime) -> str:
+    """For a run or a sweep. Names sort by time, and two of one second differ."""
+    return f"{created:%Y%m%dT%H%M%SZ}-{uuid4().hex[:4]}"
+
+
 def publish(outcome: Outcome, out: Path) -> Run:
-    name = f"{outcome.record.created:%Y%m%dT%H%M%SZ}-{uuid4().hex[:4]}"
+    name = folder_name(outcome.record.created)
     partial = partial_in(out)
     try:
         with naming_in_errors(out):

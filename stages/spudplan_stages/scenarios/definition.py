@@ -8,11 +8,12 @@ from typing import Any
 from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, field_validator
 
 from spudplan_stages.errors import InputError, Problem
+from spudplan_stages.intake.limits import MOST_CREWS, MOST_RIGS
 from spudplan_stages.settings.layers import setting_names, setting_problems, toml_layer
 from spudplan_stages.settings.section import Moment, Section
 
 BASE = "base"
-MOST_CREWS, MOST_RIGS, MOST_SCENARIOS = 500, 1000, 10_000
+MOST_SCENARIOS = 10_000
 
 
 class Scenario(Section):
