@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from spudplan.request import Request
-from spudplan_stages.generator import Tables, generate, write_campaign
+from spudplan_stages.devkit.generator import Tables, generate, write_campaign
 from spudplan_stages.pipeline.graph import Pipeline
-from spudplan_stages.pipeline.worksheet import Worksheet
+from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.runs.record import StageRecord
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -43,8 +43,8 @@ def or_default(campaigns: Sequence[Path]) -> Iterator[Path]:
 
 
 def surveyed(campaign: Path, settings: Mapping[str, Any] | None = None) -> Pipeline:
-    pipeline = Pipeline(Worksheet(Request(campaign=campaign, settings=settings or {}).read()))
-    pipeline.survey()
+    pipeline = Pipeline(RunState(Request(campaign=campaign, settings=settings or {}).read()))
+    pipeline.estimate_times()
     return pipeline
 
 
@@ -61,7 +61,7 @@ def solve(campaign: Path, seed: int, only_partition: bool = False) -> Solved:
         pipeline = surveyed(campaign, settings)
         if only_partition:
             pipeline.run("partition")
-            best = {"plan_days": float(pipeline.sheet.scores().loads.max(axis=1).min())}
+            best = {"plan_days": float(pipeline.state.scores().loads.max(axis=1).min())}
         else:
             best = pipeline.solve().plans.to_pylist()[0]
     return Solved(best, pipeline.records)

@@ -10,14 +10,14 @@ import numpy as np
 from benchmarks import campaigns
 from benchmarks.measure import print_header, print_row
 from spudplan.request import Request
-from spudplan_stages.assess import well_changes
-from spudplan_stages.campaign import Campaign
-from spudplan_stages.checker.facts import Facts
+from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.model.tables import PROGRESS, SCHEDULES
+from spudplan_stages.pipeline.assess import well_changes
+from spudplan_stages.publish import Outcome
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row
 from spudplan_stages.replan.figures import rows_of
 from spudplan_stages.replan.night import Night
-from spudplan_stages.runs.publish import Outcome
-from spudplan_stages.tables import PROGRESS, SCHEDULES
+from spudplan_stages.verify.checker.lookup import Lookup
 
 STRATEGIES = ("spudplan", "from scratch", "never")
 _MEAN, _DEVIATION = 1.1, 0.25
@@ -27,14 +27,14 @@ _MEAN, _DEVIATION = 1.1, 0.25
 class Field:
     """Crews and rigs follow their queues, each as early as it can, and report no forecasts."""
 
-    def __init__(self, facts: Facts, seed: int) -> None:
+    def __init__(self, lookup: Lookup, seed: int) -> None:
         sigma = math.sqrt(math.log(1 + (_DEVIATION / _MEAN) ** 2))
-        draws = np.random.default_rng(seed).lognormal(-(sigma**2) / 2, sigma, len(facts.wells))
-        self.facts, self.today = facts, 0.0
-        self._stretch = dict(zip(facts.wells, (_MEAN * draws).tolist(), strict=True))
+        draws = np.random.default_rng(seed).lognormal(-(sigma**2) / 2, sigma, len(lookup.wells))
+        self.lookup, self.today = lookup, 0.0
+        self._stretch = dict(zip(lookup.wells, (_MEAN * draws).tolist(), strict=True))
         self._wells: dict[str, Row] = {}
-        self._crew_free = {name: crew.ready for name, crew in facts.crews.items()}
-        self._rig_at = {name: (str(rig.site), rig.ready) for name, rig in facts.rigs.items()}
+        self._crew_free = {name: crew.ready for name, crew in lookup.crews.items()}
+        self._rig_at = {name: (str(rig.site), rig.ready) for name, rig in lookup.rigs.items()}
         self._moves: dict[str, Row] = {}
         self._move_days = 0.0
 
@@ -64,7 +64,7 @@ class Field:
 
     def cost(self) -> float:
         """Once every well is drilled. It is worked out here, apart from spudplan's own figures."""
-        prices, wells, crews = self.facts.oilfield.prices, self.facts.wells, self.facts.crews
+        prices, wells, crews = self.lookup.oilfield.prices, self.lookup.wells, self.lookup.crews
         deferral = sum(
             wells[name].rate * (well["finished"] + wells[name].testing_days)
             for name, well in self._wells.items()
@@ -76,22 +76,22 @@ class Field:
 
     def _bring_rig(self, row: Row, until: float) -> float:
         """When it will be there. A rig that is on its way somewhere else gets there first."""
-        rig, site = row["rig"], self.facts.wells[row["well"]].site
+        rig, site = row["rig"], self.lookup.wells[row["well"]].site
         origin, free = self._rig_at.get(rig, (site, 0.0))
         sets_off = max(free, self.today)
         if origin == site:
             return free
         if sets_off >= until:
             return math.inf
-        days = self.facts.move_days(origin, site)
+        days = self.lookup.move_days(origin, site)
         self._move_days += days
         self._moves[rig] = {"well": row["well"], "rig": rig, "move_started": sets_off}
         self._rig_at[rig] = site, sets_off + days
         return sets_off + days
 
     def _spud(self, row: Row, day: float) -> None:
-        well, crew = self.facts.wells[row["well"]], self.facts.crews[row["crew"]]
-        end = day + self.facts.days(well, crew) * self._stretch[well.name]
+        well, crew = self.lookup.wells[row["well"]], self.lookup.crews[row["crew"]]
+        end = day + self.lookup.days(well, crew) * self._stretch[well.name]
         names = {name: row[name] for name in ("well", "crew", "rig")}
         move = self._moves.pop(row["rig"], {})
         self._wells[well.name] = move | names | {"spudded": day, "finished": end}
@@ -109,8 +109,8 @@ class Simulation:
     """Each night's wells with another crew, rig or predecessor."""
 
     def __post_init__(self) -> None:
-        whole = replace(self.first.sheet, remaining={}).oilfield
-        self.field = Field(Facts(whole), self.seed)
+        whole = replace(self.first.state, remaining={}).oilfield
+        self.field = Field(Lookup(whole), self.seed)
         self.latest = self.first
 
     def nights(self, count: int) -> Iterator[Outcome]:
@@ -131,7 +131,7 @@ class Simulation:
         adopted = AdoptedPlan(
             run="last night",
             plan=1,
-            campaign=latest.sheet.campaign,
+            campaign=latest.state.campaign,
             record=latest.record,
             plans=latest.plans,
             schedule=latest.schedule,

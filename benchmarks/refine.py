@@ -14,9 +14,9 @@ from benchmarks.measure import isolated, print_header, print_row
 from benchmarks.peers.cpsat_plan import PlanModel, Row
 from benchmarks.peers.cpsat_rules import add_rules
 from benchmarks.peers.dispatch import dispatch_rule
-from spudplan_stages.checker import Checker
-from spudplan_stages.conflicts import allowed_durations
-from spudplan_stages.generator import plant_rules
+from spudplan_stages.devkit.generator import plant_rules
+from spudplan_stages.verify.checker import Checker
+from spudplan_stages.verify.conflicts import allowed_durations
 
 _HEADER = ("Campaign", "Solver", "Cost, mean", "Cost, worst", "Late days", "Move days")
 
@@ -25,7 +25,7 @@ def main(*campaigns: Path, seeds: int = 3, peer_seeds: int = 1, factor: float = 
     """Rank 1's cost. CP-SAT, with and without a hint, gets `factor` times the refiner's time."""
     print_header(*_HEADER, "Gap to bound", "Seconds", "Peak MB")
     for campaign in or_default(campaigns):
-        hint = dispatch_rule(surveyed(campaign).sheet.oilfield)
+        hint = dispatch_rule(surveyed(campaign).state.oilfield)
         _show(campaign, "dispatch rule", [_judged(campaign, hint)])
         if (known := REFERENCE / "schedules" / f"{campaign.name}.csv").exists():
             rows = csv.DictReader(known.read_text(encoding="utf-8").splitlines())
@@ -67,15 +67,15 @@ def _cp_sat(campaign: Path, seconds: float, seeds: int, hint: list[Row]) -> None
 def _solve_cp_sat(
     campaign: Path, seconds: float, seed: int, hint: list[Row] | None
 ) -> list[Row] | None:
-    oilfield = surveyed(campaign).sheet.oilfield
+    oilfield = surveyed(campaign).state.oilfield
     model = PlanModel(replace(oilfield, durations=allowed_durations(oilfield)))
     add_rules(model)
     return model.solve(seconds, seed, hint)
 
 
 def _judged(campaign: Path, schedule: list[Row]) -> dict[str, Any]:
-    sheet = surveyed(campaign).sheet
-    checker = Checker(sheet.oilfield, sheet.campaign.settings.start)
+    state = surveyed(campaign).state
+    checker = Checker(state.oilfield, state.campaign.settings.start)
     judgement = checker.judge(pa.Table.from_pylist(schedule))
     if judgement.violations:
         raise ValueError(f"a peer's plan breaks the rules: {judgement.violations[0]}")

@@ -5,9 +5,9 @@ from statistics import median
 
 from benchmarks.campaigns import field, on_disk, surveyed
 from benchmarks.measure import print_header, print_row
-from spudplan_stages.checker import Checker
 from spudplan_stages.pipeline.quality import judge_plans
-from spudplan_stages.risk import estimate_risk
+from spudplan_stages.pipeline.risk import estimate_risk
+from spudplan_stages.verify.checker import Checker
 
 _PLANS = 8
 
@@ -16,10 +16,10 @@ def main(*, repeats: int = 5) -> None:
     """1,000 draws of 8 plans of 200 wells."""
     with on_disk(field(200), "pads-200") as campaign:
         pipeline = surveyed(campaign, {"effort": 0.05, "risk.draws": 1000})
-    assessment, sheet = pipeline.solve(), pipeline.sheet
-    settings, horizon = sheet.campaign.settings, assessment.plans["horizon_day"][0].as_py()
-    judged = [judgement.wells for judgement in judge_plans(sheet, assessment.schedule)]
-    plans, checker = (judged * _PLANS)[:_PLANS], Checker(sheet.oilfield, settings.start)
+    assessment, state = pipeline.solve(), pipeline.state
+    settings, horizon = state.campaign.settings, assessment.plans["horizon_day"][0].as_py()
+    judged = [judgement.wells for judgement in judge_plans(state, assessment.schedule)]
+    plans, checker = (judged * _PLANS)[:_PLANS], Checker(state.oilfield, settings.start)
     seconds = []
     for seed in range(repeats):
         began = time.perf_counter()

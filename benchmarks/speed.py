@@ -11,6 +11,7 @@ from statistics import median
 import spudplan
 from benchmarks.campaigns import field, on_disk
 from benchmarks.measure import isolated, print_header, print_row
+from spudplan_stages.runs.run import StoredRun
 
 _PAPER = {"refine.plugin": "none", "route.waiting": False, "horizon": "first-free"}
 _SEARCHES = ("partition", "order", "route", "refine", "assess")
@@ -63,5 +64,5 @@ def scale(*wells: int) -> None:
 def _whole_run(campaign: Path, settings: dict[str, object]) -> list[float]:
     began = time.perf_counter()
     with tempfile.TemporaryDirectory() as out:
-        stages = spudplan.plan(campaign, out=out, settings=settings)._record.stages
+        stages = StoredRun(spudplan.plan(campaign, out=out, settings=settings).path).record.stages
         return [*(stages[name].seconds for name in _SEARCHES), time.perf_counter() - began]

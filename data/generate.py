@@ -5,7 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from spudplan_stages.generator import PLAN_TOML, Tables, generate, plant_rules, write_campaign
+from spudplan_stages.devkit.generator import (
+    PLAN_TOML,
+    Tables,
+    generate,
+    plant_rules,
+    write_campaign,
+)
 
 START = date(2027, 1, 1)
 RULES_TOML = PLAN_TOML.replace("\n\n", "\none_rig_per_site = true\n\n")

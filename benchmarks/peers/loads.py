@@ -19,7 +19,7 @@ class Loads:
 
     @classmethod
     def of(cls, campaign: Path) -> "Loads":
-        inputs = surveyed(campaign).sheet.plain_input("partition", Job())
+        inputs = surveyed(campaign).state.plain_input("partition", Job())
         if inputs.balance != "load":
             raise ValueError('the peers model only partition.balance = "load"')
         crew = index_of(inputs.durations["crew"], inputs.crews["crew"])

@@ -7,16 +7,16 @@ from pathlib import Path
 import pyarrow as pa
 
 from spudplan.request import Request
-from spudplan_stages.campaign import Campaign
-from spudplan_stages.checker import Checker, Judgement
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake import read_schedule
+from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.pipeline.graph import Pipeline
-from spudplan_stages.pipeline.worksheet import Worksheet
+from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, open_adopted
 from spudplan_stages.replan.judging import judge_whole
 from spudplan_stages.replan.night import Night
-from spudplan_stages.runs.run import Run
+from spudplan_stages.runs.run import StoredRun
+from spudplan_stages.verify.checker import Checker, Judgement
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,10 +50,10 @@ def run_check(
 
     warnings: list[str] = []
     given = read_schedule(schedule, campaign, plan, warnings) if schedule else None
-    pipeline = Pipeline(Worksheet(campaign))
-    pipeline.survey()
+    pipeline = Pipeline(RunState(campaign))
+    pipeline.estimate_times()
     _prepare(pipeline, given)
-    judgement = judge(given, schedule.name, pipeline.sheet) if schedule else None
+    judgement = judge(given, schedule.name, pipeline.state) if schedule else None
     warnings += pipeline.warnings
     if campaign.progress.num_rows:
         warnings.append(
@@ -66,26 +66,26 @@ def run_check(
 def _replan_of(schedule: Path, plan: int | None) -> AdoptedPlan | None:
     if not (schedule.parent / "run.json").is_file():
         return None
-    run = Run(schedule.parent)
-    return AdoptedPlan.of(run, plan or 1) if run._record.replan else None
+    run = StoredRun(schedule.parent)
+    return AdoptedPlan.of(run, plan or 1) if run.record.replan else None
 
 
 def _check_under_way(night: Night, schedule: Path | None, plan: int | None) -> Check:
     # The night's campaign still knows the crews and rigs that have left.
     given = (
-        read_schedule(schedule, night.sheet.campaign, plan, night.warnings) if schedule else None
+        read_schedule(schedule, night.state.campaign, plan, night.warnings) if schedule else None
     )
     with night.looking_ahead():
         _prepare(night.pipeline, given)
-        left = night.sheet.oilfield
+        left = night.state.oilfield
     judgement = judge_whole(given, schedule.name, night.situation, left) if schedule else None
-    return _verdict(judgement, night.pipeline.warnings + night.warnings, night.sheet.campaign)
+    return _verdict(judgement, night.pipeline.warnings + night.warnings, night.state.campaign)
 
 
 def _prepare(pipeline: Pipeline, given: pa.Table | None) -> None:
     if given is None:
         pipeline.refuse_impossible()
-    elif pipeline.sheet.campaign.settings.horizon == "first-free":
+    elif pipeline.state.campaign.settings.horizon == "first-free":
         pipeline.refuse_impossible()
         pipeline.run("partition")
 
@@ -99,7 +99,7 @@ def _verdict(judgement: Judgement | None, warnings: list[str], campaign: Campaig
     )
 
 
-def judge(schedule: pa.Table, file: str, sheet: Worksheet) -> Judgement:
-    campaign = sheet.campaign
+def judge(schedule: pa.Table, file: str, state: RunState) -> Judgement:
+    campaign = state.campaign
     sources = {**campaign.sources, "schedule": file}
-    return Checker(sheet.oilfield, campaign.settings.start, sources).judge(schedule)
+    return Checker(state.oilfield, campaign.settings.start, sources).judge(schedule)

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 
 from spudplan.request import Request
 from spudplan_stages.errors import SpudplanError
+from spudplan_stages.model.settings.layers import with_overrides
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.kinds import KINDS, Kind
 from spudplan_stages.pipeline.quality import quality
 from spudplan_stages.pipeline.registry import plugin_names
+from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.store import Store
-from spudplan_stages.pipeline.worksheet import Worksheet
-from spudplan_stages.settings.layers import with_overrides
 
 
 @dataclass(frozen=True)
@@ -24,29 +24,29 @@ class Trial:
 
 def compare_plugins(kind: Kind, request: Request) -> list[Trial]:
     """Earlier stages come from the cache where they can; the plugins compared never do."""
-    sheet = Worksheet(request.read())
+    state = RunState(request.read())
     upstream = list(KINDS)[: list(KINDS).index(kind.stage)]
-    pipeline = Pipeline(sheet, Store.under(request.runs_folder), rerun=request.rerun, only=upstream)
+    pipeline = Pipeline(state, Store.under(request.runs_folder), rerun=request.rerun, only=upstream)
     for stage in upstream:
         pipeline.run(stage)
         if stage == "moves":
             pipeline.refuse_impossible()
-    return [_trial(kind.stage, name, sheet) for name in plugin_names(kind)]
+    return [_trial(kind.stage, name, state) for name in plugin_names(kind)]
 
 
-def _trial(stage: str, name: str, sheet: Worksheet) -> Trial:
-    settings = sheet.campaign.settings
+def _trial(stage: str, name: str, state: RunState) -> Trial:
+    settings = state.campaign.settings
     section = getattr(settings, stage)
     if name != section.plugin:
         # The options in the settings are those of the plugin that the settings name.
         unset = {f"{stage}.{option}": None for option in section.options}
         settings = with_overrides(settings, {**unset, f"{stage}.plugin": name}, "compare")
-    campaign = replace(sheet.campaign, settings=settings)
-    sheet = replace(sheet, campaign=campaign, outputs=dict(sheet.outputs))
+    campaign = replace(state.campaign, settings=settings)
+    state = replace(state, campaign=campaign, outputs=dict(state.outputs))
     try:
-        pipeline = Pipeline(sheet, only=[stage])
+        pipeline = Pipeline(state, only=[stage])
         began = time.perf_counter()
         pipeline.run(stage)
     except SpudplanError as error:
         return Trial(name, error=str(error))
-    return Trial(name, time.perf_counter() - began, quality(stage, sheet))
+    return Trial(name, time.perf_counter() - began, quality(stage, state))

@@ -5,7 +5,7 @@ from typing import Any
 
 import pyarrow.compute as pc
 
-from spudplan_stages.runs.run import Run
+from spudplan_stages.runs.run import StoredRun
 
 TextRow = dict[str, str]
 
@@ -62,7 +62,7 @@ def describe_error(error: Exception) -> str:
     return str(error)
 
 
-def plan_rows(run: Run) -> list[TextRow]:
+def plan_rows(run: StoredRun) -> list[TextRow]:
     plans = run.plans.to_pylist()
     shown = [n for n in _FIGURES if n not in _ONLY_IF_ANY or any(plan[n] for plan in plans)]
     return [
@@ -80,11 +80,11 @@ def _label(plan: dict[str, Any]) -> str:
     return ", ".join(words + ["paper's baseline"] * plan["baseline"])
 
 
-def change_rows(run: Run) -> list[TextRow]:
+def change_rows(run: StoredRun) -> list[TextRow]:
     """What plan 1 changes in the adopted plan."""
-    if run._changes is None:
+    if run.changes is None:
         return []
-    settings = run._campaign.settings
+    settings = run.campaign.settings
 
     def spud(day: float | None) -> str | None:
         return None if day is None else settings.moment(day).date().isoformat()
@@ -97,7 +97,7 @@ def change_rows(run: Run) -> list[TextRow]:
             "Rig": _from_to(row["old_rig"], row["new_rig"]),
             "Spud": _from_to(spud(row["old_start_day"]), spud(row["new_start_day"])),
         }
-        for row in run._changes.filter(pc.field("plan") == 1).to_pylist()
+        for row in run.changes.filter(pc.field("plan") == 1).to_pylist()
     ]
 
 

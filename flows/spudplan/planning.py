@@ -2,36 +2,36 @@
 
 from spudplan.checking import judge
 from spudplan.request import Request
-from spudplan_stages.checker import Judgement
 from spudplan_stages.intake import read_schedule
 from spudplan_stages.pipeline.graph import Pipeline, Runner, run_directly
 from spudplan_stages.pipeline.schedules import as_plan, stacked
+from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.store import Store
-from spudplan_stages.pipeline.worksheet import Worksheet
+from spudplan_stages.publish import Outcome, publish, run_record
 from spudplan_stages.runs.adopted import adopting
-from spudplan_stages.runs.publish import Outcome, publish, run_record
-from spudplan_stages.runs.run import Run
+from spudplan_stages.runs.run import StoredRun
+from spudplan_stages.verify.checker import Judgement
 
 
-def run_plan(request: Request, runner: Runner = run_directly) -> Run:
+def run_plan(request: Request, runner: Runner = run_directly) -> StoredRun:
     out = request.runs_folder
     adopt = adopting(out)
-    sheet = Worksheet(runner("intake", request.read))
+    state = RunState(runner("intake", request.read))
     warnings: list[str] = []
     file = request.start_from
-    own = read_schedule(file, sheet.campaign, warnings=warnings) if file else None
-    pipeline = Pipeline(sheet, Store.under(out), runner, request.rerun)
-    pipeline.survey()
+    own = read_schedule(file, state.campaign, warnings=warnings) if file else None
+    pipeline = Pipeline(state, Store.under(out), runner, request.rerun)
+    pipeline.estimate_times()
     if file:
-        warnings += start_from(judge(own, file.name, sheet), file.name, sheet)
-    if sheet.campaign.progress.num_rows:
+        warnings += start_from(judge(own, file.name, state), file.name, state)
+    if state.campaign.progress.num_rows:
         warnings.append(
-            f"{sheet.campaign.sources.get('progress', 'progress')} is ignored: every well is "
+            f"{state.campaign.sources.get('progress', 'progress')} is ignored: every well is "
             "planned from day 0. `spudplan replan` plans from what has happened."
         )
     assessment = pipeline.solve()
     outcome = Outcome(
-        sheet=sheet,
+        state=state,
         record=run_record(pipeline, warnings),
         plans=assessment.plans,
         schedule=assessment.schedule,
@@ -39,9 +39,9 @@ def run_plan(request: Request, runner: Runner = run_directly) -> Run:
     return runner("publish", lambda: adopt(publish(outcome, out)))
 
 
-def start_from(judgement: Judgement, file: str, sheet: Worksheet) -> list[str]:
+def start_from(judgement: Judgement, file: str, state: RunState) -> list[str]:
     """Add the planner's own schedule to the starting plans, and say if it can't be offered."""
-    sheet.given = stacked(sheet.given, as_plan(judgement.schedule, "your schedule"))
+    state.given = stacked(state.given, as_plan(judgement.schedule, "your schedule"))
     if not (violations := judgement.violations):
         return []
     return [

@@ -9,19 +9,19 @@ from spudplan.request import Request
 from spudplan_stages.intake import read_schedule
 from spudplan_stages.pipeline.graph import Runner, run_directly
 from spudplan_stages.pipeline.store import Store
+from spudplan_stages.publish import publish
 from spudplan_stages.replan.actuals import as_of_day
 from spudplan_stages.replan.adopted_plan import open_adopted
 from spudplan_stages.replan.judging import judge_rest
 from spudplan_stages.replan.night import Night
 from spudplan_stages.runs.adopted import adopt
 from spudplan_stages.runs.lock import locked
-from spudplan_stages.runs.publish import publish
-from spudplan_stages.runs.run import Run
+from spudplan_stages.runs.run import StoredRun
 
 
 def run_replan(
     request: Request, as_of: date | datetime | None, runner: Runner = run_directly
-) -> Run:
+) -> StoredRun:
     """With no `as_of`, as of today in the campaign's time zone."""
     out = request.runs_folder
     campaign = runner("intake", request.read_under_way)
@@ -37,7 +37,7 @@ def run_replan(
 
 
 def _start_from(file: Path, night: Night) -> None:
-    sheet = night.sheet
-    schedule = read_schedule(file, sheet.campaign, warnings=night.warnings)
-    judgement = judge_rest(schedule, file.name, night.situation, sheet.oilfield)
-    night.warnings += start_from(judgement, file.name, sheet)
+    state = night.state
+    schedule = read_schedule(file, state.campaign, warnings=night.warnings)
+    judgement = judge_rest(schedule, file.name, night.situation, state.oilfield)
+    night.warnings += start_from(judgement, file.name, state)

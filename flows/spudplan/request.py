@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from spudplan_stages.campaign import Campaign, campaign_name
 from spudplan_stages.errors import InputError, did_you_mean
 from spudplan_stages.intake import read_campaign
+from spudplan_stages.model.campaign import Campaign, campaign_name
+from spudplan_stages.model.settings.layers import Layer, toml_layer
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, open_adopted
-from spudplan_stages.settings.layers import Layer, toml_layer
 
 _MOST_SHOWN = 5
 

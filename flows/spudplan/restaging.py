@@ -7,11 +7,11 @@ from typing import Any
 
 import pyarrow.parquet as pq
 
+from spudplan_stages.model.settings.layers import with_overrides
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.kinds import kind_named
-from spudplan_stages.runs.reopen import reopen
-from spudplan_stages.runs.run import Run
-from spudplan_stages.settings.layers import with_overrides
+from spudplan_stages.pipeline.reopen import reopen
+from spudplan_stages.runs.run import StoredRun
 
 
 @dataclass(frozen=True)
@@ -26,10 +26,10 @@ class Restaged:
 
 def rerun_stage(name: str, folder: Path, overrides: Mapping[str, Any]) -> Restaged:
     """A run never changes, so the table goes to `stages/` beside it."""
-    stage, run = kind_named(name).stage, Run(folder)
-    sheet = reopen(run, with_overrides(run._campaign.settings, overrides, "--set"))
-    stored = sheet.outputs[stage]
-    pipeline = Pipeline(sheet, only=[stage])
+    stage, run = kind_named(name).stage, StoredRun(folder)
+    state = reopen(run, with_overrides(run.campaign.settings, overrides, "--set"))
+    stored = state.outputs[stage]
+    pipeline = Pipeline(state, only=[stage])
     table = pipeline.run(stage)
     file = run.path.parent / "stages" / f"{pipeline.results[stage].key}.parquet"
     file.parent.mkdir(exist_ok=True)

@@ -7,11 +7,11 @@ from typing import Any
 
 from spudplan.request import Request
 from spudplan_stages.errors import InputError, Problem
+from spudplan_stages.model.settings.layers import Layer, build_settings, toml_layer
 from spudplan_stages.runs.adopted import read_adopted
 from spudplan_stages.runs.history import read_history, run_folders
 from spudplan_stages.runs.prune import Pruned, prune
-from spudplan_stages.runs.run import Run
-from spudplan_stages.settings.layers import Layer, build_settings, toml_layer
+from spudplan_stages.runs.run import StoredRun
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class RunsFolder:
             )
             return prune(self.path, request.read_under_way().settings.prune)
         latest = [
-            Layer("run.json", {"prune": run._record.settings.get("prune", {})})
+            Layer("run.json", {"prune": run.record.settings.get("prune", {})})
             for run in read_history(self.path).runs[:1]
         ]
         layers = [*latest, *([toml_layer(config)] if config else []), Layer("--set", settings)]
@@ -69,8 +69,8 @@ def list_runs(out: Path) -> tuple[list[dict[str, Any]], list[str]]:
     return rows, warnings
 
 
-def _row(run: Run) -> dict[str, Any]:
-    record, best = run._record, run.plans.slice(0, 1).to_pylist()[0]
+def _row(run: StoredRun) -> dict[str, Any]:
+    record, best = run.record, run.plans.slice(0, 1).to_pylist()[0]
     calendar = build_settings([Layer("run.json", {"start": record.settings["start"]})])
     return {
         "run": run.path,

@@ -1,6 +1,12 @@
 """The names that plugins are written against. Everything else in this package is private."""
 
-from spudplan_stages.contracts import (
+from spudplan_stages.errors import InputError
+from spudplan_stages.model.jit import inlined, kernel
+from spudplan_stages.model.matrix import duration_matrix, index_of
+from spudplan_stages.model.move_times import MoveTimes
+from spudplan_stages.model.oilfield import Limits, Oilfield, Prices
+from spudplan_stages.model.tables import DURATIONS, MOVES, ORDERS, PARTITIONS, SCHEDULES, TOLERANCE
+from spudplan_stages.pipeline.contracts import (
     ClonesInput,
     EstimateInput,
     MovesInput,
@@ -9,14 +15,8 @@ from spudplan_stages.contracts import (
     RefineInput,
     RouteInput,
 )
-from spudplan_stages.definition import Options, plugin
-from spudplan_stages.errors import InputError
-from spudplan_stages.jit import inlined, kernel
-from spudplan_stages.job import Job
-from spudplan_stages.matrix import duration_matrix, index_of
-from spudplan_stages.move_times import MoveTimes
-from spudplan_stages.oilfield import Limits, Oilfield, Prices
-from spudplan_stages.tables import DURATIONS, MOVES, ORDERS, PARTITIONS, SCHEDULES, TOLERANCE
+from spudplan_stages.pipeline.definition import Options, plugin
+from spudplan_stages.pipeline.job import Job
 
 __all__ = [
     "DURATIONS",

@@ -4,9 +4,9 @@ from dataclasses import replace
 import pytest
 
 from spudplan_stages import Limits
-from spudplan_stages.assess import well_changes
-from spudplan_stages.results import PLANS, SCHEDULE
-from spudplan_stages.settings.risk import Risk
+from spudplan_stages.model.results import PLANS, SCHEDULE
+from spudplan_stages.model.settings.risk import Risk
+from spudplan_stages.pipeline.assess import well_changes
 from support.assessing import assessed, plans_of
 from support.judging import judge, tiny
 from support.oilfields import orders

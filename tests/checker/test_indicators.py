@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from spudplan_stages import Prices
-from support.campaigns import FIELD_10, FIELD_60, sheet_of
+from support.campaigns import FIELD_10, FIELD_60, state_of
 from support.judging import judge, tiny
 from support.paths import SHARED, needs_shared
 
@@ -52,7 +52,7 @@ def test_a_crew_with_no_wells_neither_idles_nor_runs_out_of_work():
 
 
 def test_a_real_schedule_passes_until_a_rig_is_late_or_a_crew_double_booked():
-    field = sheet_of(FIELD_60).oilfield
+    field = state_of(FIELD_60).oilfield
     rows = read(FIELD_60.with_name("field-60-schedule.csv"))
     judgement = judge(field, rows)
     assert judgement.violations == []
@@ -74,7 +74,7 @@ def test_a_real_schedule_passes_until_a_rig_is_late_or_a_crew_double_booked():
 def test_the_published_indicators_are_reproduced(name):
     with (SHARED / "schedules" / "indicators.csv").open() as file:
         published = next(row for row in csv.DictReader(file) if row.pop("campaign") == name)
-    field = sheet_of(SHARED / "campaigns" / name).oilfield
+    field = state_of(SHARED / "campaigns" / name).oilfield
     judgement = judge(field, read(SHARED / "schedules" / f"{name}.csv"))
     assert judgement.violations == []
     for column, value in published.items():

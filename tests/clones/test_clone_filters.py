@@ -5,12 +5,12 @@ from hypothesis import strategies as st
 from spudplan_plugins.clone_filters.hamming import hamming
 from spudplan_plugins.clone_filters.none import none
 from spudplan_stages import PARTITIONS, ClonesInput, Job
-from support.campaigns import FIELD_10, sheet_of
+from support.campaigns import FIELD_10, state_of
 
 
 @pytest.fixture(scope="module")
 def best_20():
-    return sheet_of(FIELD_10, through="partition").outputs["partition"]
+    return state_of(FIELD_10, through="partition").outputs["partition"]
 
 
 def kept(clone_filter, partitions, clone_wells):

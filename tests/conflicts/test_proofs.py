@@ -1,7 +1,7 @@
 import pytest
 
 from spudplan_stages import Limits
-from spudplan_stages.conflicts import find_conflicts
+from spudplan_stages.verify.conflicts import find_conflicts
 from support.judging import FOR_GOOD, SOURCES, START, blackout, tiny
 
 

@@ -4,9 +4,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spudplan_stages import Limits
-from spudplan_stages.conflicts import allowed_durations, find_conflicts
-from spudplan_stages.generator import generate, plant_rules
-from support.campaigns import sheet_of
+from spudplan_stages.devkit.generator import generate, plant_rules
+from spudplan_stages.verify.conflicts import allowed_durations, find_conflicts
+from support.campaigns import state_of
 from support.judging import SOURCES, START, judge, tight, tiny
 
 
@@ -28,7 +28,7 @@ def test_no_proof_against_rules_and_limits_that_a_schedule_only_just_keeps(seed)
 @given(st.integers(1, 200), st.sampled_from([0.15, 0.9]), st.integers(0, 999))
 def test_no_proof_against_a_planted_campaign(wells, share, seed):
     tables, schedule = plant_rules(generate(wells, 6, 8, seed), seed, share)
-    assert_no_proof(sheet_of(tables, {"one_rig_per_site": True}).oilfield, schedule)
+    assert_no_proof(state_of(tables, {"one_rig_per_site": True}).oilfield, schedule)
 
 
 def test_a_pair_is_allowed_exactly_when_the_checker_accepts_it_with_some_rig():

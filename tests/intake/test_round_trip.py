@@ -8,7 +8,7 @@ import pytest
 from spudplan_stages.intake import read_campaign
 from spudplan_stages.intake.columns import TABLES
 from spudplan_stages.intake.fields import Kind
-from spudplan_stages.settings.layers import Layer
+from spudplan_stages.model.settings.layers import Layer
 from support.paths import SHARED, needs_shared
 from support.spreadsheets import csv_bytes, parquet_bytes, workbook_bytes
 

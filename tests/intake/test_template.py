@@ -1,8 +1,8 @@
 import pytest
 
-from spudplan_stages.campaign import SHAPES
 from spudplan_stages.errors import InputError
 from spudplan_stages.intake import read_campaign, write_template
+from spudplan_stages.model.campaign import SHAPES
 
 
 def test_the_folder_and_the_workbook_are_one_campaign_with_no_warning(tmp_path):

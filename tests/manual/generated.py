@@ -6,9 +6,9 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
+from spudplan_stages.model.settings import Settings
 from spudplan_stages.pipeline.catalogue import catalogue
 from spudplan_stages.scenarios.definition import Scenario
-from spudplan_stages.settings import Settings
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 

@@ -8,7 +8,7 @@ import pytest
 import spudplan
 import spudplan_stages
 from manual.generated import DOCS, pages
-from spudplan_stages import results
+from spudplan_stages.model import results
 from spudplan_stages.scenarios.comparison import SCENARIOS
 from support.commands import spudplan as command
 from support.paths import ROOT

@@ -15,7 +15,7 @@ import pytest
 from spudplan.replanning import run_replan
 from spudplan.request import Request
 from spudplan_stages.runs.adopted import read_adopted
-from spudplan_stages.runs.run import Run
+from spudplan_stages.runs.run import StoredRun
 from support.browser import browser, page  # noqa: F401
 from support.nightly import AWKWARD_NAMES, install_obedient, is_gone, quick_campaign, with_site
 from support.prefect_server import FINAL, Server, environment_for, eventually
@@ -140,8 +140,8 @@ def test_chromium_starts_a_run_with_another_plugin_and_sees_its_artifacts(operat
         page.get_by_role("cell", name=name, exact=True).wait_for()
     logs = operator.server.logs({"id": identifier}).splitlines()
     assert {f"Mind {name}" for name in AWKWARD_NAMES} <= set(logs)
-    run = Run(operator.out / read_adopted(operator.out).run)
-    assert run._record.plugins["refine"].name == "obedient"
+    run = StoredRun(operator.out / read_adopted(operator.out).run)
+    assert run.record.plugins["refine"].name == "obedient"
 
 
 def test_killing_it_in_a_run_leaves_nothing_and_a_restart_tells_what_happened(operator):

@@ -13,7 +13,7 @@ from spudplan_plugins.orderers.production import production
 from spudplan_plugins.orderers.shortest_first import shortest_first
 from spudplan_stages import DURATIONS, PARTITIONS, Job, OrderInput
 from spudplan_stages.pipeline.orders import settle_orders
-from support.campaigns import FIELD_10, sheet_of
+from support.campaigns import FIELD_10, state_of
 
 
 def order_input(wells, horizon, keep=3, ready=(0, 0), copies=1, **job):
@@ -86,14 +86,14 @@ def test_orders_are_the_true_best_in_turn(wells, horizon, ready, keep):
     found = queues_of(inputs)
     assert [judged(wells, queues, horizon, ready) for queues in found] == every[:keep]
     assert len(set(map(str, found))) == len(found)
-    assert not inputs.job._findings.warnings
+    assert not inputs.job.findings.warnings
 
 
 def test_field_10_best_order_and_its_production():
-    sheet = sheet_of(FIELD_10, {"horizon": "first-free"}, through="order")
-    inputs = sheet.plain_input("order", Job())
+    state = state_of(FIELD_10, {"horizon": "first-free"}, through="order")
+    inputs = state.plain_input("order", Job())
     assert inputs.horizon == pytest.approx(141.438136, abs=1e-6)
-    rows = sheet.outputs["order"].sort_by("position").to_pylist()
+    rows = state.outputs["order"].sort_by("position").to_pylist()
     wells = {row["well"]: row for row in inputs.wells.to_pylist()}
     days = {(row["well"], row["crew"]): row["days"] for row in inputs.durations.to_pylist()}
     day = {row["crew"]: row["ready"] for row in inputs.crews.to_pylist()}
@@ -135,7 +135,7 @@ def test_a_hundred_wells_produce_what_a_day_by_day_table_finds():
 def test_a_hundred_like_wells_tie_without_being_enumerated():
     inputs = order_input([(0, 30.1, 7.3, 5)] * 100, 1500)
     assert len(set(map(str, queues_of(inputs)))) == 3
-    assert not inputs.job._findings.warnings
+    assert not inputs.job.findings.warnings
 
 
 @pytest.mark.parametrize(
@@ -145,7 +145,7 @@ def test_giving_up_exactness_is_told(monkeypatch, module, limit, value):
     monkeypatch.setattr(module, limit, value)
     inputs = order_input(hundred_wells(), 1500)
     assert len(queues_of(inputs)) == 3
-    assert "not proved" in inputs.job._findings.warnings[0]
+    assert "not proved" in inputs.job.findings.warnings[0]
 
 
 def test_a_recurring_list_is_solved_once(monkeypatch):
@@ -161,7 +161,7 @@ def test_when_time_is_up_a_large_campaign_is_still_ordered(monkeypatch):
     monkeypatch.setattr(production_module, "ALWAYS_EXACT", 50)
     inputs = order_input(hundred_wells(), 1500, _deadline=0)
     assert len(queues_of(inputs)) == 3
-    assert inputs.job._findings.cut_short
+    assert inputs.job.findings.cut_short
 
 
 def test_shortest_first_ignores_rates():

@@ -14,7 +14,7 @@ from spudplan_plugins.partitioners.greedy import greedy
 from spudplan_plugins.partitioners.milp import milp
 from spudplan_plugins.partitioners.search import search
 from spudplan_stages import Job
-from support.campaigns import FIELD_10, FIELD_20, sheet_of
+from support.campaigns import FIELD_10, FIELD_20, state_of
 from support.partitions import answer, brute_force, partition_input, small_inputs
 
 SIX_LEAST = [269.4392, 269.5301, 269.5967, 269.6241, 269.7091, 269.7238]
@@ -70,7 +70,7 @@ def test_with_no_time_at_all_the_answer_and_its_bound_are_valid(partitioner, inp
 
 @pytest.mark.parametrize(("partitioner", "keep"), [(auto, 6), (exact, 6), (milp, 3)])
 def test_field_10(partitioner, keep):
-    inputs = sheet_of(FIELD_10, {"partition.keep": keep}).plain_input("partition", Job())
+    inputs = state_of(FIELD_10, {"partition.keep": keep}).plain_input("partition", Job())
     found = answer(partitioner, inputs)
     assert found.values == pytest.approx(SIX_LEAST[:keep], abs=5e-5)
     assert found.quickest[0] == pytest.approx(135.2317, abs=5e-5)
@@ -78,7 +78,7 @@ def test_field_10(partitioner, keep):
 
 
 def test_auto_proves_field_20_and_says_how():
-    found = answer(auto, sheet_of(FIELD_20).plain_input("partition", Job()))
+    found = answer(auto, state_of(FIELD_20).plain_input("partition", Job()))
     assert found.values[0] == pytest.approx(359.303, abs=5e-4)
     assert (found.findings.proved, found.findings.notes) == (True, ["chose exact"])
 

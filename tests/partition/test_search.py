@@ -14,7 +14,7 @@ from spudplan_plugins.partitioners.prices import price
 from spudplan_plugins.partitioners.problem import Problem
 from spudplan_plugins.partitioners.search import search
 from spudplan_stages import Job
-from support.campaigns import FIELD_60, sheet_of
+from support.campaigns import FIELD_60, state_of
 from support.partitions import answer, partition_input
 from support.paths import SHARED, needs_shared
 
@@ -24,7 +24,7 @@ def tender(wells, crews):
 
 
 def test_field_60_comes_near_its_lp_bound_with_real_alternatives():
-    found = answer(auto, sheet_of(FIELD_60).plain_input("partition", Job(effort=0.5)))
+    found = answer(auto, state_of(FIELD_60).plain_input("partition", Job(effort=0.5)))
     assert found.findings.bound == pytest.approx(599.043, abs=1e-3)
     assert found.findings.notes == ["chose search"]
     assert len(found.values) >= 20
@@ -69,7 +69,7 @@ def test_beliefs_pack_wells_to_within_a_day_of_the_lp_bound():
 def test_published_optima_are_met(name):
     with (SHARED / "benchmarks" / "optima.csv").open() as file:
         optima = {row["campaign"]: float(row["optimum"]) for row in csv.DictReader(file)}
-    inputs = sheet_of(SHARED / "benchmarks" / name).plain_input("partition", Job(effort=0.5))
+    inputs = state_of(SHARED / "benchmarks" / name).plain_input("partition", Job(effort=0.5))
     found = answer(auto, inputs)
     assert found.findings.bound <= optima[name] == found.values[0]
 

@@ -4,7 +4,7 @@ import pyarrow as pa
 import pytest
 
 import spudplan
-from spudplan_stages.pipeline.fingerprint import fingerprint
+from spudplan_stages.model.fingerprint import fingerprint
 from support.campaigns import FIELD_10
 from support.third_party import install  # noqa: F401
 
@@ -34,7 +34,7 @@ def folder(planned, tmp_path):
 def computed(folder, settings=None, **arguments):
     settings = {"effort": 0.02, **(settings or {})}
     run = spudplan.plan(folder / "campaign", out=folder / "out", settings=settings, **arguments)
-    return [stage for stage, record in run._record.stages.items() if not record.cached]
+    return [stage for stage, record in run.record.stages.items() if not record.cached]
 
 
 def test_a_second_run_is_all_hits_wherever_the_campaign_lies(folder):

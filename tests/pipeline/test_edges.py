@@ -1,10 +1,10 @@
 import pytest
 
 import spudplan
-from spudplan_stages.generator import generate, write_campaign
+from spudplan_stages.devkit.cases import BY_NAME
+from spudplan_stages.devkit.generator import generate, write_campaign
 from spudplan_stages.pipeline.graph import Pipeline
-from spudplan_stages.pipeline.worksheet import Worksheet
-from spudplan_stages.testing.cases import BY_NAME
+from spudplan_stages.pipeline.state import RunState
 from support.campaigns import FIELD_10, campaign_of
 from support.paths import DATA, SHARED, needs_shared
 
@@ -45,8 +45,8 @@ def test_no_wells_give_one_empty_plan(settings, tmp_path):
 )
 def test_no_solver_waits_for_a_rig_that_is_laid_up_for_good(laid_up):
     tables = {"wells": [{"well": "W1", "days": 10}], "crews": [{"crew": "C1"}], **laid_up}
-    pipeline = Pipeline(Worksheet(campaign_of(tables, {**QUICK, "risk.draws": 0})))
-    pipeline.survey()
+    pipeline = Pipeline(RunState(campaign_of(tables, {**QUICK, "risk.draws": 0})))
+    pipeline.estimate_times()
     result = pipeline.solve()
     assert (result.schedule["rig"].to_pylist(), result.warnings) == (["hire-1"], [])
 
@@ -73,7 +73,7 @@ def test_the_papers_method_gives_the_exact_values_of_field_10(tmp_path):
     assert {name: baseline[name] for name in exact} == pytest.approx(exact, abs=1e-4)
     assert (baseline["hired_rigs"], round(baseline["production"], 2)) == (2, 28649.76)
     assert min(run.plans["plan_days"].to_pylist()) == pytest.approx(135.2317, abs=1e-4)
-    assert run._record.stages["partition"].proved
+    assert run.record.stages["partition"].proved
     assert_checked(FIELD_10, run, PAPER)
 
 
@@ -89,7 +89,7 @@ def test_partitions_that_produce_too_little_are_dropped(tmp_path):
     def kept(share):
         settings = {**PAPER, "order.drop_below": share}
         run = spudplan.plan(FIELD_10, out=tmp_path, settings=settings)
-        return len(run._table("order")["partition"].unique())
+        return len(run.table("order")["partition"].unique())
 
     assert kept(0) >= 20 > kept(0.99) >= kept(1) >= 1
 

@@ -2,7 +2,7 @@ import pytest
 
 from spudplan_stages import MoveTimes
 from spudplan_stages.pipeline.graph import Pipeline
-from support.campaigns import sheet_of
+from support.campaigns import state_of
 
 TOML = "start = 2027-01-01\n"
 CREWS = [{"crew": "fast", "productivity": 1.2}, {"crew": "slow", "productivity": 0.8}]
@@ -10,16 +10,16 @@ CREWS = [{"crew": "fast", "productivity": 1.2}, {"crew": "slow", "productivity":
 
 def moves_of(wells, settings=None, **tables):
     wells = [{"well": f"W{n}", "days": 10, **well} for n, well in enumerate(wells)]
-    sheet = sheet_of({"wells": wells, "crews": CREWS, **tables}, settings, TOML)
-    pipeline = Pipeline(sheet, only=["moves"])
+    state = state_of({"wells": wells, "crews": CREWS, **tables}, settings, TOML)
+    pipeline = Pipeline(state, only=["moves"])
     pipeline.run("moves")
-    return MoveTimes(sheet.oilfield.sites, sheet.oilfield.moves).days, pipeline.warnings
+    return MoveTimes(state.oilfield.sites, state.oilfield.moves).days, pipeline.warnings
 
 
 def test_the_formula_holds_except_where_there_is_a_tender():
     wells = [{"well": name, "days": 10, "complexity": 0.5} for name in "AB"]
     tender = [{"well": "B", "crew": "slow", "days": 3}]
-    durations = sheet_of({"wells": wells, "crews": CREWS, "durations": tender}).oilfield.durations
+    durations = state_of({"wells": wells, "crews": CREWS, "durations": tender}).oilfield.durations
     found = {(row["well"], row["crew"]): row["days"] for row in durations.to_pylist()}
     assert found == pytest.approx({("A", "fast"): 9, ("A", "slow"): 11, ("B", "slow"): 3})
 

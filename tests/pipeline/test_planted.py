@@ -1,10 +1,10 @@
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from spudplan_stages.generator import generate, plant_rules
+from spudplan_stages.devkit.generator import generate, plant_rules
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.quality import judge_plans
-from spudplan_stages.pipeline.worksheet import Worksheet
+from spudplan_stages.pipeline.state import RunState
 from support.campaigns import campaign_of
 
 
@@ -21,9 +21,9 @@ from support.campaigns import campaign_of
 def test_rules_planted_around_a_schedule_get_valid_plans(wells, crews, rigs, share, one_rig, seed):
     tables, _ = plant_rules(generate(wells, crews, rigs, seed), seed, share)
     quick = {"effort": 0.02, "risk.draws": 0, "one_rig_per_site": one_rig}
-    pipeline = Pipeline(Worksheet(campaign_of(tables, quick)))
-    pipeline.survey()
+    pipeline = Pipeline(RunState(campaign_of(tables, quick)))
+    pipeline.estimate_times()
     schedule = pipeline.solve().schedule
-    judgements = judge_plans(pipeline.sheet, schedule)
+    judgements = judge_plans(pipeline.state, schedule)
     assert judgements
     assert [judgement.violations for judgement in judgements] == [[]] * len(judgements)

@@ -3,7 +3,12 @@ from datetime import date, datetime
 import pytest
 
 from spudplan_stages.errors import InputError
-from spudplan_stages.settings.layers import Layer, build_settings, parse_assignments, toml_layer
+from spudplan_stages.model.settings.layers import (
+    Layer,
+    build_settings,
+    parse_assignments,
+    toml_layer,
+)
 
 
 def settings_of(*assignments):

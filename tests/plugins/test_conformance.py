@@ -3,10 +3,10 @@ import itertools
 import pytest
 
 from spudplan_stages import SCHEDULES, Options, PartitionInput, RefineInput, plugin
+from spudplan_stages.devkit.scaffold.starters.partitioner import starter
 from spudplan_stages.pipeline.catalogue import catalogue
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import load
-from spudplan_stages.scaffold.starters.partitioner import starter
 from spudplan_stages.testing import CASES, check_plugin
 
 BUILT_IN = [

@@ -11,7 +11,7 @@ from spudplan_plugins.refiners.problem import Problem
 from spudplan_plugins.refiners.run import Run
 from spudplan_plugins.refiners.state import FAULT_WEIGHT
 from spudplan_stages import Job
-from spudplan_stages.assess.changes import well_changes
+from spudplan_stages.pipeline.assess.changes import well_changes
 from support.refining import NO_PLANS, judged, small_field
 
 

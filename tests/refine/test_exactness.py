@@ -17,8 +17,8 @@ def test_small_campaigns_match_brute_force_and_the_bound_holds(seed):
     found = best_rank(field, refined(field, job=job))
     assert found == (truth.best and pytest.approx(truth.best))
     if found:
-        assert job._findings.bound <= truth.least_cost
-        assert not job._findings.proved or found[2] == pytest.approx(truth.least_cost)
+        assert job.findings.bound <= truth.least_cost
+        assert not job.findings.proved or found[2] == pytest.approx(truth.least_cost)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -49,4 +49,4 @@ def test_published_optima_lie_closely_between_the_bound_and_the_plan(name):
         optimum = next(int(row["optimum"]) for row in csv.DictReader(file) if name in row.values())
     field, job = solver_field(SHARED / "benchmarks" / name), Job(effort=0.1)
     cost = best_rank(field, refined(field, job=job))[2]
-    assert 0.995 * optimum <= job._findings.bound <= optimum <= cost <= 1.002 * optimum
+    assert 0.995 * optimum <= job.findings.bound <= optimum <= cost <= 1.002 * optimum

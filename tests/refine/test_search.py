@@ -5,8 +5,8 @@ import pytest
 from spudplan_plugins.refiners.none import none
 from spudplan_plugins.refiners.pace import Pace
 from spudplan_stages import SCHEDULES, Job, Limits
-from spudplan_stages.assess.changes import well_changes
-from spudplan_stages.generator import generate, plant_rules
+from spudplan_stages.devkit.generator import generate, plant_rules
+from spudplan_stages.pipeline.assess.changes import well_changes
 from support.oilfields import oilfield
 from support.refining import best_rank, judged, refined, solver_field
 
@@ -57,7 +57,7 @@ def test_threads_change_nothing_but_the_seed_does(pads):
 def test_with_no_time_at_all_it_returns_a_valid_plan(pads):
     job = Job(_deadline=0.0)
     assert best_rank(pads, refined(pads, job=job))
-    assert job._findings.cut_short
+    assert job.findings.cut_short
 
 
 def test_cut_short_it_offers_no_broken_plan_beside_the_given_ones():

@@ -1,7 +1,7 @@
 import pytest
 
-from spudplan_stages.runs import publish
-from spudplan_stages.tables import Shape
+from spudplan_stages import publish
+from spudplan_stages.model.tables import Shape
 from support.office import Office
 
 

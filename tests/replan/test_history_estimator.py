@@ -54,4 +54,4 @@ def test_a_replan_uses_what_was_learnt(office):
     office.settings["estimate.plugin"] = "history"
     run = office.replan(20, [did("W1", "C1", "R1", 0, 18), did("W3", "C1", "R1", 18)])
     assert wells_of(run)["W3"]["end_day"] == pytest.approx(18 + 12)
-    assert "C1 +20%" in run._record.stages["estimate"].notes[0]
+    assert "C1 +20%" in run.record.stages["estimate"].notes[0]

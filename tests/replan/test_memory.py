@@ -6,8 +6,8 @@ from datetime import date
 import pytest
 
 from spudplan.replanning import run_replan
+from spudplan_stages.devkit.generator import generate
 from spudplan_stages.errors import InputError
-from spudplan_stages.generator import generate
 from support.office import TOML, best, did, warned, wells_of
 
 PAST = [did("W5", "C1", "R1", 5, 15), did("W2", "C2", "R2", 0, 11)]
@@ -36,7 +36,7 @@ def test_a_retired_crew_and_rig_keep_their_past_and_get_no_more(office, with_rig
         assert warned(run, "No longer among the crews: C1") == (day == 16)
         ahead = [row for row in run.schedule.to_pylist() if row["status"] == "planned"]
         assert not {"C1", "R1"} & {row[name] for row in ahead for name in ("crew", "rig")}
-        assert sorted(run._campaign.crews["wage"].to_pylist()) == pytest.approx([0.5, 1.5])
+        assert sorted(run.campaign.crews["wage"].to_pylist()) == pytest.approx([0.5, 1.5])
 
 
 @pytest.mark.parametrize("tables", [["wells"], ["progress"], ["wells", "progress"]])
@@ -96,7 +96,7 @@ def test_a_renamed_campaign_keeps_its_plan(office):
     office.plan()
     office.campaign = office.campaign.with_name("field-copy")
     run = office.replan(0)
-    assert run._record.replan.republished
+    assert run.record.replan.republished
     assert warned(run, 'made for "field"')
 
 
@@ -107,7 +107,7 @@ def test_the_adopted_plan_keeps_its_dates_when_start_moves(office):
     office.toml = TOML.replace("2027-01-01", "2026-12-01")
     run = run_replan(office.request(), date(2027, 1, 1))
     assert warned(run, "start was 2027-01-01")
-    assert run._changes.filter(run._changes["plan"].to_numpy() == 1).num_rows == 0
+    assert run.changes.filter(run.changes["plan"].to_numpy() == 1).num_rows == 0
     assert best(run)["finish_day"] == best(first)["finish_day"] + 31
 
 

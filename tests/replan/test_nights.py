@@ -6,19 +6,19 @@ import numpy as np
 import pytest
 from benchmarks.nights import Simulation, first_plan
 
-from spudplan_stages.checker import Checker
-from spudplan_stages.generator import RULES, generate, plant_rules
+from spudplan_stages.devkit.generator import RULES, generate, plant_rules
+from spudplan_stages.model.tables import DURATIONS, SCHEDULES
+from spudplan_stages.pipeline.reopen import reopen
 from spudplan_stages.replan.figures import rows_of
-from spudplan_stages.runs.reopen import reopen
-from spudplan_stages.tables import DURATIONS, SCHEDULES
+from spudplan_stages.verify.checker import Checker
 from support.office import START, as_planned, warned
 
 PAST = ("crew", "rig", "start_day", "end_day", "move_start_day", "move_days")
 
 
-def judged(sheet, rows):
+def judged(state, rows):
     """Against the whole campaign, with the days that its spudded wells have taken."""
-    whole = replace(sheet, remaining={}).oilfield
+    whole = replace(state, remaining={}).oilfield
     took = {
         row["well"]: row["end_day"] - row["start_day"] for row in rows if row["status"] != "planned"
     }
@@ -35,7 +35,7 @@ def test_sixty_nights_of_overruns_give_valid_plans_and_never_rewrite_history(qui
     for day, outcome in enumerate(simulation.nights(60), 1):
         rows = rows_of(outcome.schedule, 1)
         wells = {row["well"]: row for row in rows}
-        judgement = judged(outcome.sheet, rows)
+        judgement = judged(outcome.state, rows)
         assert judgement.violations == []
         assert judgement.indicators["cost"] == pytest.approx(outcome.plans["cost"][0].as_py())
         for actual in simulation.field.progress():
@@ -72,15 +72,15 @@ def test_the_rest_keeps_every_field_rule(office, seed):
     day = int(random.integers(40, 120))
     office.settings["seed"] = 1
     run = office.replan(day, as_planned(first, day))
-    assert not run._record.replan.republished
+    assert not run.record.replan.republished
     for plan in run.plans.to_pylist():
-        sheet = reopen(run, run._campaign.settings)
-        judgement = judged(sheet, rows_of(run.schedule, plan["plan"]))
+        state = reopen(run, run.campaign.settings)
+        judgement = judged(state, rows_of(run.schedule, plan["plan"]))
         assert judgement.violations == []
         for name in ("late_days", "idle_days", "hired_rigs", "production"):
             assert judgement.indicators[name] == pytest.approx(plan[name])
         # Only the replan knows of a move under way that a plan then makes no use of.
         detour = plan["move_days"] - judgement.indicators["move_days"]
         assert plan["rank"] > 1 or (abs(detour) > 1e-6) == warned(run, "sends it on")
-        cost = judgement.indicators["cost"] + detour * sheet.campaign.prices.move_day
+        cost = judgement.indicators["cost"] + detour * state.campaign.prices.move_day
         assert cost == pytest.approx(plan["cost"])

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from spudplan_stages.generator import generate
+from spudplan_stages.devkit.generator import generate
 from spudplan_stages.runs.adopted import adopt
 from support.office import as_planned, best, did, warned, wells_of
 
@@ -16,7 +16,7 @@ def decisions(run, plan=1):
 
 
 def changes(run):
-    return {row["well"]: row for row in run._changes.to_pylist() if row["plan"] == 1}
+    return {row["well"]: row for row in run.changes.to_pylist() if row["plan"] == 1}
 
 
 def own_plan(office, *rows):
@@ -41,8 +41,8 @@ def test_a_plan_that_comes_true_is_republished(office, told):
     first = office.plan()
     for day in (45, 70):
         run = office.replan(day, as_planned(first, day, told=told))
-        assert run._record.replan.republished
-        assert (run.plans.num_rows, run._changes.num_rows) == (1, 0)
+        assert run.record.replan.republished
+        assert (run.plans.num_rows, run.changes.num_rows) == (1, 0)
         for well, row in wells_of(run).items():
             if row["status"] == "planned":
                 assert decisions(run)[well] == pytest.approx(decisions(first)[well], abs=1e-3)
@@ -66,7 +66,7 @@ def test_the_plan_that_the_planner_picked_is_kept_hires_and_all(office):
     assert decisions(office.replan(0)) == decisions(first, picked["plan"])
     office.settings |= {"costs.change": 1e6}
     run = office.replan(0)
-    assert not run._record.replan.republished
+    assert not run.record.replan.republished
     assert (best(run)["changed_wells"], best(run)["hired_rigs"]) == (0, picked["hired_rigs"])
     office.settings |= {"limits.hired_rigs": 0}
     assert best(office.replan(0))["hired_rigs"] == 0
@@ -77,12 +77,12 @@ def test_wells_about_to_spud_keep_their_crew_and_rig(office, freeze_days, frozen
     old = wells_of(own_plan(office, *POOR))
     office.settings |= {"costs.change": 0, "replan.freeze_days": freeze_days}
     run = office.replan(0)
-    forced = run._table("remaining_wells").to_pylist()
+    forced = run.table("remaining_wells").to_pylist()
     assert {row["well"] for row in forced if row["crew"] and row["rig"]} == frozen
     for row in run.schedule.to_pylist():
         if row["well"] in frozen:
             assert (row["crew"], row["rig"]) == (old[row["well"]]["crew"], old[row["well"]]["rig"])
-    assert best(run)["cost"] < run._record.replan.adopted_indicators["cost"]
+    assert best(run)["cost"] < run.record.replan.adopted_indicators["cost"]
     reassigned = [row for row in changes(run).values() if row["change"] != "date"]
     assert len(reassigned) == best(run)["changed_wells"] > 0
 
@@ -144,7 +144,7 @@ def test_an_overrun_shows_in_the_dates_and_the_figures(office):
     office.settings["costs.change"] = 1e6
     run = office.replan(1, [did("W4", "C2", "R2", 0, expected_end=30)])
     assert (changes(run)["W2"]["change"], changes(run)["W2"]["new_start_day"]) == ("date", 30)
-    assert best(run)["cost"] > run._record.replan.adopted_indicators["cost"]
+    assert best(run)["cost"] > run.record.replan.adopted_indicators["cost"]
     assert warned(run, "R1 to W6", "no move_started")
 
 
@@ -161,4 +161,4 @@ def test_a_first_free_horizon_holds_still(office):
     first = office.plan()
     run = office.replan(5, [did("W1", "C1", "R1", 3)])
     assert best(run)["horizon_day"] == best(first)["horizon_day"]
-    assert run._record.settings["horizon"] == "first-free"
+    assert run.record.settings["horizon"] == "first-free"

@@ -8,7 +8,7 @@ import pytest
 
 from spudplan.replanning import run_replan
 from spudplan.request import Request
-from spudplan_stages.generator import write_campaign
+from spudplan_stages.devkit.generator import write_campaign
 from spudplan_stages.report import verdict
 from spudplan_stages.report.language import Language
 from spudplan_stages.report.reading import Reading

@@ -5,12 +5,12 @@ from string import Formatter
 
 import pytest
 
+from spudplan_stages.model.results import BEST_AT, WAIT_REASONS
 from spudplan_stages.report import verdict
 from spudplan_stages.report.assumptions import assumptions
 from spudplan_stages.report.indicators import MAIN, best_plans
 from spudplan_stages.report.language import HERE, Language
 from spudplan_stages.report.reading import Reading
-from spudplan_stages.results import BEST_AT, WAIT_REASONS
 from support.report_campaigns import RULED, planned
 
 EN, RU = Language("en"), Language("ru")

@@ -4,12 +4,12 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
-from spudplan_stages.checker import Checker
-from spudplan_stages.risk import estimate_risk
-from spudplan_stages.risk.estimate import draw_factors
-from spudplan_stages.risk.network import build_network
-from spudplan_stages.risk.playout import play_out
-from spudplan_stages.settings.risk import Risk
+from spudplan_stages.model.settings.risk import Risk
+from spudplan_stages.pipeline.risk import estimate_risk
+from spudplan_stages.pipeline.risk.estimate import draw_factors
+from spudplan_stages.pipeline.risk.network import build_network
+from spudplan_stages.pipeline.risk.playout import play_out
+from spudplan_stages.verify.checker import Checker
 from support.judging import FOR_GOOD, START, blackout, clear, judge, tight, tiny
 
 NORMAL = NormalDist()

@@ -12,14 +12,14 @@ from spudplan_plugins.field import read_field
 from spudplan_plugins.routers.assignment import best_rigs
 from spudplan_plugins.routers.travel import legs_of
 from spudplan_stages import Job, MoveTimes
-from support.campaigns import FIELD_10, sheet_of
+from support.campaigns import FIELD_10, state_of
 from support.oilfields import oilfield
 from support.routing import dealt, routed
 
 
 def test_field_10_takes_two_hires_to_keep_its_best_order_continuous():
     queues = {"C1": ["W8", "W6", "W9"], "C2": ["W5", "W7", "W3", "W4"], "C3": ["W2", "W10", "W1"]}
-    baseline, *_, waiting = routed(sheet_of(FIELD_10).oilfield, queues)
+    baseline, *_, waiting = routed(state_of(FIELD_10).oilfield, queues)
     assert (baseline["origin"], baseline["hired_rigs"]) == ("staged, continuous", 2)
     assert baseline["idle_days"] == 0
     assert baseline["move_days"] == pytest.approx(35.1219, abs=5e-5)
@@ -168,5 +168,5 @@ def test_a_thinned_front_keeps_both_ends_of_the_whole_one_and_says_so():
     )
     assert 2 < len(thin) < len(whole)
     assert (thin[0], thin[-1]) == (pytest.approx(whole[0]), pytest.approx(whole[-1]))
-    assert whole_job._findings.notes == ["fewest hires and move days proved"]
-    assert "front thinned" in thin_job._findings.notes
+    assert whole_job.findings.notes == ["fewest hires and move days proved"]
+    assert "front thinned" in thin_job.findings.notes

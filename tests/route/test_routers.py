@@ -7,8 +7,8 @@ import pytest
 from spudplan_plugins.routers.dispatch import dispatch
 from spudplan_plugins.routers.matching import matching
 from spudplan_stages import Job, Prices
-from spudplan_stages.generator import generate, plant_rules
-from support.campaigns import FIELD_60, sheet_of
+from spudplan_stages.devkit.generator import generate, plant_rules
+from support.campaigns import FIELD_60, state_of
 from support.oilfields import oilfield
 from support.routing import dealt, routed
 
@@ -24,7 +24,7 @@ FREE, TIED = (
 
 @pytest.fixture(scope="module")
 def field_60():
-    return sheet_of(FIELD_60).oilfield
+    return state_of(FIELD_60).oilfield
 
 
 @both
@@ -107,7 +107,7 @@ def test_a_well_as_short_as_the_tolerance_does_not_follow_itself():
 
 
 def test_one_seed_gives_the_same_plans_on_any_number_of_threads():
-    field = sheet_of(plant_rules(generate(40, 5, 6))[0])._for_solvers()
+    field = state_of(plant_rules(generate(40, 5, 6))[0])._for_solvers()
     queues = [dealt(field, shift) for shift in range(5)]
     one, three = (routed(field, *queues, job=Job(effort=0.3, threads=n)) for n in (1, 3))
     assert one == three != []
@@ -118,4 +118,4 @@ def test_with_no_time_at_all_there_is_still_a_plan(router, field_60):
     job = Job(_deadline=0)
     plans = routed(field_60, dealt(field_60), dealt(field_60, 1), router=router, job=job)
     assert [plan["origin"] for plan in plans] == ["staged, continuous", "staged, crews wait"]
-    assert job._findings.cut_short
+    assert job.findings.cut_short

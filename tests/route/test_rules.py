@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from spudplan_plugins.routers.dispatch import dispatch
 from spudplan_plugins.routers.matching import matching
 from spudplan_stages import Job
-from spudplan_stages.generator import generate, plant_rules
-from support.campaigns import sheet_of
+from spudplan_stages.devkit.generator import generate, plant_rules
+from support.campaigns import state_of
 from support.oilfields import oilfield
 from support.routing import dealt, routed
 
@@ -83,7 +83,7 @@ def test_only_a_search_is_called_best_found():
     for rules, note in (({}, "proved"), ({"R1": {"until": 15}}, "best found")):
         job = Job()
         routed(two_pads(**rules), QUEUES, job=job)
-        assert note in job._findings.notes[0]
+        assert note in job.findings.notes[0]
 
 
 @both
@@ -140,7 +140,7 @@ def test_rules_that_cannot_be_met_give_no_plan(router, rules):
 )
 def test_rules_planted_around_a_schedule_get_a_plan_on_the_present_fleet(size, seed, one_rig):
     tables, _ = plant_rules(generate(*size, seed), seed)
-    field = sheet_of(tables, {"one_rig_per_site": one_rig})._for_solvers()
+    field = state_of(tables, {"one_rig_per_site": one_rig})._for_solvers()
     plans = routed(field, *(dealt(field, shift) for shift in range(3)), job=Job(effort=0.1))
     assert min(plan["hired_rigs"] for plan in plans) == 0
 
@@ -148,14 +148,14 @@ def test_rules_planted_around_a_schedule_get_a_plan_on_the_present_fleet(size, s
 @both
 def test_with_everything_pinned_the_plan_is_the_pinned_one(router):
     tables, schedule = plant_rules(generate(30, 4, 5), share=3, rules=("crew", "rig", "start"))
-    field = sheet_of(tables)._for_solvers()
+    field = state_of(tables)._for_solvers()
     (plan,) = routed(field, dealt(field), router=router)
     assert plan["start"] == {row["well"]: row["start_day"] for row in schedule}
     assert plan["rig"] == {row["well"]: row["rig"] for row in schedule}
 
 
 def test_when_no_repair_of_the_queues_works_wells_are_booked_by_their_deadlines(monkeypatch):
-    field = sheet_of(plant_rules(generate(30, 5, 4, seed=0), 0, share=0.8)[0])._for_solvers()
+    field = state_of(plant_rules(generate(30, 5, 4, seed=0), 0, share=0.8)[0])._for_solvers()
     plans = routed(field, dealt(field), router=dispatch)
     assert {plan["origin"] for plan in plans} == {"staged, queues repaired"}
     monkeypatch.setattr("spudplan_plugins.routers.offers._last_resort", lambda *_: None)

@@ -10,13 +10,13 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from spudplan import InputError, Run, cli, plan
+from spudplan_stages.model.settings.retention import Prune
 from spudplan_stages.runs.adopted import POINTER, adopt
 from spudplan_stages.runs.durable import partial_in
 from spudplan_stages.runs.history import read_history
 from spudplan_stages.runs.lock import is_held, locked
 from spudplan_stages.runs.prune import prune
 from spudplan_stages.runs.seal import seal
-from spudplan_stages.settings.retention import Prune
 from support.nightly import contents, quick_campaign
 
 AGES = [0, 10, 20, 30, 40]
@@ -50,7 +50,7 @@ def aged(out, days):
 
 
 def ages(out):
-    return [(datetime.now(UTC) - run._record.created).days for run in read_history(out).runs]
+    return [(datetime.now(UTC) - run.record.created).days for run in read_history(out).runs]
 
 
 def make_old(path, seconds):

@@ -13,12 +13,12 @@ import pytest
 from spudplan.planning import run_plan
 from spudplan.replanning import run_replan
 from spudplan.request import Request
+from spudplan_stages.model.settings.retention import Prune
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.runs.adopted import POINTER, read_adopted
 from spudplan_stages.runs.history import read_history
 from spudplan_stages.runs.prune import prune
 from spudplan_stages.runs.seal import is_untouched
-from spudplan_stages.settings.retention import Prune
 from support.nightly import contents, quick_campaign
 
 # A fork costs nothing, where a new interpreter would load the kernels again for each kill.
@@ -74,7 +74,7 @@ def assert_resumes(tonight, yesterday, cached):
     assert all(is_untouched(run.path) for run in history.runs)
 
     run = run_replan(tonight, None)
-    assert [stage for stage in STAGES if run._record.stages[stage].cached] == cached
+    assert [stage for stage in STAGES if run.record.stages[stage].cached] == cached
     assert read_adopted(tonight.out).run == run.path.name
 
 
@@ -135,5 +135,5 @@ def test_replans_a_plan_and_pruning_at_once(tonight):
     assert len(runs) == 4
     assert all(is_untouched(run.path) for run in runs)
     assert read_adopted(tonight.out).run in {run.path.name for run in runs} - {first}
-    baselines = [run._record.replan.adopted_run for run in runs if run._record.replan]
+    baselines = [run.record.replan.adopted_run for run in runs if run.record.replan]
     assert len(set(baselines)) == 3, "the replans took turns"

@@ -4,8 +4,8 @@ from pathlib import Path
 import pyarrow.parquet as pq
 import pytest
 
-from spudplan_stages.generator import generate, write_campaign
-from spudplan_stages.runs.run import Run
+from spudplan_stages.devkit.generator import generate, write_campaign
+from spudplan_stages.runs.run import StoredRun
 from support.browser import browser, opened_offline  # noqa: F401
 from support.commands import spudplan
 from support.third_party import install  # noqa: F401
@@ -57,7 +57,7 @@ def test_all_are_at_one_horizon_and_worth_is_the_next_ones_saving(sweep):
     rows = {(row["crews"], row["rigs"]): row for row in sweep["scenarios"]}
     (horizon,) = {row["horizon_day"] for row in rows.values()}
     last = rows[3, 4]
-    own = Run(Path(sweep["run"]) / last["run"])
+    own = StoredRun(Path(sweep["run"]) / last["run"])
     plan = own.plans.to_pylist()[last["plan"] - 1]
     later = (horizon - plan["horizon_day"]) * sum(own._campaign.wells["rate"].to_pylist())
     assert last["production"] == pytest.approx(plan["production"] + later)
@@ -101,7 +101,10 @@ def test_one_bad_scenario_stops_no_other(campaign, tmp_path, install):
     assert [row["status"] for row in rows] == [*["planned"] * 3, "impossible", "failed", "failed"]
     assert "acme_raises" in rows[4]["message"]
     assert (
-        len({Run(Path(done.json["run"]) / r["run"]).plans["horizon_day"][0] for r in rows[:3]}) == 1
+        len(
+            {StoredRun(Path(done.json["run"]) / r["run"]).plans["horizon_day"][0] for r in rows[:3]}
+        )
+        == 1
     )
     assert "partition" not in computed(done.json, rows[2])
     assert "&lt;/script&gt;&lt;b&gt;slow" in (Path(done.json["run"]) / "report.html").read_text()

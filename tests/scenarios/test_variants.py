@@ -1,7 +1,7 @@
 import pytest
 
+from spudplan_stages.devkit.generator import generate
 from spudplan_stages.errors import InputError, NoPlanError
-from spudplan_stages.generator import generate
 from spudplan_stages.scenarios.definition import Scenario, grid, read_scenarios
 from spudplan_stages.scenarios.nesting import next_smaller
 from spudplan_stages.scenarios.variant import mistakes, variant

@@ -1,8 +1,8 @@
 """The assess stage on plans written as text."""
 
 from spudplan_stages import SCHEDULES, Limits
-from spudplan_stages.assess import AssessInput, assess
-from spudplan_stages.settings.risk import Risk
+from spudplan_stages.model.settings.risk import Risk
+from spudplan_stages.pipeline.assess import AssessInput, assess
 from support.judging import SOURCES, START, rows_of
 from support.oilfields import orders
 

@@ -3,14 +3,14 @@
 import tempfile
 from pathlib import Path
 
-from spudplan_stages.generator import PLAN_TOML, write_campaign
+from spudplan_stages.devkit.generator import PLAN_TOML, write_campaign
 from spudplan_stages.intake import read_campaign
-from spudplan_stages.job import Job
+from spudplan_stages.model.settings.layers import Layer
 from spudplan_stages.pipeline.call import call
+from spudplan_stages.pipeline.job import Job
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import load, with_options
-from spudplan_stages.pipeline.worksheet import Worksheet
-from spudplan_stages.settings.layers import Layer
+from spudplan_stages.pipeline.state import RunState
 from support.paths import ROOT
 
 FIELD_10, FIELD_20, FIELD_60 = (ROOT / "tests" / "data" / f"field-{n}" for n in (10, 20, 60))
@@ -25,14 +25,14 @@ def campaign_of(source, settings=None, toml=PLAN_TOML):
         return read_campaign(write_campaign(source, Path(folder), toml), layers)
 
 
-def sheet_of(source, settings=None, toml=PLAN_TOML, through="moves"):
+def state_of(source, settings=None, toml=PLAN_TOML, through="moves"):
     """A worksheet with every stage up to `through` run: see `.oilfield` and `.plain_input`."""
-    sheet = Worksheet(campaign_of(source, settings, toml))
-    given = sheet.campaign.settings
+    state = RunState(campaign_of(source, settings, toml))
+    given = state.campaign.settings
     for stage, kind in KINDS.items():
         chosen = with_options(load(kind, getattr(given, stage).plugin), given)
         job = Job(seed=given.seed, effort=given.effort)
-        sheet.outputs[stage] = call(chosen, sheet.input_for(chosen.installed, job))
+        state.outputs[stage] = call(chosen, state.input_for(chosen.installed, job))
         if stage == through:
-            return sheet
+            return state
     raise KeyError(through)

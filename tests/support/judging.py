@@ -3,8 +3,8 @@
 import random
 from datetime import date
 
-from spudplan_stages.checker import Checker
-from spudplan_stages.tables import GIVEN_SCHEDULE
+from spudplan_stages.model.tables import GIVEN_SCHEDULE
+from spudplan_stages.verify.checker import Checker
 from support.oilfields import oilfield
 
 START = date(2027, 1, 1)

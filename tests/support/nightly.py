@@ -11,7 +11,7 @@ from pydantic import BaseModel
 
 from spudplan_plugins.refiners.none import none
 from spudplan_stages import RefineInput, plugin
-from spudplan_stages.generator import generate, write_campaign
+from spudplan_stages.devkit.generator import generate, write_campaign
 from support.paths import ROOT
 from support.third_party import write_distribution
 

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from spudplan.planning import run_plan
 from spudplan.replanning import run_replan
 from spudplan.request import Request
-from spudplan_stages.generator import write_campaign
+from spudplan_stages.devkit.generator import write_campaign
 
 START = date(2027, 1, 1)
 TOML = f"start = {START}\neffort = 0.005\npartition.keep = 2\norder.keep = 1\nrisk.draws = 0\n"

@@ -1,7 +1,7 @@
 """Small oilfields written out row by row, for testing routers without the stages before them."""
 
 from spudplan_stages import DURATIONS, MOVES, ORDERS, Oilfield, Prices
-from spudplan_stages.tables import BLACKOUTS, CREWS, RIGS, SITES, WELLS
+from spudplan_stages.model.tables import BLACKOUTS, CREWS, RIGS, SITES, WELLS
 
 PRICES = Prices(production=1, move_day=2, crew_day=2, hired_rig=None, change=2)
 

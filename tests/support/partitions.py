@@ -8,7 +8,7 @@ import pyarrow as pa
 from hypothesis import strategies as st
 
 from spudplan_stages import DURATIONS, Job, PartitionInput, duration_matrix
-from spudplan_stages.job import Findings
+from spudplan_stages.pipeline.job import Findings
 from spudplan_stages.pipeline.partitions import score, settle_partitions
 
 
@@ -45,7 +45,7 @@ class Answer:
 def answer(partitioner, inputs):
     scores = score(inputs, settle_partitions(inputs, partitioner(inputs)))
     quickest = scores.longest[scores.quickest], scores.t_y[scores.quickest]
-    return Answer(scores.crews, scores.t_y, quickest, inputs.job._findings)
+    return Answer(scores.crews, scores.t_y, quickest, inputs.job.findings)
 
 
 def brute_force(inputs):

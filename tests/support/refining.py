@@ -10,8 +10,8 @@ import pyarrow.compute as pc
 
 from spudplan_plugins.refiners.search import search
 from spudplan_stages import DURATIONS, SCHEDULES, Job, Limits, MoveTimes, Prices, RefineInput
-from spudplan_stages.checker import Checker
-from support.campaigns import sheet_of
+from spudplan_stages.verify.checker import Checker
+from support.campaigns import state_of
 from support.oilfields import oilfield
 
 NO_PLANS = SCHEDULES.table({})
@@ -74,7 +74,7 @@ def small_field(seed, size=4, crews=2, rules=0.0):
 
 def solver_field(source, settings=None):
     """The oilfield as the refiner gets it, with only the allowed pairs of well and crew."""
-    return sheet_of(source, settings)._for_solvers()
+    return state_of(source, settings)._for_solvers()
 
 
 def refined(field, *, plans=NO_PLANS, adopted=NO_PLANS, limits=None, job=None):

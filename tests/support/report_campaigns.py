@@ -1,7 +1,7 @@
 """Small campaigns that between them show everything a report can, and their runs."""
 
 from spudplan import api
-from spudplan_stages.generator import write_campaign
+from spudplan_stages.devkit.generator import write_campaign
 
 QUICK = {"refine.plugin": "none", "effort": 0.05, "threads": 1, "risk.draws": 200}
 AWKWARD = ["</script><b>", "=1+1", "007", "<r>x</r>", "a&amp;b %{x}", "https://example.org/w"]

@@ -6,7 +6,7 @@ import pyarrow.compute as pc
 
 from spudplan_plugins.routers.matching import matching
 from spudplan_stages import Job, RouteInput
-from spudplan_stages.checker import Checker
+from spudplan_stages.verify.checker import Checker
 from support.oilfields import orders
 
 

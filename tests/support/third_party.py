@@ -6,7 +6,7 @@ import textwrap
 
 import pytest
 
-from spudplan_stages.pipeline.fingerprint import source_hash
+from spudplan_stages.model.fingerprint import source_hash
 
 HEADER = """\
 import pyarrow as pa

@@ -16,9 +16,9 @@ def adopt(run: Folder, plan: Plan, /, *, json: Json = False) -> None:
     from spudplan.cli.progress import showing_progress
     from spudplan.cli.terminal import print_json, say
     from spudplan_stages.runs import adopted
-    from spudplan_stages.runs.run import Run
+    from spudplan_stages.runs.run import StoredRun
 
-    chosen = Run(run_folder(run))
+    chosen = StoredRun(run_folder(run))
     with showing_progress():
         adopted.adopt(chosen, plan)
     if json:

@@ -62,6 +62,6 @@ NO_FLAGS = RunFlags()
 
 
 def settings_of(assignments: Sequence[str] | None) -> dict[str, Any]:
-    from spudplan_stages.settings.layers import parse_assignments
+    from spudplan_stages.model.settings.layers import parse_assignments
 
     return parse_assignments(assignments or ())

@@ -35,8 +35,8 @@ def installed(*, json: Json = False) -> None:
 def new(kind: Kind, name: Annotated[str, Parameter(help="What to call it.")], /) -> None:
     """Write an installable package with a small working plugin and its test."""
     from spudplan.cli.terminal import say
+    from spudplan_stages.devkit.scaffold import write_package
     from spudplan_stages.pipeline.kinds import kind_named
-    from spudplan_stages.scaffold import write_package
 
     found = kind_named(kind)
     folder = write_package(found, name, Path())

@@ -7,15 +7,15 @@ import pyarrow.compute as pc
 
 from spudplan.cli.terminal import print_rows, say
 from spudplan.display import TextRow, change_rows, differences
-from spudplan_stages.checker.wording import Wording, counted
-from spudplan_stages.runs.run import Run
+from spudplan_stages.runs.run import StoredRun
+from spudplan_stages.verify.checker.wording import Wording, counted
 
 _MOST_ROWS = 12
 _EFFECTS = ("cost", "production", "finish_day", "move_days", "idle_days", "late_days", "hired_rigs")
 
 
-def show_changes(run: Run) -> None:
-    record, settings = run._record.replan, run._campaign.settings
+def show_changes(run: StoredRun) -> None:
+    record, settings = run.record.replan, run.campaign.settings
     assert record
     wells = Counter(run.schedule.filter(pc.field("plan") == 1)["status"].to_pylist())
     say()
@@ -26,7 +26,7 @@ def show_changes(run: Run) -> None:
         style="bold",
     )
     adopted = f"the adopted plan (run {record.adopted_run}, plan {record.adopted_plan})"
-    if run._changes is None:
+    if run.changes is None:
         say("There was no adopted plan to keep to; plan 1 is the first.")
     elif record.republished:
         say(f"All went as planned, so {adopted} is republished as it is.")
@@ -35,7 +35,7 @@ def show_changes(run: Run) -> None:
         _show_wells(change_rows(run))
 
 
-def _effects(run: Run, old: dict[str, Any]) -> str:
+def _effects(run: StoredRun, old: dict[str, Any]) -> str:
     new = run.plans.to_pylist()[0]
     return differences({name: new[name] - old[name] for name in _EFFECTS})
 

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from spudplan.request import Request
-    from spudplan_stages.runs.run import Run
+    from spudplan_stages.runs.run import StoredRun
 
 # Prefect's client reads this when it is imported, to decide whether to send usage figures.
 os.environ.setdefault("DO_NOT_TRACK", "1")
 
 
-def plan_with_prefect(request: "Request") -> "Run":
+def plan_with_prefect(request: "Request") -> "StoredRun":
     from spudplan.orchestration.preflight import refuse_bad_input
 
     refuse_bad_input(request)
@@ -24,7 +24,7 @@ def plan_with_prefect(request: "Request") -> "Run":
         return plan_flow(request)
 
 
-def replan_with_prefect(request: "Request", as_of: date | datetime | None) -> "Run":
+def replan_with_prefect(request: "Request", as_of: date | datetime | None) -> "StoredRun":
     from spudplan.orchestration.preflight import refuse_bad_actuals
 
     refuse_bad_actuals(request, as_of)

@@ -5,10 +5,10 @@ from prefect.artifacts import create_markdown_artifact, create_table_artifact
 
 from spudplan.display import TextRow, change_rows, plan_rows
 from spudplan.orchestration.text import markdown, printable
-from spudplan_stages.runs.run import Run
+from spudplan_stages.runs.run import StoredRun
 
 
-def show_run(run: Run) -> None:
+def show_run(run: StoredRun) -> None:
     files = {
         "Report": run.path / "report.html",
         "Workbook": run.path / "plan.xlsx",
@@ -16,7 +16,7 @@ def show_run(run: Run) -> None:
     }
     show_lines("report", "Where the files are", [f"{name}: {at}" for name, at in files.items()])
     create_table_artifact(plan_rows(run), "plans", "The plans; the first is recommended")
-    if run._changes is not None:
+    if run.changes is not None:
         title = "What the recommended plan changes in the adopted one"
         if changes := change_rows(run):
             show_table("changes", title, changes)

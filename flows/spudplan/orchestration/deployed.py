@@ -20,13 +20,13 @@ from spudplan.request import Request
 from spudplan.scenarios.flow import sweep_as_tasks
 from spudplan.scenarios.question import SweepRequest
 from spudplan_stages.errors import InputError, SpudplanError
+from spudplan_stages.model.settings.layers import parse_assignments
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import plugin_names
 from spudplan_stages.runs import adopted
 from spudplan_stages.runs.history import read_history
 from spudplan_stages.runs.prune import prune
-from spudplan_stages.runs.run import Run
-from spudplan_stages.settings.layers import parse_assignments
+from spudplan_stages.runs.run import StoredRun
 
 log = logging.getLogger("spudplan")
 
@@ -67,7 +67,7 @@ def replan(
     rerun: Sequence[Stage] = (),
     out: str = "",
     config: str = "",
-) -> Run:
+) -> StoredRun:
     """Replan from what has really happened, and adopt the recommended plan.
 
     Args:
@@ -89,7 +89,7 @@ def replan(
         config: A TOML file of settings, over the campaign's own.
     """
     if superseded():
-        return cast(Run, missed())
+        return cast(StoredRun, missed())
     plugins = (estimator, move_estimator, partitioner, clone_filter, orderer, router, refiner)
     fields: dict[str, Any] = {"effort": effort, "time_limit": time_limit, "seed": seed}
     fields |= {f"{stage}.plugin": name for stage, name in zip(KINDS, plugins, strict=True)}
@@ -100,8 +100,8 @@ def replan(
     return run
 
 
-def _prune_beside(run: Run) -> None:
-    policy = run._campaign.settings.prune
+def _prune_beside(run: StoredRun) -> None:
+    policy = run.campaign.settings.prune
     try:
         run_as_task("prune", lambda: log.info("%s", prune(run.path.parent, policy)))
     except (SpudplanError, OSError) as error:
@@ -119,8 +119,8 @@ def adopt(out: str, run: str = "", plan: Annotated[int, Field(ge=1)] = 1) -> Non
         plan: The plan's number in that run.
     """
 
-    def work() -> Run:
-        chosen = Run(Path(out) / run.strip()) if run.strip() else _latest(Path(out))
+    def work() -> StoredRun:
+        chosen = StoredRun(Path(out) / run.strip()) if run.strip() else _latest(Path(out))
         if chosen.path.parent != Path(out).resolve():
             raise InputError(f"{chosen.path} is not one of the runs in {out}")
         adopted.adopt(chosen, plan)
@@ -132,7 +132,7 @@ def adopt(out: str, run: str = "", plan: Annotated[int, Field(ge=1)] = 1) -> Non
     show_lines("adopted", "The plan in force", lines)
 
 
-def _latest(out: Path) -> Run:
+def _latest(out: Path) -> StoredRun:
     if not (runs := read_history(out).runs):
         raise InputError(f"There are no runs in {out} yet.")
     return runs[0]

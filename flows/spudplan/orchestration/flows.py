@@ -12,8 +12,8 @@ from spudplan.orchestration.text import prefect_name
 from spudplan.planning import run_plan
 from spudplan.replanning import run_replan
 from spudplan.request import Request
-from spudplan_stages.campaign import campaign_name
-from spudplan_stages.runs.run import Run
+from spudplan_stages.model.campaign import campaign_name
+from spudplan_stages.runs.run import StoredRun
 
 
 def named_for_campaign() -> str:
@@ -24,7 +24,7 @@ def named_for_campaign() -> str:
     name="plan", flow_run_name=named_for_campaign, validate_parameters=False, persist_result=False
 )
 @reported
-def plan_flow(request: Request) -> Run:
+def plan_flow(request: Request) -> StoredRun:
     run = run_plan(request, run_as_task)
     show_run(run)
     return run
@@ -34,7 +34,7 @@ def plan_flow(request: Request) -> Run:
     name="replan", flow_run_name=named_for_campaign, validate_parameters=False, persist_result=False
 )
 @reported
-def replan_flow(request: Request, as_of: date | datetime | None) -> Run:
+def replan_flow(request: Request, as_of: date | datetime | None) -> StoredRun:
     run = run_replan(request, as_of, run_as_task)
     show_run(run)
     return run

@@ -6,8 +6,8 @@ from datetime import date, datetime
 from typing import NoReturn
 
 from spudplan.request import Request
-from spudplan_stages.campaign import Campaign
 from spudplan_stages.intake import read_schedule
+from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import choose_all
 from spudplan_stages.replan.adopted_plan import open_adopted

@@ -29,8 +29,8 @@ from spudplan.orchestration.missed import skip_missed_nights
 from spudplan.orchestration.own_server import LOOPBACK, OwnServer
 from spudplan.orchestration.text import prefect_name
 from spudplan.request import Request
-from spudplan_stages.campaign import campaign_name
 from spudplan_stages.errors import InputError, Problem, SpudplanError
+from spudplan_stages.model.campaign import campaign_name
 from spudplan_stages.runs.lock import holding, is_held
 
 _PORT = 4200

@@ -6,19 +6,19 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from spudplan.request import Request
-from spudplan_stages.campaign import Campaign
 from spudplan_stages.errors import InputError, NoPlanError, PluginError, Problem
+from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.model.settings.layers import with_overrides
 from spudplan_stages.pipeline.graph import Pipeline, Runner
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import choose_all
+from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.store import Store
-from spudplan_stages.pipeline.worksheet import Worksheet
 from spudplan_stages.scenarios.comparison import Row
 from spudplan_stages.scenarios.definition import Scenario, grid, read_scenarios
 from spudplan_stages.scenarios.fleet import fleet
 from spudplan_stages.scenarios.nesting import next_smaller
 from spudplan_stages.scenarios.variant import mistakes, settings_of
-from spudplan_stages.settings.layers import with_overrides
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,8 +115,8 @@ def prepared(question: Question, runner: Runner) -> Question:
     first_free = campaign.settings.horizon == "first-free"
     if not first_free and question.in_grid == question.scenarios.keys():
         return question
-    pipeline = Pipeline(Worksheet(campaign), question.store, runner)
-    pipeline.survey()
+    pipeline = Pipeline(RunState(campaign), question.store, runner)
+    pipeline.estimate_times()
     try:
         pipeline.refuse_impossible()
     except NoPlanError:
@@ -126,6 +126,6 @@ def prepared(question: Question, runner: Runner) -> Question:
     pipeline.run("partition")
     if not first_free:
         return question
-    horizon = {"horizon": pipeline.sheet.oilfield.horizon}
+    horizon = {"horizon": pipeline.state.oilfield.horizon}
     settings = with_overrides(campaign.settings, horizon, "first-free")
     return replace(question, campaign=replace(campaign, settings=settings))

@@ -17,16 +17,16 @@ import pyarrow.parquet as pq
 from spudplan.scenarios.question import Question
 from spudplan.scenarios.work import Done, Work, pack
 from spudplan_stages.errors import NoPlanError, SpudplanError
+from spudplan_stages.model.settings.layers import with_overrides
+from spudplan_stages.model.tables import SCHEDULES
 from spudplan_stages.pipeline.graph import report_progress
 from spudplan_stages.pipeline.schedules import stacked
+from spudplan_stages.publish import folder_name
 from spudplan_stages.runs.durable import move_into_place, naming_in_errors, partial_in
-from spudplan_stages.runs.publish import folder_name
-from spudplan_stages.runs.run import Run
+from spudplan_stages.runs.run import StoredRun
 from spudplan_stages.scenarios.comparison import Planned, Row, compare, digest
 from spudplan_stages.scenarios.page import write_sweep_page
 from spudplan_stages.scenarios.variant import variant
-from spudplan_stages.settings.layers import with_overrides
-from spudplan_stages.tables import SCHEDULES
 
 log = logging.getLogger("spudplan")
 
@@ -121,7 +121,7 @@ class _Progress:
         slug = re.sub(r"[^a-z0-9]+", "-", name.lower())[:40].strip("-")
         folder = self.folder / f"{self._numbers[name]:03}-{slug}".rstrip("-")
         _write(done.files, folder)
-        self.planned[name] = digest(Run(folder))
+        self.planned[name] = digest(StoredRun(folder))
         return folder.name
 
 

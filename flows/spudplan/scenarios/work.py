@@ -9,17 +9,17 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from spudplan_stages.campaign import Campaign
 from spudplan_stages.errors import InputError, PluginError, SpudplanError
-from spudplan_stages.job import Findings
-from spudplan_stages.pipeline.fingerprint import source_hash
+from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.model.fingerprint import source_hash
+from spudplan_stages.model.tables import Shape
 from spudplan_stages.pipeline.graph import Pipeline
+from spudplan_stages.pipeline.job import Findings
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import Chosen, Installed, load
+from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.store import Store
-from spudplan_stages.pipeline.worksheet import Worksheet
-from spudplan_stages.runs.publish import Outcome, publish, run_record
-from spudplan_stages.tables import Shape
+from spudplan_stages.publish import Outcome, publish, run_record
 
 Entry = tuple[pa.Table, Findings]
 Versions = Mapping[tuple[str, str], str]
@@ -80,9 +80,9 @@ def pack(
 ) -> Work:
     """With the stages that are cached already, which is also how a sweep resumes."""
     hits = _Collecting({}, disk=store, rerun=rerun)
-    pipeline = Pipeline(Worksheet(campaign, given=given), hits, quiet=True)
+    pipeline = Pipeline(RunState(campaign, given=given), hits, quiet=True)
     with suppress(_MissError):
-        pipeline.survey()
+        pipeline.estimate_times()
         pipeline.solve()
     return Work(name, campaign, given, hits.known, versions_of(pipeline.plugins))
 
@@ -90,13 +90,13 @@ def pack(
 def carry_out(work: Work) -> Done:
     require_versions(work.versions)
     cache = _Carried(work.cached)
-    sheet = Worksheet(work.campaign, given=work.given)
-    pipeline = Pipeline(sheet, cache, quiet=True)
-    pipeline.survey()
+    state = RunState(work.campaign, given=work.given)
+    pipeline = Pipeline(state, cache, quiet=True)
+    pipeline.estimate_times()
     assessment = pipeline.solve()
     record = run_record(pipeline, [])
     outcome = Outcome(
-        sheet=sheet, record=record, plans=assessment.plans, schedule=assessment.schedule
+        state=state, record=record, plans=assessment.plans, schedule=assessment.schedule
     )
     with tempfile.TemporaryDirectory() as out:
         folder = publish(outcome, Path(out)).path

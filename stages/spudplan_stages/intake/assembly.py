@@ -7,8 +7,6 @@ from statistics import fmean
 
 import pyarrow as pa
 
-from spudplan_stages import tables
-from spudplan_stages.campaign import SHAPES, Campaign, campaign_name
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake import blackouts, columns, fleet, pairs
 from spudplan_stages.intake import wells as well_checks
@@ -21,7 +19,9 @@ from spudplan_stages.intake.reader import Reader
 from spudplan_stages.intake.roster import Roster, check_own_names, names_in
 from spudplan_stages.intake.sites import Sites, find_sites
 from spudplan_stages.intake.sources import Sources, find_sources
-from spudplan_stages.settings.layers import Layer
+from spudplan_stages.model import tables
+from spudplan_stages.model.campaign import SHAPES, Campaign, campaign_name
+from spudplan_stages.model.settings.layers import Layer
 
 _ATTRIBUTES = {"durations": "tenders", "moves": "listed_moves"}
 _WITHOUT = {
@@ -56,7 +56,7 @@ def read_campaign(
         files=sources.files,
         warnings=tuple(dict.fromkeys(findings.warnings)),
         notes=tuple(dict.fromkeys(findings.notes)),
-        **{name: shape.validated(built[name]) for name, shape in SHAPES.items()},
+        **{name: SHAPES[name].validated(table) for name, table in built.items() if name in SHAPES},
     )
 
 

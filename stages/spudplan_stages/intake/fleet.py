@@ -3,12 +3,12 @@
 import numpy as np
 import pyarrow as pa
 
-from spudplan_stages import tables
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake.columns import RIGS
 from spudplan_stages.intake.frame import Frame, Numbers, nullable
 from spudplan_stages.intake.roster import Roster, check_own_names
 from spudplan_stages.intake.spelling import listing
+from spudplan_stages.model import tables
 
 _PRODUCTIVITY_DRIFT = 0.05
 

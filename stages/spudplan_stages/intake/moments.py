@@ -12,7 +12,7 @@ from spudplan_stages.intake.dates import date_of_number, date_readings
 from spudplan_stages.intake.fields import Field, Kind
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.grid import Mask
-from spudplan_stages.settings import Settings
+from spudplan_stages.model.settings import Settings
 
 Readings = Mapping[int, Mapping[str, date]]
 """For each distinct text of a column that is a date, that date under each order that fits."""

@@ -16,8 +16,13 @@ from spudplan_stages.intake.numerals import readings
 from spudplan_stages.intake.reader import Reader
 from spudplan_stages.intake.sources import Sources
 from spudplan_stages.intake.spelling import fold, key
-from spudplan_stages.settings import Settings
-from spudplan_stages.settings.layers import Layer, build_settings, parse_assignments, setting_names
+from spudplan_stages.model.settings import Settings
+from spudplan_stages.model.settings.layers import (
+    Layer,
+    build_settings,
+    parse_assignments,
+    setting_names,
+)
 
 _READING = ("start", "timezone", "input.", "columns.")
 _TRUTH = {"true": True, "yes": True, "истина": True, "да": True}

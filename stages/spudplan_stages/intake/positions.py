@@ -5,7 +5,7 @@ import numpy as np
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake.frame import Frame, Numbers
 from spudplan_stages.intake.grid import Mask
-from spudplan_stages.move_times import EARTH_RADIUS_KM
+from spudplan_stages.model.move_times import EARTH_RADIUS_KM
 
 GEOGRAPHIC = ("latitude", "longitude")
 PLANE = ("x_km", "y_km")

@@ -21,7 +21,7 @@ from spudplan_stages.intake.matrix import (
 )
 from spudplan_stages.intake.spelling import listing
 from spudplan_stages.intake.values import read_values
-from spudplan_stages.settings import Settings
+from spudplan_stages.model.settings import Settings
 
 
 @dataclass(frozen=True)

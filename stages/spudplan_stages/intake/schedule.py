@@ -8,8 +8,6 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 
-from spudplan_stages import tables
-from spudplan_stages.campaign import Campaign
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake import limits
 from spudplan_stages.intake.columns import CREW, RIG, WELL, WELLS
@@ -21,8 +19,10 @@ from spudplan_stages.intake.grid import Mask
 from spudplan_stages.intake.reader import Reader
 from spudplan_stages.intake.sources import read_file, sheets_for
 from spudplan_stages.intake.spelling import listing
-from spudplan_stages.oilfield import HIRED_NAME
-from spudplan_stages.settings import Settings
+from spudplan_stages.model import tables
+from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.model.oilfield import HIRED_NAME
+from spudplan_stages.model.settings import Settings
 
 ONE_PLAN = Table(
     "schedule",

@@ -14,7 +14,7 @@ from spudplan_stages.intake.moments import read_moments
 from spudplan_stages.intake.numerals import OTHER_MARK, Numerals, degrees, read_numerals
 from spudplan_stages.intake.spelling import words
 from spudplan_stages.intake.units import UnitError, unit_size
-from spudplan_stages.settings import Settings
+from spudplan_stages.model.settings import Settings
 
 _NO_NUMBER = rf"{BLANK}|^(na|n\.a\.|none|нет)$"
 _SPREADSHEET_ERROR = r"^#([A-ZА-Я/0]+[!?]|N/A|Н/Д)$"

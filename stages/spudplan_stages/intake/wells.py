@@ -5,7 +5,6 @@ import re
 import numpy as np
 import pyarrow as pa
 
-from spudplan_stages import tables
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake.fleet import warn_of_gaps
 from spudplan_stages.intake.frame import Frame, nullable
@@ -13,6 +12,7 @@ from spudplan_stages.intake.headers import Headers
 from spudplan_stages.intake.lists import missing_column
 from spudplan_stages.intake.roster import Roster, check_own_names
 from spudplan_stages.intake.spelling import listing, suggestion
+from spudplan_stages.model import tables
 
 _SURELY_PERCENT = 10
 """No crew is this many times as productive as the average."""

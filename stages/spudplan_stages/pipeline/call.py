@@ -6,9 +6,9 @@ from typing import Any
 import pyarrow as pa
 
 from spudplan_stages.errors import InputError, PluginError
-from spudplan_stages.pipeline.meaning import WrongTableError
+from spudplan_stages.model.tables import Shape
 from spudplan_stages.pipeline.registry import Chosen
-from spudplan_stages.tables import Shape
+from spudplan_stages.pipeline.table_checks import WrongTableError
 
 
 def call(chosen: Chosen, inputs: Any) -> pa.Table:

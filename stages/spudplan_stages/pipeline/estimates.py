@@ -4,10 +4,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spudplan_stages.contracts import EstimateInput, MovesInput
-from spudplan_stages.matrix import index_of
-from spudplan_stages.pipeline.meaning import WrongTableError, known
-from spudplan_stages.tables import MOVES
+from spudplan_stages.model.matrix import index_of
+from spudplan_stages.model.tables import MOVES
+from spudplan_stages.pipeline.contracts import EstimateInput, MovesInput
+from spudplan_stages.pipeline.table_checks import WrongTableError, known
 
 
 def settle_durations(inputs: EstimateInput, table: pa.Table) -> pa.Table:

@@ -12,21 +12,21 @@ from typing import Any, Protocol, TypeVar
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spudplan_stages.assess import assess
-from spudplan_stages.assess.inputs import AssessInput, Assessment
-from spudplan_stages.conflicts import find_conflicts
 from spudplan_stages.errors import NoPlanError
-from spudplan_stages.job import Findings, Job
+from spudplan_stages.model.fingerprint import fingerprint, source_hash
+from spudplan_stages.model.results import PLANS, SCHEDULE
+from spudplan_stages.model.tables import Shape
 from spudplan_stages.pipeline import orders, partitions
+from spudplan_stages.pipeline.assess import assess
+from spudplan_stages.pipeline.assess.inputs import AssessInput, Assessment
 from spudplan_stages.pipeline.call import call
-from spudplan_stages.pipeline.fingerprint import fingerprint, source_hash
+from spudplan_stages.pipeline.job import Findings, Job
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import choose_all
+from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.summary import stage_line, stage_record
-from spudplan_stages.pipeline.worksheet import Worksheet
-from spudplan_stages.results import PLANS, SCHEDULE
 from spudplan_stages.runs.record import StageRecord
-from spudplan_stages.tables import Shape
+from spudplan_stages.verify.conflicts import find_conflicts
 
 T = TypeVar("T")
 
@@ -60,22 +60,22 @@ class StageResult:
 
 
 class Pipeline:
-    """Fills in a worksheet, stage by stage. With no store, nothing is cached.
+    """Fills in a run's state, stage by stage. With no store, nothing is cached.
 
     `only` names the stages that will be run, so that no other's plugin needs to be installed.
     """
 
     def __init__(
         self,
-        sheet: Worksheet,
+        state: RunState,
         store: Cache | None = None,
         runner: Runner = run_directly,
         rerun: Collection[str] = (),
         only: Collection[str] = KINDS.keys(),
         quiet: bool = False,
     ) -> None:
-        self.sheet = sheet
-        self.plugins = choose_all(sheet.campaign.settings, only)
+        self.state = state
+        self.plugins = choose_all(state.campaign.settings, only)
         self.results: dict[str, StageResult] = {}
         self.records: dict[str, StageRecord] = {}
         self._store, self._runner, self._rerun, self._quiet = store, runner, rerun, quiet
@@ -89,10 +89,10 @@ class Pipeline:
                 f"The time limit cut the search short ({', '.join(stopped)}): "
                 "these are the best plans so far, and another run may give others."
             )
-        return list(dict.fromkeys([*self.sheet.campaign.warnings, *found]))
+        return list(dict.fromkeys([*self.state.campaign.warnings, *found]))
 
-    def survey(self) -> None:
-        """Estimate durations and moves, after which the worksheet has an Oilfield."""
+    def estimate_times(self) -> None:
+        """Estimate durations and moves, after which the state has an Oilfield."""
         self.run("estimate")
         self.run("moves")
 
@@ -101,20 +101,20 @@ class Pipeline:
         for stage in ("partition", "clones", "order", "route", "refine"):
             self.run(stage)
         self._runner("assess", partial(self._timed, "assess", self._assess))
-        outputs = self.sheet.outputs
+        outputs = self.state.outputs
         return Assessment(
             outputs.pop("plans"), outputs.pop("schedule"), self.results["assess"].findings.warnings
         )
 
     def refuse_impossible(self) -> None:
-        campaign = self.sheet.campaign
+        campaign = self.state.campaign
         start, sources = campaign.settings.start, campaign.sources
-        if conflicts := find_conflicts(self.sheet.oilfield, campaign.limits, start, sources):
+        if conflicts := find_conflicts(self.state.oilfield, campaign.limits, start, sources):
             raise NoPlanError(conflicts, proved=True)
 
     def run(self, stage: str) -> pa.Table:
         self._runner(stage, partial(self._timed, stage, partial(self._plugin_stage, stage)))
-        return self.sheet.outputs[stage]
+        return self.state.outputs[stage]
 
     def _timed(self, stage: str, work: Callable[[], tuple[str, Findings, bool]]) -> StageResult:
         began = time.perf_counter()
@@ -130,13 +130,13 @@ class Pipeline:
         return result
 
     def _value(self, stage: str) -> float | None:
-        if stage == "partition" and self.sheet.outputs[stage].num_rows:
-            return float(self.sheet.scores().t_y[0])
+        if stage == "partition" and self.state.outputs[stage].num_rows:
+            return float(self.state.scores().t_y[0])
         return None
 
     def _plugin_stage(self, stage: str) -> tuple[str, Findings, bool]:
         chosen, job = self.plugins[stage], self._job(stage)
-        inputs = self.sheet.input_for(chosen.installed, job)
+        inputs = self.state.input_for(chosen.installed, job)
         key = _key(stage, inputs, chosen.record)
         hit = self._stored(stage, key, KINDS[stage].shape)
         if hit:
@@ -144,26 +144,26 @@ class Pipeline:
         else:
             nothing_to_plan = self._nothing_to_plan(stage)
             table = KINDS[stage].shape.table({}) if nothing_to_plan else call(chosen, inputs)
-            findings = job._findings
+            findings = job.findings
             # What a time limit leaves is a matter of chance, so no later run may take it as a hit.
             key += "-cut-short" if findings.cut_short else ""
             if self._store:
                 self._store.put(key, table, findings)
-        self.sheet.outputs[stage] = self._passed_on(stage, inputs, table)
+        self.state.outputs[stage] = self._passed_on(stage, inputs, table)
         return key, findings, hit is not None
 
     def _nothing_to_plan(self, stage: str) -> bool:
         if stage == "moves":
             return False
-        wells = self.sheet.campaign.wells if stage == "estimate" else self.sheet.oilfield.wells
+        wells = self.state.campaign.wells if stage == "estimate" else self.state.oilfield.wells
         return not wells.num_rows
 
     def _passed_on(self, stage: str, inputs: Any, table: pa.Table) -> pa.Table:
         """No filter removes the quickest partition, nor the first, which is the paper's choice."""
-        share = self.sheet.campaign.settings.order.drop_below
+        share = self.state.campaign.settings.order.drop_below
         if not table.num_rows or not (stage == "clones" or (stage == "order" and share)):
             return table
-        spared = [1, self.sheet.quickest()["partition"][0].as_py()]
+        spared = [1, self.state.quickest()["partition"][0].as_py()]
         if stage == "order":
             return orders.drop_behind(inputs, table, share, spared)
         return partitions.only(
@@ -184,23 +184,23 @@ class Pipeline:
             if self._store:
                 self._store.put(key, *plans)
                 self._store.put(f"{key}-schedule", *schedule)
-        self.sheet.outputs.update(plans=plans[0], schedule=schedule[0])
+        self.state.outputs.update(plans=plans[0], schedule=schedule[0])
         refine, cost = self.results["refine"], plans[0]["cost"][0].as_py()
         self.records["refine"] = stage_record(refine.findings, refine.cached, refine.seconds, cost)
         return key, plans[1], cached
 
     def _assess_input(self) -> AssessInput:
-        sheet, campaign = self.sheet, self.sheet.campaign
+        state, campaign = self.state, self.state.campaign
         return AssessInput(
-            oilfield=sheet.oilfield,
-            routed=sheet.outputs["route"],
-            refined=sheet.outputs["refine"],
-            given=sheet.given,
+            oilfield=state.oilfield,
+            routed=state.outputs["route"],
+            refined=state.outputs["refine"],
+            given=state.given,
             plugins={stage: str(self.plugins[stage].installed) for stage in ("route", "refine")},
-            paper_order=sheet.outputs["order"].filter(pc.field("order") == 1),
-            partitions=sheet.outputs["clones"],
-            quickest=sheet.quickest().select(["well", "crew"]),
-            adopted=sheet.adopted_rows,
+            paper_order=state.outputs["order"].filter(pc.field("order") == 1),
+            partitions=state.outputs["clones"],
+            quickest=state.quickest().select(["well", "crew"]),
+            adopted=state.adopted_rows,
             limits=campaign.limits,
             keep=campaign.settings.keep,
             cost_bound=self.results["refine"].findings.bound,
@@ -214,7 +214,7 @@ class Pipeline:
         return self._store.get(key, shape) if self._store and stage not in self._rerun else None
 
     def _job(self, stage: str) -> Job:
-        settings, share = self.sheet.campaign.settings, KINDS[stage].time_share
+        settings, share = self.state.campaign.settings, KINDS[stage].time_share
         threads = settings.threads or cores()
         progress = partial(report_progress, stage)
         if not share:

@@ -6,9 +6,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from spudplan_stages import contracts, tables
 from spudplan_stages.errors import InputError, did_you_mean
-from spudplan_stages.pipeline import estimates, orders, partitions, schedules
+from spudplan_stages.model import tables
+from spudplan_stages.pipeline import contracts, estimates, orders, partitions, schedules
 
 
 @dataclass(frozen=True)

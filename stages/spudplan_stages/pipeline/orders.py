@@ -4,9 +4,9 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from spudplan_stages.contracts import OrderInput
-from spudplan_stages.matrix import duration_matrix, index_of
-from spudplan_stages.pipeline.meaning import WrongTableError, by_well, known, renumbered
+from spudplan_stages.model.matrix import duration_matrix, index_of
+from spudplan_stages.pipeline.contracts import OrderInput
+from spudplan_stages.pipeline.table_checks import WrongTableError, by_well, known, renumbered
 
 
 def settle_orders(inputs: OrderInput, table: pa.Table) -> pa.Table:

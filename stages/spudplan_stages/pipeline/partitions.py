@@ -6,9 +6,9 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from spudplan_stages.contracts import ClonesInput, PartitionInput
-from spudplan_stages.matrix import duration_matrix
-from spudplan_stages.pipeline.meaning import WrongTableError, by_well, known, renumbered
+from spudplan_stages.model.matrix import duration_matrix
+from spudplan_stages.pipeline.contracts import ClonesInput, PartitionInput
+from spudplan_stages.pipeline.table_checks import WrongTableError, by_well, known, renumbered
 
 # Sums of the same days in another order must tie.
 _DIGITS = 9

@@ -6,51 +6,51 @@ from statistics import fmean
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spudplan_stages.checker import Checker, Judgement
-from spudplan_stages.job import Job
-from spudplan_stages.move_times import MoveTimes
+from spudplan_stages.model.move_times import MoveTimes
+from spudplan_stages.pipeline.job import Job
 from spudplan_stages.pipeline.orders import deferred_production
-from spudplan_stages.pipeline.worksheet import Worksheet
+from spudplan_stages.pipeline.state import RunState
+from spudplan_stages.verify.checker import Checker, Judgement
 
 _SITES_SAMPLED = 200
 
 
-def quality(stage: str, sheet: Worksheet) -> dict[str, float]:
-    table = sheet.outputs[stage]
+def quality(stage: str, state: RunState) -> dict[str, float]:
+    table = state.outputs[stage]
     if stage in ("route", "refine"):
-        return _best_plan(sheet, stage)
+        return _best_plan(state, stage)
     if not table.num_rows:
         return {}
     if stage == "estimate":
         return {"mean days": pc.mean(table["days"]).as_py()}
     if stage == "moves":
-        times = MoveTimes(sheet.campaign.sites, table)
-        pairs = permutations(sheet.campaign.sites["site"].to_pylist()[:_SITES_SAMPLED], 2)
+        times = MoveTimes(state.campaign.sites, table)
+        pairs = permutations(state.campaign.sites["site"].to_pylist()[:_SITES_SAMPLED], 2)
         return {"mean move days": fmean([times.days(*pair) for pair in pairs] or [0.0])}
     if stage == "order":
-        deferred = deferred_production(sheet.plain_input(stage, Job()), table)
+        deferred = deferred_production(state.plain_input(stage, Job()), table)
         return {"orders": len(deferred), "least deferred production": float(deferred.min())}
     figures: dict[str, float] = {"partitions": len(table["partition"].unique())}
     if stage == "partition":
-        scores = sheet.scores()
+        scores = state.scores()
         figures |= {"T_Y": float(scores.t_y.min()), "quickest": float(scores.longest.min())}
     return figures
 
 
-def judge_plans(sheet: Worksheet, plans: pa.Table) -> list[Judgement]:
-    checker = Checker(sheet.oilfield, sheet.campaign.settings.start)
+def judge_plans(state: RunState, plans: pa.Table) -> list[Judgement]:
+    checker = Checker(state.oilfield, state.campaign.settings.start)
     numbers = plans["plan"].unique().to_pylist()
     return [checker.judge(plans.filter(pc.field("plan") == number)) for number in numbers]
 
 
-def _best_plan(sheet: Worksheet, stage: str) -> dict[str, float]:
+def _best_plan(state: RunState, stage: str) -> dict[str, float]:
     """A refiner's best includes the plans that it was given, as these stay candidates."""
-    own = [j for j in judge_plans(sheet, sheet.outputs[stage]) if not j.violations]
-    given = judge_plans(sheet, sheet.outputs["route"]) if stage == "refine" else []
+    own = [j for j in judge_plans(state, state.outputs[stage]) if not j.violations]
+    given = judge_plans(state, state.outputs["route"]) if stage == "refine" else []
     valid = [j.indicators for j in own + given if not j.violations]
     if not valid:
         return {"valid plans": 0}
-    unpriced = sheet.campaign.prices.hired_rig is None
+    unpriced = state.campaign.prices.hired_rig is None
     best = min(valid, key=lambda i: (i["late_days"], i["hired_rigs"] * unpriced, i["cost"]))
     names = ("late_days", "hired_rigs", "cost", "move_days")
     return {"valid plans": len(own), **{name.replace("_", " "): best[name] for name in names}}

@@ -6,13 +6,13 @@ from importlib.metadata import EntryPoint, entry_points
 
 from pydantic import BaseModel, ValidationError
 
-from spudplan_stages.definition import CONTRACT, Plugin
 from spudplan_stages.errors import InputError, PluginError, Problem, did_you_mean
-from spudplan_stages.pipeline.fingerprint import source_hash
+from spudplan_stages.model.fingerprint import source_hash
+from spudplan_stages.model.settings import Settings
+from spudplan_stages.model.settings.layers import setting_names, setting_problems
+from spudplan_stages.pipeline.definition import CONTRACT, Plugin
 from spudplan_stages.pipeline.kinds import KINDS, Kind
 from spudplan_stages.runs.record import PluginRecord
-from spudplan_stages.settings import Settings
-from spudplan_stages.settings.layers import setting_names, setting_problems
 
 
 @dataclass(frozen=True)

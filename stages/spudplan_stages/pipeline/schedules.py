@@ -2,10 +2,10 @@
 
 import pyarrow as pa
 
-from spudplan_stages.contracts import RefineInput, RouteInput
-from spudplan_stages.oilfield import HIRED_NAME
-from spudplan_stages.pipeline.meaning import WrongTableError, by_well, known, renumbered
-from spudplan_stages.tables import SCHEDULES
+from spudplan_stages.model.oilfield import HIRED_NAME
+from spudplan_stages.model.tables import SCHEDULES
+from spudplan_stages.pipeline.contracts import RefineInput, RouteInput
+from spudplan_stages.pipeline.table_checks import WrongTableError, by_well, known, renumbered
 
 
 def settle_schedules(inputs: RouteInput | RefineInput, table: pa.Table) -> pa.Table:

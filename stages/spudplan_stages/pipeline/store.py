@@ -9,9 +9,10 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from spudplan_stages.job import Findings
+from spudplan_stages.model.tables import Shape
+from spudplan_stages.pipeline.job import Findings
 from spudplan_stages.runs.durable import write_atomically
-from spudplan_stages.tables import Shape
+from spudplan_stages.runs.history import CACHE_FOLDER
 
 _FINDINGS = b"spudplan.findings"
 
@@ -22,7 +23,7 @@ class Store:
 
     @classmethod
     def under(cls, out: Path) -> "Store":
-        return cls(out / ".cache")
+        return cls(out / CACHE_FOLDER)
 
     def path(self, key: str) -> Path:
         return self.folder / f"{key}.parquet"

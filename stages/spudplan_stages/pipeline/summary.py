@@ -2,7 +2,7 @@
 
 import math
 
-from spudplan_stages.job import Findings
+from spudplan_stages.pipeline.job import Findings
 from spudplan_stages.runs.record import StageRecord
 
 

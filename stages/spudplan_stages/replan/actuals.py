@@ -6,12 +6,12 @@ from dataclasses import replace
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
-from spudplan_stages.campaign import Campaign
-from spudplan_stages.checker.wording import Wording
 from spudplan_stages.errors import InputError, Problem, did_you_mean
-from spudplan_stages.oilfield import HIRED_NAME
+from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.model.oilfield import HIRED_NAME
+from spudplan_stages.model.tables import PROGRESS, TOLERANCE
 from spudplan_stages.replan.adopted_plan import Row
-from spudplan_stages.tables import PROGRESS, TOLERANCE
+from spudplan_stages.verify.checker.wording import Wording
 
 EVENTS = ("move_started", "spudded", "finished")
 _IN_ORDER = (

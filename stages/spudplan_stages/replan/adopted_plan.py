@@ -8,11 +8,11 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spudplan_stages.campaign import Campaign
 from spudplan_stages.errors import InputError, Problem
+from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.runs.adopted import POINTER, read_adopted
 from spudplan_stages.runs.record import ReplanRecord, RunRecord
-from spudplan_stages.runs.run import Run
+from spudplan_stages.runs.run import StoredRun
 
 Row = dict[str, Any]
 
@@ -44,12 +44,12 @@ class AdoptedPlan:
     """These two as published, with every plan of the run."""
 
     @classmethod
-    def of(cls, run: Run, plan: int) -> "AdoptedPlan":
+    def of(cls, run: StoredRun, plan: int) -> "AdoptedPlan":
         return cls(
             run=run.path.name,
             plan=plan,
-            campaign=run._campaign,
-            record=run._record,
+            campaign=run.campaign,
+            record=run.record,
             plans=run.plans,
             schedule=run.schedule,
         )
@@ -93,7 +93,7 @@ def open_adopted(out: Path) -> AdoptedPlan | None:
             "`spudplan adopt RUN PLAN`, or delete this file to replan with no adopted plan"
         )
         raise InputError([Problem(cause, str(out / POINTER))])
-    return AdoptedPlan.of(Run(out / pointer.run), pointer.plan)
+    return AdoptedPlan.of(StoredRun(out / pointer.run), pointer.plan)
 
 
 def aligned(adopted: AdoptedPlan, campaign: Campaign, warnings: list[str]) -> AdoptedPlan:

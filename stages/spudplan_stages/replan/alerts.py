@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 import pyarrow as pa
 
-from spudplan_stages.checker.wording import listed
-from spudplan_stages.oilfield import Oilfield
+from spudplan_stages.model.oilfield import Oilfield
+from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row
 from spudplan_stages.replan.figures import rows_of
 from spudplan_stages.replan.situation import Situation
-from spudplan_stages.tables import TOLERANCE
+from spudplan_stages.verify.checker.wording import listed
 
 SOON_DAYS = 30
 
@@ -17,7 +17,7 @@ SOON_DAYS = 30
 def crews_running_out(situation: Situation, left: Oilfield, schedule: pa.Table) -> list[str]:
     """In the recommended plan. A crew that is leaving about then needs no more work."""
     if all(
-        situation.started.get(w) and situation.started[w].finished for w in situation.facts.wells
+        situation.started.get(w) and situation.started[w].finished for w in situation.lookup.wells
     ):
         return []
     soon = situation.now + max(SOON_DAYS, situation.campaign.settings.replan.freeze_days)
@@ -60,7 +60,7 @@ def diverted_rigs(situation: Situation, rest: pa.Table) -> list[str]:
         f"{rig} set off for {move.well}, but the recommended plan sends it on to "
         f"{first[rig]['well']} first. When it leaves, clear the move_started of {move.well}."
         for rig, move in situation.moving.items()
-        if rig in first and move.well in situation.facts.wells and first[rig]["site"] != move.site
+        if rig in first and move.well in situation.lookup.wells and first[rig]["site"] != move.site
     ]
 
 

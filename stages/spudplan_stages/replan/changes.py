@@ -6,13 +6,13 @@ from collections.abc import Iterator, Mapping
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spudplan_stages.assess import well_changes
-from spudplan_stages.campaign import SHAPES, Campaign
+from spudplan_stages.model.campaign import SHAPES, Campaign
+from spudplan_stages.model.results import CHANGES
+from spudplan_stages.model.tables import SCHEDULES
+from spudplan_stages.pipeline.assess import well_changes
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row
 from spudplan_stages.replan.situation import Situation
-from spudplan_stages.results import CHANGES
 from spudplan_stages.runs.record import PluginRecord
-from spudplan_stages.tables import SCHEDULES
 
 MINUTE = 1 / 1440
 """Times that have been through a spreadsheet agree no better than this."""
@@ -28,7 +28,7 @@ def changes_table(adopted: AdoptedPlan, situation: Situation, schedule: pa.Table
         if row["status"] == "planned" and well not in situation.started
     }
     decisions = ["well", "crew", "rig", "start_day"]
-    before = SCHEDULES.from_rows(r for w, r in old.items() if w in situation.facts.wells)
+    before = SCHEDULES.from_rows(r for w, r in old.items() if w in situation.lookup.wells)
     rows: list[Row] = []
     for plan in schedule["plan"].unique().to_pylist() or [1]:
         planned = (pc.field("plan") == plan) & (pc.field("status") == "planned")
@@ -68,7 +68,7 @@ def same_inputs(adopted: AdoptedPlan, new: Campaign, plugins: Mapping[str, Plugi
 
 def _same(old: pa.Table, new: pa.Table) -> bool:
     names = [name for name in new.column_names if name != "row"]
-    keys = [(name, "ascending") for name in names if name != "after"]
+    keys = [(name, "ascending") for name in names if not pa.types.is_list(old[name].type)]
     return bool(old.select(names).sort_by(keys).equals(new.select(names).sort_by(keys)))
 
 

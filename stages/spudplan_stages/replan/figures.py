@@ -5,15 +5,15 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spudplan_stages.assess import Assessment
-from spudplan_stages.checker import TimedWell
-from spudplan_stages.checker.indicators import last_onstream_day
-from spudplan_stages.oilfield import Oilfield
+from spudplan_stages.model.oilfield import Oilfield
+from spudplan_stages.model.results import PLANS, SCHEDULE
+from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row
 from spudplan_stages.replan.outlook import whole_risk
 from spudplan_stages.replan.situation import Situation
 from spudplan_stages.replan.whole import Whole
-from spudplan_stages.results import PLANS, SCHEDULE
+from spudplan_stages.verify.checker import TimedWell
+from spudplan_stages.verify.checker.indicators import last_onstream_day
 
 _NOT_FIGURES = ("plan", "rank", "best_at", "origin", "baseline", "continuous", "changed_wells")
 

@@ -8,14 +8,14 @@ from typing import NamedTuple
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spudplan_stages.assess import Assessment
-from spudplan_stages.conflicts import find_conflicts
 from spudplan_stages.errors import NoPlanError, Problem
+from spudplan_stages.model.tables import TOLERANCE
+from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.schedules import as_plan, stacked
 from spudplan_stages.replan.adopted_plan import Row
 from spudplan_stages.replan.situation import Situation
-from spudplan_stages.tables import TOLERANCE
+from spudplan_stages.verify.conflicts import find_conflicts
 
 
 class Hold(NamedTuple):
@@ -30,7 +30,7 @@ def wanted_holds(situation: Situation, adopted: Iterable[Row]) -> list[Hold]:
     days = situation.campaign.settings.replan.freeze_days
     moving = {move.well: rig for rig, move in situation.moving.items()}
     holds = [
-        Hold(well, "rig", rig) for well, rig in moving.items() if well in situation.facts.wells
+        Hold(well, "rig", rig) for well, rig in moving.items() if well in situation.lookup.wells
     ]
     for row in adopted:
         if days and row["start_day"] <= situation.now + days + TOLERANCE:
@@ -44,8 +44,8 @@ class Freeze:
     """Forces the holds on the wells that are left in the pipeline's worksheet."""
 
     def __init__(self, pipeline: Pipeline, holds: list[Hold]) -> None:
-        self._pipeline, self._sheet = pipeline, pipeline.sheet
-        self._wells = pipeline.sheet.remaining["wells"]
+        self._pipeline, self._sheet = pipeline, pipeline.state
+        self._wells = pipeline.state.remaining["wells"]
         self._released: dict[Hold, str] = {}
         self.holds = self._possible(self._known(holds))
         self._force(self.holds)

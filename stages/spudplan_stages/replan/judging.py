@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import pyarrow as pa
 
-from spudplan_stages.checker import Checker, Judgement
-from spudplan_stages.checker.indicators import last_onstream_day
 from spudplan_stages.errors import Problem
-from spudplan_stages.oilfield import Oilfield
+from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.replan.changes import MINUTE
 from spudplan_stages.replan.situation import Situation
 from spudplan_stages.replan.whole import Whole
+from spudplan_stages.verify.checker import Checker, Judgement
+from spudplan_stages.verify.checker.indicators import last_onstream_day
 
 
 def judge_rest(schedule: pa.Table, file: str, situation: Situation, left: Oilfield) -> Judgement:

@@ -7,14 +7,15 @@ from datetime import date, datetime
 
 import pyarrow as pa
 
-from spudplan_stages.assess import Assessment
-from spudplan_stages.campaign import Campaign
-from spudplan_stages.checker.facts import Facts
 from spudplan_stages.errors import NoPlanError
+from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.model.tables import SCHEDULES
+from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.graph import Pipeline, Runner, run_directly
 from spudplan_stages.pipeline.schedules import stacked
+from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.store import Store
-from spudplan_stages.pipeline.worksheet import Worksheet
+from spudplan_stages.publish import Outcome, run_record
 from spudplan_stages.replan import alerts, changes
 from spudplan_stages.replan.actuals import as_of_day, checked_progress
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, aligned
@@ -26,13 +27,12 @@ from spudplan_stages.replan.republish import republish, restate_search
 from spudplan_stages.replan.retime import ORIGIN, retimed
 from spudplan_stages.replan.situation import Situation
 from spudplan_stages.replan.terms import agreed_hires, hired_fleet, joined_days, settings_ahead
-from spudplan_stages.runs.publish import Outcome, run_record
 from spudplan_stages.runs.record import ReplanRecord
-from spudplan_stages.tables import SCHEDULES
+from spudplan_stages.verify.checker.lookup import Lookup
 
 
 class Night:
-    """Once made, its `sheet` holds the work that is left; `replan` then solves it."""
+    """Once made, its `state` holds the work that is left; `replan` then solves it."""
 
     def __init__(
         self,
@@ -56,38 +56,40 @@ class Night:
             self._memory.agreed_hires = agreed_hires(campaign, adopted)
         campaign = checked_progress(campaign, now, self._memory.cancelled_sites)
 
-        self.sheet = Worksheet(campaign)
-        self.pipeline = Pipeline(self.sheet, store, runner, rerun)
-        self.pipeline.survey()
+        self.state = RunState(campaign)
+        self.pipeline = Pipeline(self.state, store, runner, rerun)
+        self.pipeline.estimate_times()
         wells = adopted.wells if adopted else {}
-        self.situation = situation = Situation(campaign, self.sheet.oilfield, self._memory, wells)
+        self.situation = situation = Situation(campaign, self.state.oilfield, self._memory, wells)
         self.warnings += situation.warnings
 
-        ahead = situation.facts.wells.keys() - situation.started.keys()
+        ahead = situation.lookup.wells.keys() - situation.started.keys()
         self._rows = [
             row for well, row in wells.items() if well in ahead and row["status"] == "planned"
         ]
         self._holds = wanted_holds(situation, self._rows)
         self._hires = hired_fleet(situation, self._holds, self._memory.agreed_hires)
-        laid_off = situation.facts.crews.keys() - {r["crew"] for r in self._rows} if adopted else ()
-        self.sheet.remaining = remaining_tables(situation, self._hires, laid_off, self.warnings)
-        self.sheet.adopted = SCHEDULES.from_rows(
+        laid_off = (
+            situation.lookup.crews.keys() - {r["crew"] for r in self._rows} if adopted else ()
+        )
+        self.state.remaining = remaining_tables(situation, self._hires, laid_off, self.warnings)
+        self.state.adopted = SCHEDULES.from_rows(
             r | {"plan": 1, "origin": ORIGIN} for r in self._rows
         )
 
     @contextmanager
     def looking_ahead(self) -> Iterator[None]:
-        """Within, the sheet's limits and horizon are those of the work that is left."""
-        campaign = self.sheet.campaign
-        settings = settings_ahead(self.situation, self.sheet.oilfield, self._hires, self._adopted)
-        self.sheet.campaign = replace(campaign, settings=settings)
+        """Within, the state's limits and horizon are those of the work that is left."""
+        campaign = self.state.campaign
+        settings = settings_ahead(self.situation, self.state.oilfield, self._hires, self._adopted)
+        self.state.campaign = replace(campaign, settings=settings)
         try:
             yield
         finally:
-            self.sheet.campaign = campaign
+            self.state.campaign = campaign
 
     def replan(self, start_from: Callable[["Night"], None] | None = None) -> Outcome:
-        """`start_from` may add to `sheet.given`, once the frozen wells are in place."""
+        """`start_from` may add to `state.given`, once the frozen wells are in place."""
         adopted, situation = self._adopted, self.situation
         unchanged = not start_from and self._nothing_changed()
         with self.looking_ahead():
@@ -97,9 +99,9 @@ class Night:
             rest = self._republished() if unchanged else None
             self._memory.republished = rest is not None
             if rest is None:
-                self.sheet.given = stacked(self._retimed(never_earlier=False), self.sheet.given)
+                self.state.given = stacked(self._retimed(never_earlier=False), self.state.given)
                 rest = freeze.solve()
-            left = self.sheet.oilfield
+            left = self.state.oilfield
         whole = restated(rest, situation, left, adopted if self._memory.republished else None)
         best = whole.plans.slice(0, 1).to_pylist()[0]
         restate_search(self.pipeline, best)
@@ -112,7 +114,7 @@ class Night:
             self._memory.adopted_run, self._memory.adopted_plan = adopted.run, adopted.plan
             self._memory.adopted_indicators = adopted_figures(adopted, best["horizon_day"])
         return Outcome(
-            sheet=self.sheet,
+            state=self.state,
             record=run_record(self.pipeline, self.warnings, self._memory),
             plans=whole.plans,
             schedule=whole.schedule,
@@ -125,7 +127,7 @@ class Night:
             self._adopted is not None
             and not self._rerun
             and changes.went_as_planned(self._adopted, self.situation)
-            and changes.same_inputs(self._adopted, self.sheet.campaign, plugins)
+            and changes.same_inputs(self._adopted, self.state.campaign, plugins)
         )
 
     def _republished(self) -> Assessment | None:
@@ -133,7 +135,7 @@ class Night:
         assert self._adopted
         plan = self._retimed(never_earlier=True)
         starts = dict(zip(plan["well"].to_pylist(), plan["start_day"].to_pylist(), strict=True))
-        if len(starts) == self.sheet.remaining["wells"].num_rows and all(
+        if len(starts) == self.state.remaining["wells"].num_rows and all(
             starts[row["well"]] - row["start_day"] <= changes.MINUTE for row in self._rows
         ):
             with suppress(NoPlanError):
@@ -143,5 +145,5 @@ class Night:
         return None
 
     def _retimed(self, never_earlier: bool) -> pa.Table:
-        slack = self.sheet.campaign.limits.min_slack_days or 0.0
-        return retimed(self._rows, Facts(self.sheet.oilfield), slack, never_earlier)
+        slack = self.state.campaign.limits.min_slack_days or 0.0
+        return retimed(self._rows, Lookup(self.state.oilfield), slack, never_earlier)

@@ -10,10 +10,10 @@ from statistics import fmean
 
 import pyarrow as pa
 
-from spudplan_stages.campaign import SHAPES, Campaign
-from spudplan_stages.checker.wording import listed
+from spudplan_stages.model.campaign import SHAPES, Campaign
+from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row
-from spudplan_stages.tables import TOLERANCE
+from spudplan_stages.verify.checker.wording import listed
 
 
 def recall(campaign: Campaign, adopted: AdoptedPlan, now: float, warnings: list[str]) -> Campaign:

@@ -5,11 +5,11 @@ from collections.abc import Collection
 
 import pyarrow as pa
 
-from spudplan_stages import tables
-from spudplan_stages.matrix import index_of
+from spudplan_stages.model import tables
+from spudplan_stages.model.matrix import index_of
+from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.replan.adopted_plan import Row
 from spudplan_stages.replan.situation import Situation
-from spudplan_stages.tables import TOLERANCE
 
 _LONG_AGO = 10_000
 """A rig still to be delivered has been ready for this many days, so its slack never counts."""
@@ -20,11 +20,11 @@ def remaining_tables(
 ) -> dict[str, pa.Table]:
     """`hires` join the fleet. A `laid_off` crew is worth calling back only if that pays for the
     days since its last well, as `cost` would then count them."""
-    whole = situation.facts.oilfield
+    whole = situation.lookup.oilfield
     places = _Places(situation)
     wells = _wells(situation, warnings)
     crews = [row | {"ready": situation.crew_ready(row["crew"])} for row in whole.crews.to_pylist()]
-    hired = [{"rig": name, "rig_class": situation.facts.best_class} for name in hires]
+    hired = [{"rig": name, "rig_class": situation.lookup.best_class} for name in hires]
     rigs = [_placed(row, situation, places) for row in whole.rigs.to_pylist() + hired]
     crews, rigs = _still_working(crews, rigs, wells)
 
@@ -56,7 +56,7 @@ def remaining_tables(
 
 
 def _wells(situation: Situation, warnings: list[str]) -> list[Row]:
-    now, started, whole = situation.now, situation.started, situation.facts.oilfield
+    now, started, whole = situation.now, situation.started, situation.lookup.oilfield
     occupied: dict[str, float] = {}
     for well in started.values() if whole.one_rig_per_site else ():
         occupied[well.site] = max(well.end, occupied.get(well.site, now))
@@ -132,7 +132,7 @@ class _Places:
     """Sites that exist only to give a rig the right first move, and the blackouts still ahead."""
 
     def __init__(self, situation: Situation) -> None:
-        self._facts, self._whole = situation.facts, situation.facts.oilfield
+        self._lookup, self._whole = situation.lookup, situation.lookup.oilfield
         self._names: dict[str, str] = {}
         self.sites: list[Row] = []
         self.moves: list[Row] = []
@@ -148,7 +148,7 @@ class _Places:
 
     def arriving(self, site: str) -> str:
         """As `site`, except that a rig that has just moved in needs no skid to its first well."""
-        if not self._facts.move_days(site, site):
+        if not self._lookup.move_days(site, site):
             return site
         name, new = self._named(f"{site} (arriving)")
         if new:

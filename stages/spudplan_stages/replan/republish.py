@@ -6,32 +6,32 @@ from dataclasses import replace
 
 import pyarrow as pa
 
-from spudplan_stages.assess import AssessInput, Assessment, assess
-from spudplan_stages.job import Findings
+from spudplan_stages.model.results import PLANS
+from spudplan_stages.model.tables import ORDERS, PARTITIONS, SCHEDULES
+from spudplan_stages.pipeline.assess import AssessInput, Assessment, assess
 from spudplan_stages.pipeline.graph import Pipeline
+from spudplan_stages.pipeline.job import Findings
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.summary import stage_record
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row
-from spudplan_stages.results import PLANS
 from spudplan_stages.runs.record import StageRecord
-from spudplan_stages.tables import ORDERS, PARTITIONS, SCHEDULES
 
 log = logging.getLogger("spudplan")
 
 
 def republish(pipeline: Pipeline, plan: pa.Table, adopted: AdoptedPlan) -> Assessment:
     """It is checked like any other plan: this raises NoPlanError if it no longer holds."""
-    sheet, campaign, began = pipeline.sheet, pipeline.sheet.campaign, time.perf_counter()
+    state, campaign, began = pipeline.state, pipeline.state.campaign, time.perf_counter()
     assessment = assess(
         AssessInput(
-            oilfield=sheet.oilfield,
+            oilfield=state.oilfield,
             routed=SCHEDULES.table({}),
             refined=SCHEDULES.table({}),
             given=plan,
             plugins={},
             paper_order=ORDERS.table({}),
             quickest=PARTITIONS.table({}),
-            adopted=sheet.adopted_rows,
+            adopted=state.adopted_rows,
             limits=campaign.limits,
             keep=1,
             cost_bound=None,
@@ -42,10 +42,10 @@ def republish(pipeline: Pipeline, plan: pa.Table, adopted: AdoptedPlan) -> Asses
         )
     )
     log.info("All went as planned, so there is nothing to search for")
-    sheet.given = plan
+    state.given = plan
     for stage, kind in KINDS.items():
-        if stage not in sheet.outputs:
-            sheet.outputs[stage] = kind.shape.table({})
+        if stage not in state.outputs:
+            state.outputs[stage] = kind.shape.table({})
             notes = ["not run: the adopted plan still holds"]
             pipeline.records[stage] = StageRecord(cached=True, seconds=0.0, notes=notes)
     pipeline.records["assess"] = StageRecord(cached=False, seconds=time.perf_counter() - began)

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spudplan_stages.campaign import Campaign
-from spudplan_stages.checker.facts import Facts
-from spudplan_stages.checker.wording import Wording, counted
-from spudplan_stages.oilfield import Oilfield
+from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.model.oilfield import Oilfield
+from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.replan.actuals import under_way
 from spudplan_stages.replan.adopted_plan import Row
 from spudplan_stages.runs.record import ReplanRecord
-from spudplan_stages.tables import TOLERANCE
+from spudplan_stages.verify.checker.lookup import Lookup
+from spudplan_stages.verify.checker.wording import Wording, counted
 
 OVERRUN_SHARE = 0.1
 """A well past its end is assumed to need this share of its estimate more, and at least a day."""
@@ -57,10 +57,10 @@ class Situation:
     ) -> None:
         self.campaign, self.now, self._adopted = campaign, memory.as_of_day, adopted
         cancelled, joined = memory.cancelled_sites, memory.joined_days
-        self.facts = Facts(oilfield)
+        self.lookup = Lookup(oilfield)
         self.wording = Wording(campaign.settings.start, campaign.sources)
         self.warnings: list[str] = []
-        self._sites = {name: well.site for name, well in self.facts.wells.items()} | cancelled
+        self._sites = {name: well.site for name, well in self.lookup.wells.items()} | cancelled
 
         by_rig = defaultdict(list)
         for row in campaign.progress.to_pylist():
@@ -76,7 +76,7 @@ class Situation:
         first_spud = {well.crew: well.start for well in reversed(started)}
         self.paid_from = {
             name: min(max(crew.ready, joined.get(name, -math.inf)), first_spud.get(name, math.inf))
-            for name, crew in self.facts.crews.items()
+            for name, crew in self.lookup.crews.items()
         }
         """Each crew's `ready` in the whole campaign's figures."""
 
@@ -85,7 +85,7 @@ class Situation:
         return last.end if last else self.paid_from[crew]
 
     def crew_ready(self, crew: str) -> float:
-        return max(self.now, self.idle_since(crew), self.facts.crews[crew].ready)
+        return max(self.now, self.idle_since(crew), self.lookup.crews[crew].ready)
 
     def _history(self, rows: list[Row]) -> list[Started]:
         """Of one rig. A move counts for the well that the rig spudded first on getting there."""
@@ -138,11 +138,11 @@ class Situation:
         return bool(row["expected_end"] is None and row["spudded"] == day)
 
     def _estimate(self, row: Row) -> float:
-        well = self.facts.wells[row["well"]]
-        days = self.facts.days(well, self.facts.crews[row["crew"]])
+        well = self.lookup.wells[row["well"]]
+        days = self.lookup.days(well, self.lookup.crews[row["crew"]])
         if math.isfinite(days):
             return days
-        others = self.facts.durations[well.index]
+        others = self.lookup.durations[well.index]
         days = float(others[np.isfinite(others)].mean())
         if row["expected_end"] is None:
             cause = f"{row['crew']} has no duration for {well.name}, so the other crews' mean"
@@ -151,18 +151,18 @@ class Situation:
 
     def _warn_of_obstacles(self, row: Row, end: float) -> None:
         """A spudded well is never moved, whatever it runs into."""
-        crew, rig = self.facts.crews[row["crew"]], self.facts.rigs.get(row["rig"])
+        crew, rig = self.lookup.crews[row["crew"]], self.lookup.rigs.get(row["rig"])
         obstacles = [
             f"past the contract of {holder.name}"
             for holder in (crew, rig)
             if holder and holder.row and holder.until is not None and end > holder.until + TOLERANCE
         ]
-        blackouts = self.facts.blackouts.of_work(crew.name, row["rig"], self._sites[row["well"]])
+        blackouts = self.lookup.blackouts.of_work(crew.name, row["rig"], self._sites[row["well"]])
         obstacles += [
             f"into a blackout of {b.subject}" for b in blackouts if b.overlaps(self.now, end)
         ]
         limits = {
-            "its due date": self.facts.wells[row["well"]].due,
+            "its due date": self.lookup.wells[row["well"]].due,
             "limits.finish_day": self.campaign.limits.finish_day,
         }
         obstacles += [
@@ -179,15 +179,15 @@ class Situation:
 
     def _moving(self, rig: str, rows: list[Row]) -> Moving | None:
         moves = under_way(rows, [row for row in rows if row["spudded"] is not None])
-        live = [row for row in moves if row["well"] in self.facts.wells]
+        live = [row for row in moves if row["well"] in self.lookup.wells]
         if not moves:
             return None
         row = live[0] if live else moves[-1]
-        site, last, listed = self._sites[row["well"]], self.last_of_rig.get(rig), self.facts.rigs
+        site, last, listed = self._sites[row["well"]], self.last_of_rig.get(rig), self.lookup.rigs
         if not live:
             self._warn(row, f"{row['well']} is cancelled, but {rig} is taken to go on to {site}.")
         origin = last.site if last else listed[rig].site if rig in listed else None
-        days = 0.0 if origin is None else self.facts.move_days(origin, site)
+        days = 0.0 if origin is None else self.lookup.move_days(origin, site)
         return Moving(
             well=row["well"], origin=origin, site=site, start=row["move_started"], days=days
         )

@@ -2,13 +2,13 @@
 
 from collections.abc import Collection
 
-from spudplan_stages.campaign import Campaign
-from spudplan_stages.oilfield import HIRED_NAME, Oilfield
+from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.model.oilfield import HIRED_NAME, Oilfield
+from spudplan_stages.model.settings import Settings
 from spudplan_stages.replan.adopted_plan import AdoptedPlan
 from spudplan_stages.replan.freeze import Hold
 from spudplan_stages.replan.situation import Situation
 from spudplan_stages.replan.whole import Whole
-from spudplan_stages.settings import Settings
 
 
 def joined_days(campaign: Campaign, adopted: AdoptedPlan, now: float) -> dict[str, float]:
@@ -44,7 +44,7 @@ def hired_fleet(situation: Situation, holds: list[Hold], agreed: list[str]) -> l
 
 
 def _hired(rig: str, situation: Situation) -> bool:
-    return rig not in situation.facts.rigs and bool(HIRED_NAME.fullmatch(rig))
+    return rig not in situation.lookup.rigs and bool(HIRED_NAME.fullmatch(rig))
 
 
 def settings_ahead(

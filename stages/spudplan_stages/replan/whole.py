@@ -6,13 +6,13 @@ from typing import Any
 
 import pyarrow as pa
 
-from spudplan_stages.checker import Judgement, TimedWell
-from spudplan_stages.checker.bookings import Booking
-from spudplan_stages.checker.facts import Facts
-from spudplan_stages.checker.indicators import indicators
-from spudplan_stages.checker.timing import Move, time_wells
 from spudplan_stages.replan.adopted_plan import Row
 from spudplan_stages.replan.situation import Situation, Started
+from spudplan_stages.verify.checker import Judgement, TimedWell
+from spudplan_stages.verify.checker.bookings import Booking
+from spudplan_stages.verify.checker.indicators import indicators
+from spudplan_stages.verify.checker.lookup import Lookup
+from spudplan_stages.verify.checker.timing import Move, time_wells
 
 
 class Whole:
@@ -20,12 +20,12 @@ class Whole:
 
     def __init__(self, situation: Situation, horizon: float | None) -> None:
         self.situation = situation
-        oilfield = situation.facts.oilfield
+        oilfield = situation.lookup.oilfield
         ready = pa.array(situation.paid_from.values(), pa.float64())
         crews = oilfield.crews.set_column(
             oilfield.crews.column_names.index("ready"), "ready", ready
         )
-        self.facts = Facts(replace(oilfield, crews=crews, horizon=horizon))
+        self.lookup = Lookup(replace(oilfield, crews=crews, horizon=horizon))
 
     def timed(self, rest: Iterable[Row]) -> list[TimedWell]:
         """`rest` has the SCHEDULE rows of one plan for the work that is left."""
@@ -34,7 +34,7 @@ class Whole:
         spans += [
             (name, r["crew"], r["rig"], r["start_day"], r["end_day"]) for name, r in planned.items()
         ]
-        wells = list(time_wells([self._booking(*span) for span in spans], self.facts).values())
+        wells = list(time_wells([self._booking(*span) for span in spans], self.lookup).values())
         for this in wells:
             if this.well.name in started:
                 this.move = this.move and _past_move(this, this.move, started[this.well.name])
@@ -47,7 +47,7 @@ class Whole:
         return wells
 
     def figures(self, wells: list[TimedWell], horizon_day: float) -> dict[str, Any]:
-        return indicators(wells, self.facts, horizon_day)
+        return indicators(wells, self.lookup, horizon_day)
 
     def schedule(self, wells: list[TimedWell], plan: int) -> dict[str, Any]:
         """The columns of SCHEDULE, without dates and risk."""
@@ -61,9 +61,11 @@ class Whole:
         }
 
     def _booking(self, well: str, crew: str, rig: str, start: float, end: float) -> Booking:
-        facts, unit = self.facts, self.facts.rig(rig)
+        lookup, unit = self.lookup, self.lookup.rig(rig)
         assert unit is not None
-        return Booking(facts.wells[well], facts.crews[crew], unit, start, end - start, False, None)
+        return Booking(
+            lookup.wells[well], lookup.crews[crew], unit, start, end - start, False, None
+        )
 
     def _next_move(self, this: TimedWell, move: Move, row: Row) -> Move:
         """A rig's next move: it sets off no sooner than now, unless it already has."""

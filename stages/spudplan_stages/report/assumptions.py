@@ -22,7 +22,7 @@ def _rates(reading: Reading) -> str | None:
 
 def _prices(reading: Reading) -> str | None:
     language = reading.language
-    names = ["move_day", "crew_day", *(["change"] if reading.run._changes is not None else [])]
+    names = ["move_day", "crew_day", *(["change"] if reading.run.changes is not None else [])]
     prices = [
         language.say(f"assumed.{name}", price=language.amount(reading.record.prices[name] or 0))
         for name in names

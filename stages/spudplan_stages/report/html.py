@@ -8,7 +8,7 @@ from spudplan_stages.report.language import HERE, Language
 from spudplan_stages.report.page import write_page
 from spudplan_stages.report.page_data import page_data
 from spudplan_stages.report.reading import Reading
-from spudplan_stages.runs.run import Run
+from spudplan_stages.runs.run import StoredRun
 
 _STYLES = ("report", "gantt")
 _SCRIPTS = (
@@ -17,8 +17,8 @@ _SCRIPTS = (
 )
 
 
-def write_report(run: Run, path: Path) -> None:
-    reading = Reading(run, Language(run._campaign.settings.report.language))
+def write_report(run: StoredRun, path: Path) -> None:
+    reading = Reading(run, Language(run.campaign.settings.report.language))
     if not len(run.schedule):
         empty = HERE / "templates" / "empty.html"
         write_page(path, empty, reading.language, data={}, reading=reading)

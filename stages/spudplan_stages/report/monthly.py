@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spudplan_stages.matrix import index_of
+from spudplan_stages.model.matrix import index_of
 from spudplan_stages.report.reading import Reading
 
 _LEVEL_DAYS = 366

@@ -8,11 +8,11 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spudplan_stages.campaign import Campaign
+from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.report.language import NOTHING, Language
 from spudplan_stages.runs.record import RunRecord
-from spudplan_stages.runs.run import Run
-from spudplan_stages.tables import TOLERANCE
+from spudplan_stages.runs.run import StoredRun
 
 Plan = dict[str, Any]
 """A row of the plans table."""
@@ -20,16 +20,16 @@ Plan = dict[str, Any]
 
 @dataclass
 class Reading:
-    run: Run
+    run: StoredRun
     language: Language
 
     @property
     def campaign(self) -> Campaign:
-        return self.run._campaign
+        return self.run.campaign
 
     @property
     def record(self) -> RunRecord:
-        return self.run._record
+        return self.run.record
 
     @cached_property
     def plans(self) -> list[Plan]:
@@ -44,7 +44,7 @@ class Reading:
         return _of_plan(self.run.schedule, plan).sort_by("start_day")
 
     def changes(self, plan: Plan) -> pa.Table | None:
-        return None if self.run._changes is None else _of_plan(self.run._changes, plan)
+        return None if self.run.changes is None else _of_plan(self.run.changes, plan)
 
     def given(self, setting: str) -> bool:
         return setting in self.record.given_settings

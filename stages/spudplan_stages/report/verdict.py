@@ -5,8 +5,8 @@ from collections import Counter
 
 import pyarrow.compute as pc
 
+from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.report.reading import Plan, Reading
-from spudplan_stages.tables import TOLERANCE
 
 _GAINS = ("late_days", "hired_rigs", "cost", "production", "move_days", "finish_day")
 SAFE_CHANCE = 0.8

@@ -12,7 +12,7 @@ from spudplan_stages.report.language import Language
 from spudplan_stages.report.monthly import monthly_production
 from spudplan_stages.report.reading import Plan, Reading
 from spudplan_stages.report.sheet import Kind, SheetColumn, Sheets
-from spudplan_stages.runs.run import Run
+from spudplan_stages.runs.run import StoredRun
 
 Layout = list[tuple[str, Kind, str]]
 """Header, kind and table column."""
@@ -70,7 +70,7 @@ _HOW_TO_EDIT = (
 )
 
 
-def write_workbook(run: Run, path: Path) -> None:
+def write_workbook(run: StoredRun, path: Path) -> None:
     import xlsxwriter  # Here, so that commands that write no workbook don't wait for it.
 
     reading = Reading(run, Language("en"))
@@ -84,10 +84,10 @@ def write_workbook(run: Run, path: Path) -> None:
         _add_moves(sheets, reading)
         _add_production(sheets, reading)
         _add_risk(sheets, reading)
-        if run._changes is not None:
+        if run.changes is not None:
             title = reading.language.say("changes.title")
             note = "Wells that aren't listed are as they were."
-            sheets.add("Changes", title, note, _columns(run._changes, _CHANGES), sortable=True)
+            sheets.add("Changes", title, note, _columns(run.changes, _CHANGES), sortable=True)
     path.write_bytes(content.getbuffer())
 
 

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ValidationError
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.runs.durable import write_atomically
 from spudplan_stages.runs.lock import locked
-from spudplan_stages.runs.run import Run
+from spudplan_stages.runs.run import StoredRun
 
 POINTER = "adopted.json"
 
@@ -34,11 +34,11 @@ def read_adopted(out: Path) -> Adopted | None:
         raise InputError([Problem(cause, str(out / POINTER))]) from None
 
 
-def adopt(run: Run, plan: int) -> None:
+def adopt(run: StoredRun, plan: int) -> None:
     out = run.path.parent
     with locked(out):
         # Opened again, since it may have been pruned while we waited.
-        numbers = Run(run.path).plans["plan"].to_pylist()
+        numbers = StoredRun(run.path).plans["plan"].to_pylist()
         if plan not in numbers:
             offered = ", ".join(map(str, numbers))
             raise InputError([Problem(f"there is no plan {plan}; it has {offered}", str(run.path))])
@@ -46,11 +46,11 @@ def adopt(run: Run, plan: int) -> None:
         write_atomically(out / POINTER, pointer.model_dump_json(indent=2).encode())
 
 
-def adopting(out: Path) -> Callable[[Run], Run]:
+def adopting(out: Path) -> Callable[[StoredRun], StoredRun]:
     """Call as a run begins. The result adopts its rank 1, unless a plan was adopted meanwhile."""
     before = _pointer(out)
 
-    def adopt_unless_overtaken(run: Run) -> Run:
+    def adopt_unless_overtaken(run: StoredRun) -> StoredRun:
         with locked(out):
             if _pointer(out) == before:
                 adopt(run, 1)

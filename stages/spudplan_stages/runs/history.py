@@ -4,12 +4,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from spudplan_stages.errors import InputError
-from spudplan_stages.runs.run import Run
+from spudplan_stages.runs.run import StoredRun
+
+CACHE_FOLDER = ".cache"
+"""Beside the runs, it holds the outputs of their stages."""
 
 
 @dataclass(frozen=True)
 class History:
-    runs: list[Run]
+    runs: list[StoredRun]
     """The latest first."""
     unreadable: list[str]
 
@@ -18,10 +21,10 @@ def read_history(out: Path) -> History:
     runs, unreadable = [], []
     for folder in run_folders(out):
         try:
-            runs.append(Run(folder))
+            runs.append(StoredRun(folder))
         except InputError as error:
             unreadable.append(str(error))
-    return History(sorted(runs, key=lambda run: run._record.created, reverse=True), unreadable)
+    return History(sorted(runs, key=lambda run: run.record.created, reverse=True), unreadable)
 
 
 def run_folders(out: Path) -> list[Path]:

@@ -8,13 +8,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from spudplan_stages.pipeline.store import Store
+from spudplan_stages.model.settings.retention import Prune
 from spudplan_stages.runs.adopted import read_adopted
 from spudplan_stages.runs.durable import partial_in
-from spudplan_stages.runs.history import read_history
+from spudplan_stages.runs.history import CACHE_FOLDER, read_history
 from spudplan_stages.runs.lock import locked
 from spudplan_stages.runs.seal import is_untouched
-from spudplan_stages.settings.retention import Prune
 
 _RUN = re.compile(r"\d{8}T\d{6}Z-[0-9a-f]{4}")
 _STAGE_OUTPUT = re.compile(r"[a-z]+-[0-9a-f]{16,}(-schedule|-cut-short)?\.parquet")
@@ -41,7 +40,7 @@ class Pruned:
 
 
 def prune(out: Path, policy: Prune) -> Pruned:
-    pruned, stores = Pruned(), [Store.under(out).folder, out / "stages"]
+    pruned, stores = Pruned(), [out / CACHE_FOLDER, out / "stages"]
     with locked(out):
         for folder in _old_runs(out, policy):
             if not is_untouched(folder):
@@ -67,7 +66,7 @@ def _old_runs(out: Path, policy: Prune) -> list[Path]:
         for run in read_history(out).runs[policy.keep_runs :]
         if _RUN.fullmatch(run.path.name)
         and not (adopted and adopted.run == run.path.name)
-        and time.time() - run._record.created.timestamp() > policy.keep_days * _DAY
+        and time.time() - run.record.created.timestamp() > policy.keep_days * _DAY
     ]
 
 

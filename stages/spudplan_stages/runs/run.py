@@ -7,14 +7,14 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from spudplan_stages.campaign import SHAPES, Campaign
 from spudplan_stages.errors import InputError, Problem
+from spudplan_stages.model.campaign import SHAPES, Campaign
+from spudplan_stages.model.settings.layers import Layer, build_settings
 from spudplan_stages.runs.record import FORMAT_VERSION, RunRecord
-from spudplan_stages.settings.layers import Layer, build_settings
 
 
 class Run:
-    """An immutable run folder. Its `path`, `plans`, `schedule` and `warnings` are public."""
+    """A published run: its folder's `path`, its `plans` and `schedule`, and its `warnings`."""
 
     def __init__(self, path: str | Path) -> None:
         self.path = Path(path).resolve()
@@ -37,13 +37,27 @@ class Run:
     def warnings(self) -> list[str]:
         return list(self._record.warnings)
 
+    def _read(self, name: str) -> pa.Table:
+        try:
+            return pq.ParquetFile(self.path / name, page_checksum_verification=True).read()
+        except (OSError, pa.ArrowException) as error:
+            raise InputError([Problem(f"can't be read: {error}", str(self.path / name))]) from None
+
+
+class StoredRun(Run):
+    """A run with all that spudplan stored for its own use. Only `Run` is public."""
+
+    @property
+    def record(self) -> RunRecord:
+        return self._record
+
     @cached_property
-    def _changes(self) -> pa.Table | None:
+    def changes(self) -> pa.Table | None:
         """Only a replan that had an adopted plan has them."""
         return self._read("changes.parquet") if (self.path / "changes.parquet").exists() else None
 
     @cached_property
-    def _campaign(self) -> Campaign:
+    def campaign(self) -> Campaign:
         record = self._record
         stored = Layer("run.json", record.settings).flat()
         # `start` defaults to the day of the run, so it is carried over even if it wasn't given.
@@ -53,18 +67,16 @@ class Run:
             settings=build_settings([Layer("run.json", given)]),
             mean_rate=record.mean_rate,
             sources=record.sources,
-            **{name: self._table(name) for name in [*SHAPES, "extras"]},
+            **{name: self.table(name) for name in [*SHAPES, "extras"]},
         )
 
-    def _table(self, name: str) -> pa.Table:
+    def table(self, name: str) -> pa.Table:
         """A table of the campaign, or the output of the stage of that name."""
-        return self._read(f"tables/{name}.parquet")
-
-    def _read(self, name: str) -> pa.Table:
-        try:
-            return pq.ParquetFile(self.path / name, page_checksum_verification=True).read()
-        except (OSError, pa.ArrowException) as error:
-            raise InputError([Problem(f"can't be read: {error}", str(self.path / name))]) from None
+        shape = SHAPES.get(name.removeprefix("remaining_"))
+        if shape and not (self.path / "tables" / f"{name}.parquet").exists():
+            return shape.table({})
+        table = self._read(f"tables/{name}.parquet")
+        return shape.from_table(table) if shape else table
 
 
 def _read_record(folder: Path) -> RunRecord:

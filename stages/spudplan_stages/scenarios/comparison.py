@@ -7,9 +7,9 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from spudplan_stages.model.tables import TOLERANCE, Column, Shape, integer, number, text
 from spudplan_stages.pipeline.schedules import as_plan
-from spudplan_stages.runs.run import Run
-from spudplan_stages.tables import TOLERANCE, Column, Shape, integer, number, text
+from spudplan_stages.runs.run import StoredRun
 
 Row = dict[str, Any]
 _FLAG = Column(pa.bool_(), nullable=True)
@@ -48,9 +48,9 @@ class Planned:
     """SCHEDULES for larger fleets to start from."""
 
 
-def digest(run: Run) -> Planned:
+def digest(run: StoredRun) -> Planned:
     """The fleet is the question, so its best plan with no hires stands for the scenario."""
-    plans, limits = run.plans.to_pylist(), run._campaign.limits
+    plans, limits = run.plans.to_pylist(), run.campaign.limits
     # The paper's baseline is listed even if it breaks a limit; it then comes last.
     limited = any(limit is not None for limit in vars(limits).values())
     if limited and len(plans) > 1 and plans[-1]["baseline"] and not plans[-1]["best_at"]:
@@ -61,7 +61,7 @@ def digest(run: Run) -> Planned:
         plan["plan"]: run.schedule.filter(pc.field("plan") == plan["plan"])
         for plan in (best, plans[0], *busy[:1])
     }
-    rates = run._campaign.wells.select(["well", "rate"])
+    rates = run.campaign.wells.select(["well", "rate"])
     return Planned(
         figures={
             **{name: best[name] for name in ("plan", *INDICATORS, "hired_rigs", "horizon_day")},

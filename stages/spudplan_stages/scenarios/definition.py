@@ -9,8 +9,8 @@ from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, field
 
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake.limits import MOST_CREWS, MOST_RIGS
-from spudplan_stages.settings.layers import setting_names, setting_problems, toml_layer
-from spudplan_stages.settings.section import Moment, Section
+from spudplan_stages.model.settings.layers import setting_names, setting_problems, toml_layer
+from spudplan_stages.model.settings.section import Moment, Section
 
 BASE = "base"
 MOST_SCENARIOS = 10_000

@@ -5,7 +5,7 @@ from itertools import count, islice
 from statistics import fmean
 from typing import Any
 
-from spudplan_stages.campaign import Campaign
+from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.scenarios.definition import Scenario
 
 Row = dict[str, Any]

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from spudplan_stages.campaign import Campaign
-from spudplan_stages.pipeline.fingerprint import fingerprint
+from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.model.fingerprint import fingerprint
 from spudplan_stages.scenarios.definition import Scenario
 from spudplan_stages.scenarios.fleet import fleet
 from spudplan_stages.scenarios.variant import settings_of

@@ -5,7 +5,7 @@ from urllib.parse import quote
 
 import pyarrow as pa
 
-from spudplan_stages.campaign import Campaign
+from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.report.language import Language
 from spudplan_stages.report.page import write_page
 from spudplan_stages.scenarios.comparison import Row, smallest_fleets, smallest_on_time

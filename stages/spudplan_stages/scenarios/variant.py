@@ -5,15 +5,15 @@ from dataclasses import replace
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spudplan_stages.campaign import Campaign
 from spudplan_stages.errors import InputError, NoPlanError, Problem, did_you_mean
-from spudplan_stages.matrix import index_of
+from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.model.matrix import index_of
+from spudplan_stages.model.settings import Settings
+from spudplan_stages.model.settings.layers import Layer, with_overrides
+from spudplan_stages.model.tables import CREWS, DURATIONS, RIGS
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.scenarios.definition import Scenario
 from spudplan_stages.scenarios.fleet import fleet
-from spudplan_stages.settings import Settings
-from spudplan_stages.settings.layers import Layer, with_overrides
-from spudplan_stages.tables import CREWS, DURATIONS, RIGS
 
 _SHARED_SETTINGS = ("start", "timezone", "horizon", "costs", "input", "columns")
 

@@ -1,6 +1,0 @@
-"""The judge of anyone's schedule: plain Python that knows every rule and no solver."""
-
-from spudplan_stages.checker.judgement import Checker, Judgement
-from spudplan_stages.checker.timing import TimedWell
-
-__all__ = ["Checker", "Judgement", "TimedWell"]

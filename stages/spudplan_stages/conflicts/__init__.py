@@ -1,6 +1,0 @@
-"""Quick proofs that a campaign's rules can't all be kept, made before any search."""
-
-from spudplan_stages.conflicts.allowed import allowed_durations
-from spudplan_stages.conflicts.proofs import find_conflicts
-
-__all__ = ["allowed_durations", "find_conflicts"]

@@ -1,0 +1,1 @@
+"""For plugin authors and benchmarks: starter packages, conformance cases, synthetic campaigns."""

@@ -1,0 +1,75 @@
+"""Small campaigns that go to the edges of what a plugin may be given."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from spudplan_stages.devkit.generator import Tables, generate, plant_rules
+
+
+@dataclass(frozen=True)
+class Case:
+    build: Callable[[], Tables]
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    has_rules: bool = False
+
+
+def _small(**well_columns: object) -> Tables:
+    tables = generate(8, 3, 4, seed=1, pads=3)
+    tables["wells"] = [{**well, **well_columns} for well in tables["wells"]]
+    return tables
+
+
+def _tied() -> Tables:
+    tables = _small()
+    tables["crews"][0]["rig"] = "R1"
+    return tables
+
+
+def _bare() -> Tables:
+    wells = [{"well": well["well"], "days": well["days"]} for well in _small()["wells"]]
+    return {"wells": wells, "crews": [{"crew": "C1"}, {"crew": "C2"}]}
+
+
+def _tendered() -> Tables:
+    tables = _small(days=None)
+    tables["durations"] = [
+        {"well": well["well"], "crew": crew["crew"], "days": 10 + (7 * w + 3 * c) % 11}
+        for w, well in enumerate(tables["wells"])
+        for c, crew in enumerate(tables["crews"])
+        if (w + c) % 3
+    ]
+    return tables
+
+
+def _listed_moves() -> Tables:
+    legs = [("P1", "P2", 9), ("P2", "P1", 12), ("P2", "P3", 8), ("Y1", "P1", 7)]
+    return {**_small(), "moves": [{"from": a, "to": b, "days": days} for a, b, days in legs]}
+
+
+def _odd_names() -> Tables:
+    tables = _small()
+    for well, name in zip(tables["wells"], ["007", "=1+1", "Скв. 12", "<b>"], strict=False):
+        well["well"] = name
+    return tables
+
+
+BY_NAME = {
+    "pads": Case(_small),
+    "one well": Case(lambda: generate(1, 2, 2)),
+    "one crew": Case(lambda: generate(5, 1, 2, pads=2)),
+    "fewer wells than crews": Case(lambda: generate(2, 4, 5)),
+    "fewer rigs than crews": Case(lambda: generate(7, 3, 1, pads=3)),
+    "all wells forced": Case(lambda: _small(crew="C2")),
+    "all rates zero": Case(lambda: _small(rate=0)),
+    "a tied crew": Case(_tied),
+    "no rigs or sites": Case(_bare),
+    "tender matrix": Case(_tendered),
+    "listed moves": Case(_listed_moves, {"moves.skid_days": 1}),
+    "horizon": Case(_small, {"horizon": 80}),
+    "odd names": Case(_odd_names),
+    "field rules": Case(
+        lambda: plant_rules(_small(), share=0.3)[0], {"one_rig_per_site": True}, has_rules=True
+    ),
+}
+CASES = tuple(BY_NAME)

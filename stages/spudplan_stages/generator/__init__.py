@@ -1,6 +1,0 @@
-"""Seeded synthetic campaigns, for the examples, the tests and the benchmarks."""
-
-from spudplan_stages.generator.pads import PLAN_TOML, Tables, generate, write_campaign
-from spudplan_stages.generator.rules import RULES, plant_rules
-
-__all__ = ["PLAN_TOML", "RULES", "Tables", "generate", "plant_rules", "write_campaign"]

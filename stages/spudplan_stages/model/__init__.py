@@ -1,0 +1,1 @@
+"""The campaign and its rules: tables, settings, and the model that every solver shares."""

@@ -1,0 +1,15 @@
+"""Settings of the Monte Carlo estimate of risk."""
+
+from pydantic import Field
+
+from spudplan_stages.model.settings.section import Section
+
+
+class Risk(Section):
+    # The upper bounds catch a percentage typed where a share is meant.
+    uncertainty: float = Field(default=0.2, ge=0, le=3)
+    """Standard deviation of a well's days over their mean (0.2 is 20%), unless the well has one."""
+    move_uncertainty: float = Field(default=0.3, ge=0, le=3)
+    """The same for the days of a rig move."""
+    draws: int = Field(default=1000, ge=0, le=1_000_000)
+    """How many times each plan is played out; 0 switches the estimate off."""

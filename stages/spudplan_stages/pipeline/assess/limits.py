@@ -1,0 +1,41 @@
+"""The user's bounds on the indicators."""
+
+from dataclasses import asdict
+
+from spudplan_stages.errors import Problem
+from spudplan_stages.model.oilfield import Limits
+from spudplan_stages.model.tables import TOLERANCE
+from spudplan_stages.pipeline.assess.candidates import Candidate
+from spudplan_stages.verify.checker.wording import Wording, figure
+
+
+def misses(candidate: Candidate, limits: Limits) -> dict[str, float]:
+    """By how much the plan misses each limit that it doesn't keep."""
+    excess = {
+        name: candidate.scores[name] - (-limit if name == "min_slack_days" else limit)
+        for name, limit in asdict(limits).items()
+        if limit is not None
+    }
+    return {name: amount for name, amount in excess.items() if amount > TOLERANCE}
+
+
+def nearest_misses(valid: list[Candidate], limits: Limits, wording: Wording) -> list[Problem]:
+    """Why none of these plans will do: the limits that none keeps, or else the nearest plan's."""
+    missed = {candidate: misses(candidate, limits) for candidate in valid}
+
+    def told(name: str, candidate: Candidate, which: str) -> Problem:
+        limit, found = getattr(limits, name), candidate.indicators[name]
+        if name == "finish_day":
+            wanted, got = wording.when(limit, closing=True), f"ends on {wording.when(found)}"
+        else:
+            wanted, got = figure(limit), f"has {figure(found)}"
+        return Problem(f"limits.{name} is {wanted}, but the nearest plan {which} {got}")
+
+    never_kept = [name for name in asdict(limits) if all(name in m for m in missed.values())]
+    if never_kept:
+        return [
+            told(name, min(valid, key=lambda plan: missed[plan][name]), "found")
+            for name in never_kept
+        ]
+    nearest = min(valid, key=lambda plan: (len(missed[plan]), sum(missed[plan].values())))
+    return [told(name, nearest, "that keeps the other limits") for name in missed[nearest]]

@@ -1,0 +1,137 @@
+"""Writing a run folder, which is complete or absent."""
+
+import hashlib
+import shutil
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from datetime import UTC, datetime
+from importlib.metadata import version
+from pathlib import Path
+from uuid import uuid4
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from spudplan_stages.model.campaign import SHAPES, Campaign
+from spudplan_stages.model.matrix import index_of
+from spudplan_stages.model.results import PLANS, SCHEDULE
+from spudplan_stages.model.settings.layers import Layer
+from spudplan_stages.pipeline.graph import Pipeline
+from spudplan_stages.pipeline.state import RunState
+from spudplan_stages.report import write_report, write_workbook
+from spudplan_stages.runs.durable import move_into_place, naming_in_errors, partial_in
+from spudplan_stages.runs.record import ReplanRecord, RunRecord
+from spudplan_stages.runs.run import StoredRun
+from spudplan_stages.runs.seal import seal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """All that a run publishes."""
+
+    state: RunState
+    record: RunRecord
+    plans: pa.Table
+    schedule: pa.Table
+    changes: pa.Table | None = None
+
+
+def run_record(
+    pipeline: Pipeline, warnings: list[str], replan: ReplanRecord | None = None
+) -> RunRecord:
+    """`warnings` are those besides the pipeline's own."""
+    campaign = pipeline.state.campaign
+    settings = campaign.settings
+    return RunRecord(
+        spudplan_version=version("spudplan"),
+        campaign=campaign.name,
+        created=datetime.now(UTC),
+        settings=settings.model_dump(mode="json"),
+        given_settings=list(Layer("", settings.model_dump(exclude_unset=True)).flat()),
+        prices=asdict(campaign.prices),
+        mean_rate=campaign.mean_rate,
+        plugins={stage: chosen.record for stage, chosen in pipeline.plugins.items()},
+        inputs={name: hashlib.sha256(data).hexdigest() for name, data in campaign.files.items()},
+        sources=dict(campaign.sources),
+        stages=pipeline.records,
+        warnings=[*pipeline.warnings, *warnings],
+        replan=replan,
+    )
+
+
+def folder_name(created: datetime) -> str:
+    """For a run or a sweep. Names sort by time, and two of one second differ."""
+    return f"{created:%Y%m%dT%H%M%SZ}-{uuid4().hex[:4]}"
+
+
+def publish(outcome: Outcome, out: Path) -> StoredRun:
+    name = folder_name(outcome.record.created)
+    partial = partial_in(out)
+    try:
+        with naming_in_errors(out):
+            _write(outcome, partial)
+            seal(partial)
+            move_into_place(partial, out / name)
+    finally:
+        shutil.rmtree(partial, ignore_errors=True)
+    return StoredRun(out / name)
+
+
+def _write(outcome: Outcome, folder: Path) -> None:
+    state, campaign = outcome.state, outcome.state.campaign
+    if outcome.record.replan:  # Its tables have gained their history since assess validated them.
+        PLANS.validated(outcome.plans)
+        SCHEDULE.validated(outcome.schedule)
+    schedule = _with_extras(_dated(outcome.schedule, campaign), campaign)
+    results = {"plans": outcome.plans, "schedule": schedule}
+    if outcome.changes is not None:
+        results["changes"] = outcome.changes
+    _write_tables(folder, results)
+    _write_tables(
+        folder / "tables",
+        {
+            **{name: getattr(campaign, name) for name in [*SHAPES, "extras"]},
+            **state.outputs,
+            "given": state.given,
+            "adopted": state.adopted,
+            **{f"remaining_{name}": table for name, table in state.remaining.items()},
+        },
+    )
+    (folder / "inputs").mkdir()
+    for name, data in campaign.files.items():
+        (folder / "inputs" / name).write_bytes(data)
+    (folder / "run.json").write_text(outcome.record.model_dump_json(indent=2), encoding="utf-8")
+    run = StoredRun(folder)
+    write_report(run, folder / "report.html")
+    write_workbook(run, folder / "plan.xlsx")
+
+
+def _write_tables(folder: Path, tables: Mapping[str, pa.Table]) -> None:
+    folder.mkdir(parents=True)
+    for name, table in tables.items():
+        pq.write_table(table, folder / f"{name}.parquet", write_page_checksum=True)
+
+
+def _dated(schedule: pa.Table, campaign: Campaign) -> pa.Table:
+    start = np.datetime64(campaign.settings.start, "ms")
+    first, last = (campaign.settings.day(moment) for moment in (datetime.min, datetime.max))
+    for name in ("start", "end", "onstream", "move_start"):
+        days = schedule[f"{name}_day"].to_numpy()
+        outside = ~((days >= first) & (days < last))
+        elapsed = np.rint(np.where(outside, 0, days) * 86_400_000).astype("timedelta64[ms]")
+        column = schedule.column_names.index(f"{name}_date")
+        dates = pa.array(start + elapsed, mask=outside)
+        schedule = schedule.set_column(column, f"{name}_date", dates)
+    return schedule
+
+
+def _with_extras(schedule: pa.Table, campaign: Campaign) -> pa.Table:
+    extras = campaign.extras
+    rows = index_of(schedule["well"], extras["well"])
+    for name in extras.column_names[1:]:
+        unique = name
+        while unique in schedule.column_names:
+            unique = f"wells.{unique}"
+        schedule = schedule.append_column(unique, extras[name].take(pa.array(rows, mask=rows < 0)))
+    return schedule

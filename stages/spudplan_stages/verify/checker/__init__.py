@@ -1,0 +1,6 @@
+"""The judge of anyone's schedule: plain Python that knows every rule and no solver."""
+
+from spudplan_stages.verify.checker.judgement import Checker, Judgement
+from spudplan_stages.verify.checker.timing import TimedWell
+
+__all__ = ["Checker", "Judgement", "TimedWell"]
