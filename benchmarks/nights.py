@@ -16,7 +16,7 @@ from spudplan_stages.pipeline.assess import well_changes
 from spudplan_stages.publish import Outcome
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row
 from spudplan_stages.replan.figures import rows_of
-from spudplan_stages.replan.night import Night
+from spudplan_stages.replan.replanner import Replanner
 from spudplan_stages.verify.checker.lookup import Lookup
 
 STRATEGIES = ("spudplan", "from scratch", "never")
@@ -138,7 +138,7 @@ class Simulation:
         )
         campaign = replace(self.campaign, progress=PROGRESS.from_rows(self.field.progress()))
         keep_to = adopted if self.strategy == "spudplan" else None
-        return Night(campaign, self.field.today, keep_to).replan()
+        return Replanner(campaign, self.field.today, keep_to).replan()
 
     def final_cost(self) -> float:
         """The last night's plan is followed to the end."""
@@ -153,7 +153,7 @@ def first_plan(effort: float, first_effort: float) -> tuple[Campaign, Outcome]:
             Request(campaign=folder, settings={"effort": amount, "risk.draws": 0}).read()
             for amount in (effort, first_effort)
         )
-    return nightly, Night(first, 0.0, None).replan()
+    return nightly, Replanner(first, 0.0, None).replan()
 
 
 def main(*, nights: int = 60, seeds: int = 3, effort: float = 0.1) -> None:

@@ -13,8 +13,8 @@ from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, open_adopted
-from spudplan_stages.replan.judging import judge_whole
-from spudplan_stages.replan.night import Night
+from spudplan_stages.replan.checking import judge_whole
+from spudplan_stages.replan.replanner import Replanner
 from spudplan_stages.runs.run import StoredRun
 from spudplan_stages.verify.checker import Checker, Judgement
 
@@ -43,10 +43,10 @@ def run_check(
     campaign = request.read_under_way(own) if own or as_of else request.read()
     if own:
         day = campaign.settings.day(own.campaign.settings.start) + own.memory.as_of_day
-        return _check_under_way(Night(campaign, as_of or day, own), schedule, plan)
+        return _check_under_way(Replanner(campaign, as_of or day, own), schedule, plan)
     if as_of:
         adopted = open_adopted(request.runs_folder)
-        return _check_under_way(Night(campaign, as_of, adopted), schedule, plan)
+        return _check_under_way(Replanner(campaign, as_of, adopted), schedule, plan)
 
     warnings: list[str] = []
     given = read_schedule(schedule, campaign, plan, warnings) if schedule else None
@@ -70,16 +70,20 @@ def _replan_of(schedule: Path, plan: int | None) -> AdoptedPlan | None:
     return AdoptedPlan.of(run, plan or 1) if run.record.replan else None
 
 
-def _check_under_way(night: Night, schedule: Path | None, plan: int | None) -> Check:
+def _check_under_way(replanner: Replanner, schedule: Path | None, plan: int | None) -> Check:
     # The night's campaign still knows the crews and rigs that have left.
     given = (
-        read_schedule(schedule, night.state.campaign, plan, night.warnings) if schedule else None
+        read_schedule(schedule, replanner.state.campaign, plan, replanner.warnings)
+        if schedule
+        else None
     )
-    with night.looking_ahead():
-        _prepare(night.pipeline, given)
-        left = night.state.oilfield
-    judgement = judge_whole(given, schedule.name, night.situation, left) if schedule else None
-    return _verdict(judgement, night.pipeline.warnings + night.warnings, night.state.campaign)
+    with replanner.looking_ahead():
+        _prepare(replanner.pipeline, given)
+        left = replanner.state.oilfield
+    judgement = judge_whole(given, schedule.name, replanner.actuals, left) if schedule else None
+    return _verdict(
+        judgement, replanner.pipeline.warnings + replanner.warnings, replanner.state.campaign
+    )
 
 
 def _prepare(pipeline: Pipeline, given: pa.Table | None) -> None:

@@ -10,10 +10,10 @@ from spudplan_stages.intake import read_schedule
 from spudplan_stages.pipeline.graph import Runner, run_directly
 from spudplan_stages.pipeline.store import Store
 from spudplan_stages.publish import publish
-from spudplan_stages.replan.actuals import as_of_day
 from spudplan_stages.replan.adopted_plan import open_adopted
-from spudplan_stages.replan.judging import judge_rest
-from spudplan_stages.replan.night import Night
+from spudplan_stages.replan.checking import judge_rest
+from spudplan_stages.replan.progress import as_of_day
+from spudplan_stages.replan.replanner import Replanner
 from spudplan_stages.runs.adopted import adopt
 from spudplan_stages.runs.lock import locked
 from spudplan_stages.runs.run import StoredRun
@@ -28,16 +28,18 @@ def run_replan(
     as_of_day(campaign, as_of)  # Refuses a campaign with no start before `out` is made.
     # Held throughout, so that a plan adopted meanwhile takes effect afterwards, and isn't undone.
     with locked(out):
-        night = Night(campaign, as_of, open_adopted(out), Store.under(out), runner, request.rerun)
+        replanner = Replanner(
+            campaign, as_of, open_adopted(out), Store.under(out), runner, request.rerun
+        )
         own = request.start_from
-        outcome = night.replan(partial(_start_from, own) if own else None)
+        outcome = replanner.replan(partial(_start_from, own) if own else None)
         run = runner("publish", lambda: publish(outcome, out))
         adopt(run, 1)
     return run
 
 
-def _start_from(file: Path, night: Night) -> None:
-    state = night.state
-    schedule = read_schedule(file, state.campaign, warnings=night.warnings)
-    judgement = judge_rest(schedule, file.name, night.situation, state.oilfield)
-    night.warnings += start_from(judgement, file.name, state)
+def _start_from(file: Path, replanner: Replanner) -> None:
+    state = replanner.state
+    schedule = read_schedule(file, state.campaign, warnings=replanner.warnings)
+    judgement = judge_rest(schedule, file.name, replanner.actuals, state.oilfield)
+    replanner.warnings += start_from(judgement, file.name, state)

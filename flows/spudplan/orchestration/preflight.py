@@ -11,7 +11,7 @@ from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import choose_all
 from spudplan_stages.replan.adopted_plan import open_adopted
-from spudplan_stages.replan.night import Night
+from spudplan_stages.replan.replanner import Replanner
 
 
 def refuse_bad_input(request: Request) -> Campaign:
@@ -29,7 +29,7 @@ def refuse_bad_actuals(request: Request, as_of: date | datetime | None) -> Campa
     """Bad input too. A replan is begun, and given up when it comes to its first stage."""
     campaign = _checked(request.read_under_way(), request)
     with suppress(_FirstStageError):
-        Night(campaign, as_of, open_adopted(request.runs_folder), runner=_give_up)
+        Replanner(campaign, as_of, open_adopted(request.runs_folder), runner=_give_up)
     return campaign
 
 

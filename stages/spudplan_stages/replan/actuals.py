@@ -1,191 +1,196 @@
-"""The progress table, completed and refused by row where it can't be true."""
+"""Where everything stands at the as-of moment."""
 
+import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
-from dataclasses import replace
-from datetime import date, datetime
-from zoneinfo import ZoneInfo
+from collections.abc import Mapping
+from dataclasses import dataclass
 
-from spudplan_stages.errors import InputError, Problem, did_you_mean
+import numpy as np
+
 from spudplan_stages.model.campaign import Campaign
-from spudplan_stages.model.oilfield import HIRED_NAME
-from spudplan_stages.model.tables import PROGRESS, TOLERANCE
+from spudplan_stages.model.oilfield import Oilfield
+from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.replan.adopted_plan import Row
-from spudplan_stages.verify.checker.wording import Wording
+from spudplan_stages.replan.progress import under_way
+from spudplan_stages.runs.record import ReplanRecord
+from spudplan_stages.verify.checker.lookup import Lookup
+from spudplan_stages.verify.checker.wording import Wording, counted
 
-EVENTS = ("move_started", "spudded", "finished")
-_IN_ORDER = (
-    ("move_started", "spudded"),
-    ("spudded", "finished"),
-    ("spudded", "expected_end"),
-)
-_MOST_HINTS = 20
-
-Fault = tuple[Row, str, str]
-"""A row, its column, and the cause."""
+OVERRUN_SHARE = 0.1
+"""A well past its end is assumed to need this share of its estimate more, and at least a day."""
 
 
-def as_of_day(campaign: Campaign, as_of: date | datetime | float | None) -> float:
-    """A date alone is its start, or the last thing that the table reports on that day."""
-    settings = campaign.settings
-    if "start" not in settings.model_fields_set:
-        raise InputError(
-            "Replanning needs a fixed day 0, or the day numbers would shift every night. "
-            "Set start in plan.toml, as in start = 2027-01-01."
-        )
-    if as_of is None:
-        as_of = datetime.now(ZoneInfo(settings.timezone) if settings.timezone else None).date()
-    day = settings.day(as_of)
-    if isinstance(as_of, datetime | float):
-        return day
-    events = (event for name in EVENTS for event in campaign.progress[name].drop_null().to_pylist())
-    return max([day, *(event for event in events if event < day + 1)])
+@dataclass(frozen=True, kw_only=True)
+class Started:
+    well: str
+    crew: str
+    rig: str
+    site: str
+    start: float
+    end: float
+    """Expected, unless it is `finished`."""
+    finished: bool
+    move_started: float | None
 
 
-def checked_progress(campaign: Campaign, now: float, cancelled: Mapping[str, str]) -> Campaign:
-    """With tied crews and rigs filled in, and without the rows that report nothing."""
-    rig_of = {crew["crew"]: crew["rig"] for crew in campaign.crews.to_pylist() if crew["rig"]}
-    crew_of = {rig: crew for crew, rig in rig_of.items()}
-    rows = [
-        row
-        | {
-            "crew": row["crew"] or crew_of.get(row["rig"]),
-            "rig": row["rig"] or rig_of.get(row["crew"]),
+@dataclass(frozen=True, kw_only=True)
+class Moving:
+    """A rig on its way to a well, or waiting there."""
+
+    well: str
+    origin: str | None
+    """None for a hired rig on its way to its first well."""
+    site: str
+    start: float
+    days: float
+
+
+class Actuals:
+    """`oilfield` is the whole campaign's, and `adopted` has the adopted plan's rows by well."""
+
+    def __init__(
+        self,
+        campaign: Campaign,
+        oilfield: Oilfield,
+        memory: ReplanRecord,
+        adopted: Mapping[str, Row],
+    ) -> None:
+        self.campaign, self.now, self._adopted = campaign, memory.as_of_day, adopted
+        cancelled, joined = memory.cancelled_sites, memory.joined_days
+        self.lookup = Lookup(oilfield)
+        self.wording = Wording(campaign.settings.start, campaign.sources)
+        self.warnings: list[str] = []
+        self._sites = {name: well.site for name, well in self.lookup.wells.items()} | cancelled
+
+        by_rig = defaultdict(list)
+        for row in campaign.progress.to_pylist():
+            by_rig[row["rig"]].append(row)
+        started = [well for rows in by_rig.values() for well in self._history(rows)]
+        started.sort(key=lambda well: (well.start, well.end))
+        self.started = {well.well: well for well in started}
+        self.last_of_crew = {well.crew: well for well in started}
+        self.last_of_rig = {well.rig: well for well in started}
+        moves = {rig: self._moving(rig, rows) for rig, rows in by_rig.items()}
+        self.moving = {rig: move for rig, move in moves.items() if move}
+
+        first_spud = {well.crew: well.start for well in reversed(started)}
+        self.paid_from = {
+            name: min(max(crew.ready, joined.get(name, -math.inf)), first_spud.get(name, math.inf))
+            for name, crew in self.lookup.crews.items()
         }
-        for row in campaign.progress.to_pylist()
-        if any(row[name] is not None for name in (*EVENTS, "expected_end"))
-    ]
-    audit = _Audit(campaign, now, cancelled)
-    faults = [fault for row in rows for fault in (*audit.names(row), *audit.dates(row))]
-    # A row whose own dates are wrong would clash with sound rows, and hide the cause.
-    unsound = {row["well"] for row, column, _ in faults if column not in ("well", "crew", "rig")}
-    faults += audit.clashes([row for row in rows if row["well"] not in unsound])
-    if faults:
-        file = campaign.sources.get("progress", "progress")
-        faults.sort(key=lambda fault: fault[0]["row"] or 0)
-        raise InputError(
-            [Problem(cause, file, row["row"], column) for row, column, cause in faults]
-        )
-    return replace(campaign, progress=PROGRESS.from_rows(rows))
+        """Each crew's `ready` in the whole campaign's figures."""
 
+    def idle_since(self, crew: str) -> float:
+        last = self.last_of_crew.get(crew)
+        return last.end if last else self.paid_from[crew]
 
-class _Audit:
-    def __init__(self, campaign: Campaign, now: float, cancelled: Mapping[str, str]) -> None:
-        wells = campaign.wells
-        self._sites = dict(zip(wells["well"].to_pylist(), wells["site"].to_pylist(), strict=True))
-        self._crews = set(campaign.crews["crew"].to_pylist())
-        self._rigs = set(campaign.rigs["rig"].to_pylist())
-        self._now, self._cancelled = now, cancelled
-        self._when = Wording(campaign.settings.start, campaign.sources).when
-        self._hints = 0
+    def crew_ready(self, crew: str) -> float:
+        return max(self.now, self.idle_since(crew), self.lookup.crews[crew].ready)
 
-    def names(self, row: Row) -> Iterator[Fault]:
-        well, crew, rig, spudded = row["well"], row["crew"], row["rig"], row["spudded"] is not None
-        if well not in self._sites and (spudded or well not in self._cancelled):
-            yield row, "well", self._unknown("well", well, self._sites, "keep it among the wells")
-        keep = "keep its row, with an until date"
-        if crew is None and spudded:
-            yield row, "crew", f"{well} is spudded, so it needs its crew"
-        elif spudded and crew not in self._crews:
-            yield row, "crew", self._unknown("crew", crew, self._crews, keep)
-        if rig is None and (spudded or row["move_started"] is not None):
-            yield row, "rig", f"work on {well} has begun, so it needs its rig"
-        elif rig and rig not in self._rigs and not HIRED_NAME.fullmatch(rig):
-            yield row, "rig", self._unknown("rig", rig, self._rigs, keep)
-
-    def dates(self, row: Row) -> Iterator[Fault]:
-        well, when = row["well"], self._when
-        if row["spudded"] is None and row["finished"] is not None:
-            yield row, "spudded", f"{well} is finished, so it needs the date it was spudded"
-        elif row["spudded"] is None and row["expected_end"] is not None:
-            cause = f"{well} has an expected_end but is not spudded"
-            yield row, "spudded", f"{cause}; until it is, change its days in the wells table"
-        for name in EVENTS:
-            if row[name] is not None and row[name] > self._now + TOLERANCE:
-                cause = f"{well} has {name} {when(row[name])}, after the as-of date, "
-                hint = "; a forecast goes in expected_end" if name == "finished" else ""
-                yield row, name, f"{cause}{when(self._now)}{hint}"
-        for first, then in _IN_ORDER:
-            if None not in (row[first], row[then]) and row[then] < row[first] - TOLERANCE:
-                cause = f"{well} has {then} {when(row[then])}, before {first}, {when(row[first])}"
-                yield row, then, cause
-
-    def clashes(self, rows: list[Row]) -> Iterator[Fault]:
-        for kind in ("crew", "rig"):
-            work = defaultdict(list)
-            for row in rows:
-                if row[kind] is not None:
-                    work[row[kind]].append(row)
-            for own in work.values():
-                started = [row for row in own if row["spudded"] is not None]
-                started.sort(key=lambda row: (row["spudded"], _end(row)))
-                yield from self._overlaps(kind, started)
-                if kind == "rig":
-                    yield from self._moves_at_work(own, started)
-                    yield from self._rival_moves(own, started)
-
-    def _overlaps(self, kind: str, started: list[Row]) -> Iterator[Fault]:
-        holder = None
-        for row in started:
-            if holder and row["spudded"] < _end(holder) - TOLERANCE:
-                cause = f"{kind} {row[kind]} spuds {row['well']} on {self._when(row['spudded'])}"
-                yield row, "spudded", f"{cause}, {self._while_on(holder)}"
-            if not holder or holder["finished"] is None or _end(row) > _end(holder):
-                holder = row
-
-    def _moves_at_work(self, own: list[Row], started: list[Row]) -> Iterator[Fault]:
-        for row in own:
-            left, arrived = row["move_started"], row["spudded"]
-            for other in started if left is not None else ():
-                busy = other["spudded"] + TOLERANCE < left < _end(other) - TOLERANCE
-                on_the_way = arrived is not None and left <= other["spudded"] < arrived
-                # A rig may have drilled a neighbour first; only an overlap is told as one.
-                if busy and arrived is not None and arrived < _end(other) - TOLERANCE:
-                    break
-                if busy or (on_the_way and self._site(other) != self._site(row)):
-                    cause = f"rig {row['rig']} sets off for {row['well']} on {self._when(left)}"
-                    detour = f"but then drills {_cited(other)} on another site"
-                    yield (
-                        row,
-                        "move_started",
-                        f"{cause}, {self._while_on(other) if busy else detour}",
-                    )
-                    break
-
-    def _rival_moves(self, own: list[Row], started: list[Row]) -> Iterator[Fault]:
-        moving = [row for row in under_way(own, started) if row["well"] in self._sites]
-        for row in moving[1:]:
-            if self._site(row) != self._site(moving[0]):
-                cause = (
-                    f"rig {row['rig']} is moving both to {row['well']} and to {_cited(moving[0])}"
+    def _history(self, rows: list[Row]) -> list[Started]:
+        """Of one rig. A move counts for the well that the rig spudded first on getting there."""
+        spudded = [row for row in rows if row["spudded"] is not None]
+        spudded.sort(key=lambda row: (row["spudded"], row["finished"] is None, row["finished"]))
+        moves = [row for row in rows if row["move_started"] is not None]
+        wells, free = [], -math.inf
+        for row in spudded:
+            site, finished = self._sites[row["well"]], row["finished"] is not None
+            set_off = [
+                move["move_started"]
+                for move in moves
+                if self._sites[move["well"]] == site
+                and free - TOLERANCE <= move["move_started"] <= row["spudded"] + TOLERANCE
+            ]
+            free = row["finished"] if finished else self._expected_end(row)
+            wells.append(
+                Started(
+                    **{name: row[name] for name in ("well", "crew", "rig")},
+                    site=site,
+                    start=row["spudded"],
+                    end=free,
+                    finished=finished,
+                    move_started=min(set_off, default=None),
                 )
-                yield row, "move_started", f"{cause}; clear the move that was given up"
+            )
+        return wells
 
-    def _while_on(self, row: Row) -> str:
-        if row["finished"] is None:
-            return f"but is still on {_cited(row)}, which has no finished date"
-        return f"but is on {_cited(row)} until {self._when(row['finished'])}"
+    def _expected_end(self, row: Row) -> float:
+        days = self._estimate(row)
+        end: float = row["spudded"] + days if row["expected_end"] is None else row["expected_end"]
+        if end < self.now < end + 1 and self._spudded_on_the_day(row):
+            end = self.now
+        if end < self.now - TOLERANCE:
+            more, when = max(1.0, OVERRUN_SHARE * days), self.wording.when
+            self._warn(
+                row,
+                f"{row['well']} has overrun: it was to end on {when(end)} and is not finished. "
+                f"It is assumed to need {counted(more)} more, until {when(self.now + more)}; "
+                f"give it {'an' if row['expected_end'] is None else 'a new'} expected_end.",
+            )
+            end = self.now + more
+        self._warn_of_obstacles(row, end)
+        return end
 
-    def _site(self, row: Row) -> str | None:
-        return self._sites.get(row["well"])
+    def _spudded_on_the_day(self, row: Row) -> bool:
+        """As planned, and with no time given: it may have begun, and so end, up to a day later."""
+        planned = self._adopted.get(row["well"])
+        day = planned and math.floor(planned["start_day"])
+        return bool(row["expected_end"] is None and row["spudded"] == day)
 
-    def _unknown(self, kind: str, name: str, known: Collection[str], advice: str) -> str:
-        self._hints += 1
-        hint = did_you_mean(name, sorted(known)) if self._hints <= _MOST_HINTS else ""
-        return f'there is no {kind} "{name}"{hint or "."} If it has done work and is gone, {advice}'
+    def _estimate(self, row: Row) -> float:
+        well = self.lookup.wells[row["well"]]
+        days = self.lookup.days(well, self.lookup.crews[row["crew"]])
+        if math.isfinite(days):
+            return days
+        others = self.lookup.durations[well.index]
+        days = float(others[np.isfinite(others)].mean())
+        if row["expected_end"] is None:
+            cause = f"{row['crew']} has no duration for {well.name}, so the other crews' mean"
+            self._warn(row, f"{cause}, {counted(days)}, is assumed; give it an expected_end.")
+        return days
 
+    def _warn_of_obstacles(self, row: Row, end: float) -> None:
+        """A spudded well is never moved, whatever it runs into."""
+        crew, rig = self.lookup.crews[row["crew"]], self.lookup.rigs.get(row["rig"])
+        obstacles = [
+            f"past the contract of {holder.name}"
+            for holder in (crew, rig)
+            if holder and holder.row and holder.until is not None and end > holder.until + TOLERANCE
+        ]
+        blackouts = self.lookup.blackouts.of_work(crew.name, row["rig"], self._sites[row["well"]])
+        obstacles += [
+            f"into a blackout of {b.subject}" for b in blackouts if b.overlaps(self.now, end)
+        ]
+        limits = {
+            "its due date": self.lookup.wells[row["well"]].due,
+            "limits.finish_day": self.campaign.limits.finish_day,
+        }
+        obstacles += [
+            f"past {name}"
+            for name, day in limits.items()
+            if day is not None and end > day + TOLERANCE
+        ]
+        if obstacles:
+            self._warn(
+                row,
+                f"{row['well']} runs {' and '.join(dict.fromkeys(obstacles))}. It is taken to go "
+                f"on until {self.wording.when(end)}; if it won't, set its expected_end.",
+            )
 
-def under_way(own: list[Row], started: list[Row]) -> list[Row]:
-    """Of a rig's rows, the moves that no spud has followed, the earliest first."""
-    last_spud = max((row["spudded"] for row in started), default=float("-inf"))
-    moves = [row for row in own if row["spudded"] is None and row["move_started"] is not None]
-    pending = [row for row in moves if row["move_started"] > last_spud + TOLERANCE]
-    return sorted(pending, key=lambda row: row["move_started"])
+    def _moving(self, rig: str, rows: list[Row]) -> Moving | None:
+        moves = under_way(rows, [row for row in rows if row["spudded"] is not None])
+        live = [row for row in moves if row["well"] in self.lookup.wells]
+        if not moves:
+            return None
+        row = live[0] if live else moves[-1]
+        site, last, listed = self._sites[row["well"]], self.last_of_rig.get(rig), self.lookup.rigs
+        if not live:
+            self._warn(row, f"{row['well']} is cancelled, but {rig} is taken to go on to {site}.")
+        origin = last.site if last else listed[rig].site if rig in listed else None
+        days = 0.0 if origin is None else self.lookup.move_days(origin, site)
+        return Moving(
+            well=row["well"], origin=origin, site=site, start=row["move_started"], days=days
+        )
 
-
-def _end(row: Row) -> float:
-    return float("inf") if row["finished"] is None else float(row["finished"])
-
-
-def _cited(row: Row) -> str:
-    return str(row["well"]) if row["row"] is None else f"{row['well']} (row {row['row']})"
+    def _warn(self, row: Row, text: str) -> None:
+        self.warnings.append(str(self.wording.problem(text, ("progress", row["row"]))))

@@ -10,8 +10,8 @@ from spudplan_stages.model.campaign import SHAPES, Campaign
 from spudplan_stages.model.results import CHANGES
 from spudplan_stages.model.tables import SCHEDULES
 from spudplan_stages.pipeline.assess import well_changes
+from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row
-from spudplan_stages.replan.situation import Situation
 from spudplan_stages.runs.record import PluginRecord
 
 MINUTE = 1 / 1440
@@ -20,15 +20,15 @@ MINUTE = 1 / 1440
 _NO_BEARING = {"threads", "timezone", "report", "prune", "input", "columns", "risk"}
 
 
-def changes_table(adopted: AdoptedPlan, situation: Situation, schedule: pa.Table) -> pa.Table:
+def changes_table(adopted: AdoptedPlan, actuals: Actuals, schedule: pa.Table) -> pa.Table:
     """Of the wells that have yet to spud."""
     old = {
         well: row
         for well, row in adopted.wells.items()
-        if row["status"] == "planned" and well not in situation.started
+        if row["status"] == "planned" and well not in actuals.started
     }
     decisions = ["well", "crew", "rig", "start_day"]
-    before = SCHEDULES.from_rows(r for w, r in old.items() if w in situation.lookup.wells)
+    before = SCHEDULES.from_rows(r for w, r in old.items() if w in actuals.lookup.wells)
     rows: list[Row] = []
     for plan in schedule["plan"].unique().to_pylist() or [1]:
         planned = (pc.field("plan") == plan) & (pc.field("status") == "planned")
@@ -72,9 +72,9 @@ def _same(old: pa.Table, new: pa.Table) -> bool:
     return bool(old.select(names).sort_by(keys).equals(new.select(names).sort_by(keys)))
 
 
-def went_as_planned(adopted: AdoptedPlan, situation: Situation) -> bool:
+def went_as_planned(adopted: AdoptedPlan, actuals: Actuals) -> bool:
     """Whether each spudded well has the crew, rig and dates that the adopted plan gave it."""
-    for name, well in situation.started.items():
+    for name, well in actuals.started.items():
         row = adopted.wells.get(name)
         if row is None or (well.crew, well.rig) != (row["crew"], row["rig"]):
             return False

@@ -8,10 +8,10 @@ import pyarrow.compute as pc
 from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.model.results import PLANS, SCHEDULE
 from spudplan_stages.pipeline.assess import Assessment
+from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row
-from spudplan_stages.replan.outlook import whole_risk
-from spudplan_stages.replan.situation import Situation
-from spudplan_stages.replan.whole import Whole
+from spudplan_stages.replan.risk import whole_risk
+from spudplan_stages.replan.whole_campaign import WholeCampaign
 from spudplan_stages.verify.checker import TimedWell
 from spudplan_stages.verify.checker.indicators import last_onstream_day
 
@@ -19,10 +19,10 @@ _NOT_FIGURES = ("plan", "rank", "best_at", "origin", "baseline", "continuous", "
 
 
 def restated(
-    rest: Assessment, situation: Situation, left: Oilfield, republished: AdoptedPlan | None
+    rest: Assessment, actuals: Actuals, left: Oilfield, republished: AdoptedPlan | None
 ) -> Assessment:
     """A `republished` plan keeps the horizon and the bound that it had."""
-    whole, rows = Whole(situation, left.horizon), rest.plans.to_pylist()
+    whole, rows = WholeCampaign(actuals, left.horizon), rest.plans.to_pylist()
     timed = [whole.timed(rows_of(rest.schedule, row["plan"])) for row in rows]
     horizon = left.horizon
     if horizon is None:
@@ -34,10 +34,10 @@ def restated(
     if republished:
         bound = republished.figures["cost_bound"]
     elif bound is not None:
-        bound += figures[0]["cost"] - rows[0]["cost"] - _avoidable(timed[0], situation, left)
+        bound += figures[0]["cost"] - rows[0]["cost"] - _avoidable(timed[0], actuals, left)
         bound = min(bound, figures[0]["cost"])
     plans, schedules = [], []
-    risks = whole_risk(timed, situation, left, horizon)
+    risks = whole_risk(timed, actuals, left, horizon)
     for row, wells, mine, risk in zip(rows, timed, figures, risks, strict=True):
         plans.append(row | mine | _gap(mine["cost"], bound) | _gains(mine, paper) | risk.of_plan)
         schedules.append(SCHEDULE.table(whole.schedule(wells, row["plan"]) | risk.of_wells))
@@ -62,12 +62,12 @@ def adopted_figures(adopted: AdoptedPlan, horizon: float) -> dict[str, float | N
     )
 
 
-def _avoidable(wells: list[TimedWell], situation: Situation, left: Oilfield) -> float:
+def _avoidable(wells: list[TimedWell], actuals: Actuals, left: Oilfield) -> float:
     """Pay for the days that crews have stood idle, which a plan avoids by giving them no more."""
-    working = {this.crew.name for this in wells if this.well.name not in situation.started}
+    working = {this.crew.name for this in wells if this.well.name not in actuals.started}
     optional = working - set(left.wells["crew"].to_pylist())
     return left.prices.crew_day * sum(
-        float(crew["wage"] * (crew["ready"] - situation.idle_since(crew["crew"])))
+        float(crew["wage"] * (crew["ready"] - actuals.idle_since(crew["crew"])))
         for crew in left.crews.to_pylist()
         if crew["crew"] in optional
     )

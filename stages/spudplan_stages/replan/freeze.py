@@ -13,8 +13,8 @@ from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.schedules import as_plan, stacked
+from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import Row
-from spudplan_stages.replan.situation import Situation
 from spudplan_stages.verify.conflicts import find_conflicts
 
 
@@ -25,15 +25,13 @@ class Hold(NamedTuple):
     name: str
 
 
-def wanted_holds(situation: Situation, adopted: Iterable[Row]) -> list[Hold]:
+def wanted_holds(actuals: Actuals, adopted: Iterable[Row]) -> list[Hold]:
     """The most urgent first: the moves under way, then the wells in order of start."""
-    days = situation.campaign.settings.replan.freeze_days
-    moving = {move.well: rig for rig, move in situation.moving.items()}
-    holds = [
-        Hold(well, "rig", rig) for well, rig in moving.items() if well in situation.lookup.wells
-    ]
+    days = actuals.campaign.settings.replan.freeze_days
+    moving = {move.well: rig for rig, move in actuals.moving.items()}
+    holds = [Hold(well, "rig", rig) for well, rig in moving.items() if well in actuals.lookup.wells]
     for row in adopted:
-        if days and row["start_day"] <= situation.now + days + TOLERANCE:
+        if days and row["start_day"] <= actuals.now + days + TOLERANCE:
             holds.append(Hold(row["well"], "crew", row["crew"]))
             if row["well"] not in moving:
                 holds.append(Hold(row["well"], "rig", row["rig"]))

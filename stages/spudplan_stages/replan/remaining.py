@@ -8,31 +8,28 @@ import pyarrow as pa
 from spudplan_stages.model import tables
 from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.tables import TOLERANCE
+from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import Row
-from spudplan_stages.replan.situation import Situation
 
 _LONG_AGO = 10_000
 """A rig still to be delivered has been ready for this many days, so its slack never counts."""
 
 
 def remaining_tables(
-    situation: Situation, hires: Collection[str], laid_off: Collection[str], warnings: list[str]
+    actuals: Actuals, hires: Collection[str], laid_off: Collection[str], warnings: list[str]
 ) -> dict[str, pa.Table]:
     """`hires` join the fleet. A `laid_off` crew is worth calling back only if that pays for the
     days since its last well, as `cost` would then count them."""
-    whole = situation.lookup.oilfield
-    places = _Places(situation)
-    wells = _wells(situation, warnings)
-    crews = [row | {"ready": situation.crew_ready(row["crew"])} for row in whole.crews.to_pylist()]
-    hired = [{"rig": name, "rig_class": situation.lookup.best_class} for name in hires]
-    rigs = [_placed(row, situation, places) for row in whole.rigs.to_pylist() + hired]
+    whole = actuals.lookup.oilfield
+    places = _Places(actuals)
+    wells = _wells(actuals, warnings)
+    crews = [row | {"ready": actuals.crew_ready(row["crew"])} for row in whole.crews.to_pylist()]
+    hired = [{"rig": name, "rig_class": actuals.lookup.best_class} for name in hires]
+    rigs = [_placed(row, actuals, places) for row in whole.rigs.to_pylist() + hired]
     crews, rigs = _still_working(crews, rigs, wells)
 
     for crew in crews:
-        if (
-            crew["crew"] in laid_off
-            and (since := situation.idle_since(crew["crew"])) < crew["ready"]
-        ):
+        if crew["crew"] in laid_off and (since := actuals.idle_since(crew["crew"])) < crew["ready"]:
             gap = {"from": since, "to": crew["ready"], "stops": "work"}
             places.blackouts.append({"kind": "crew", "target": crew["crew"], **gap})
             crew["ready"] = since
@@ -55,8 +52,8 @@ def remaining_tables(
     return left | {"durations": whole.durations.filter(open_pairs)}
 
 
-def _wells(situation: Situation, warnings: list[str]) -> list[Row]:
-    now, started, whole = situation.now, situation.started, situation.lookup.oilfield
+def _wells(actuals: Actuals, warnings: list[str]) -> list[Row]:
+    now, started, whole = actuals.now, actuals.started, actuals.lookup.oilfield
     occupied: dict[str, float] = {}
     for well in started.values() if whole.one_rig_per_site else ():
         occupied[well.site] = max(well.end, occupied.get(well.site, now))
@@ -69,17 +66,17 @@ def _wells(situation: Situation, warnings: list[str]) -> list[Row]:
         row["after"] = [name for name in row["after"] if name not in started]
         if row["start"] is not None and row["start"] < now - TOLERANCE:
             cause = (
-                f"{row['well']} is pinned to {situation.wording.when(row['start'])}, which has "
+                f"{row['well']} is pinned to {actuals.wording.when(row['start'])}, which has "
                 "passed with no spud. It is planned like any other well; give it a new start."
             )
-            warnings.append(str(situation.wording.problem(cause, ("wells", row["row"]))))
+            warnings.append(str(actuals.wording.problem(cause, ("wells", row["row"]))))
             row["start"] = None
     return wells
 
 
-def _placed(rig: Row, situation: Situation, places: "_Places") -> Row:
-    name, now = rig["rig"], situation.now
-    last, move = situation.last_of_rig.get(name), situation.moving.get(name)
+def _placed(rig: Row, actuals: Actuals, places: "_Places") -> Row:
+    name, now = rig["rig"], actuals.now
+    last, move = actuals.last_of_rig.get(name), actuals.moving.get(name)
     ready = max(now, rig.get("ready", now))
     if move and move.origin is not None:
         return rig | {
@@ -131,12 +128,12 @@ def _best_class(rigs: list[Row]) -> float | None:
 class _Places:
     """Sites that exist only to give a rig the right first move, and the blackouts still ahead."""
 
-    def __init__(self, situation: Situation) -> None:
-        self._lookup, self._whole = situation.lookup, situation.lookup.oilfield
+    def __init__(self, actuals: Actuals) -> None:
+        self._lookup, self._whole = actuals.lookup, actuals.lookup.oilfield
         self._names: dict[str, str] = {}
         self.sites: list[Row] = []
         self.moves: list[Row] = []
-        self.blackouts = [b for b in self._whole.blackouts.to_pylist() if b["to"] > situation.now]
+        self.blackouts = [b for b in self._whole.blackouts.to_pylist() if b["to"] > actuals.now]
 
     def supplier(self) -> str:
         """From here a rig is delivered anywhere at once."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.model.tables import WELLS
 from spudplan_stages.pipeline.risk.estimate import PlanRisk, estimate_risk
-from spudplan_stages.replan.situation import Situation
+from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.verify.checker import Checker, TimedWell
 from spudplan_stages.verify.checker.bookings import Booking
 from spudplan_stages.verify.checker.lookup import Lookup
@@ -13,43 +13,43 @@ from spudplan_stages.verify.checker.timing import time_wells
 
 
 def whole_risk(
-    plans: list[list[TimedWell]], situation: Situation, left: Oilfield, horizon: float
+    plans: list[list[TimedWell]], actuals: Actuals, left: Oilfield, horizon: float
 ) -> list[PlanRisk]:
     """`plans` are of the whole campaign, and `left` is the oilfield that was solved."""
-    settings, whole = situation.campaign.settings, situation.lookup.oilfield
+    settings, whole = actuals.campaign.settings, actuals.lookup.oilfield
     if not settings.risk.draws:
         return [PlanRisk() for _ in plans]
-    wells = WELLS.from_rows(_unfinished(situation, left))
+    wells = WELLS.from_rows(_unfinished(actuals, left))
     unfinished = replace(left, wells=wells, crews=whole.crews, durations=whole.durations)
     checker = Checker(unfinished, settings.start)
     ready = dict(zip(left.crews["crew"].to_pylist(), left.crews["ready"].to_pylist(), strict=True))
-    ahead = [_ahead(plan, situation, checker.lookup, ready) for plan in plans]
+    ahead = [_ahead(plan, actuals, checker.lookup, ready) for plan in plans]
     risks = estimate_risk(ahead, checker, horizon, settings.risk, settings.seed)
     return [_with_past(*each, horizon) for each in zip(risks, plans, ahead, strict=True)]
 
 
-def _unfinished(situation: Situation, left: Oilfield) -> list[dict[str, object]]:
+def _unfinished(actuals: Actuals, left: Oilfield) -> list[dict[str, object]]:
     """With the campaign's own predecessors and permits, which the draws bring into play again."""
     pins = dict(zip(left.wells["well"].to_pylist(), left.wells["start"].to_pylist(), strict=True))
     rows = []
-    for row in situation.lookup.oilfield.wells.to_pylist():
+    for row in actuals.lookup.oilfield.wells.to_pylist():
         if row["well"] in pins:
             rows.append(row | {"start": pins[row["well"]]})
-        elif not situation.started[row["well"]].finished:
+        elif not actuals.started[row["well"]].finished:
             rows.append(row | {"start": None, "earliest": None, "after": []})
     return rows
 
 
 def _ahead(
-    plan: list[TimedWell], situation: Situation, lookup: Lookup, ready: dict[str, float]
+    plan: list[TimedWell], actuals: Actuals, lookup: Lookup, ready: dict[str, float]
 ) -> list[TimedWell]:
     """From now on. A well being drilled starts now, for the days that it has left."""
-    now, bookings = situation.now, []
+    now, bookings = actuals.now, []
     for this in plan:
         well = lookup.wells.get(this.well.name)
         if well is None:
             continue
-        if well.name in situation.started:
+        if well.name in actuals.started:
             crew, rig = replace(this.crew, ready=now), replace(this.rig, site=None, ready=now)
             bookings.append(Booking(well, crew, rig, now, max(0.0, this.end - now), False, None))
         else:

@@ -6,8 +6,8 @@ from typing import Any
 
 import pyarrow as pa
 
+from spudplan_stages.replan.actuals import Actuals, Started
 from spudplan_stages.replan.adopted_plan import Row
-from spudplan_stages.replan.situation import Situation, Started
 from spudplan_stages.verify.checker import Judgement, TimedWell
 from spudplan_stages.verify.checker.bookings import Booking
 from spudplan_stages.verify.checker.indicators import indicators
@@ -15,13 +15,13 @@ from spudplan_stages.verify.checker.lookup import Lookup
 from spudplan_stages.verify.checker.timing import Move, time_wells
 
 
-class Whole:
+class WholeCampaign:
     """What has happened is taken as it is, whichever rules it broke."""
 
-    def __init__(self, situation: Situation, horizon: float | None) -> None:
-        self.situation = situation
-        oilfield = situation.lookup.oilfield
-        ready = pa.array(situation.paid_from.values(), pa.float64())
+    def __init__(self, actuals: Actuals, horizon: float | None) -> None:
+        self.actuals = actuals
+        oilfield = actuals.lookup.oilfield
+        ready = pa.array(actuals.paid_from.values(), pa.float64())
         crews = oilfield.crews.set_column(
             oilfield.crews.column_names.index("ready"), "ready", ready
         )
@@ -29,7 +29,7 @@ class Whole:
 
     def timed(self, rest: Iterable[Row]) -> list[TimedWell]:
         """`rest` has the SCHEDULE rows of one plan for the work that is left."""
-        started, planned = self.situation.started, {row["well"]: row for row in rest}
+        started, planned = self.actuals.started, {row["well"]: row for row in rest}
         spans = [(s.well, s.crew, s.rig, s.start, s.end) for s in started.values()]
         spans += [
             (name, r["crew"], r["rig"], r["start_day"], r["end_day"]) for name, r in planned.items()
@@ -51,7 +51,7 @@ class Whole:
 
     def schedule(self, wells: list[TimedWell], plan: int) -> dict[str, Any]:
         """The columns of SCHEDULE, without dates and risk."""
-        table, started = Judgement([], {}, wells).schedule, self.situation.started
+        table, started = Judgement([], {}, wells).schedule, self.actuals.started
         status = {
             name: "finished" if well.finished else "drilling" for name, well in started.items()
         }
@@ -69,7 +69,7 @@ class Whole:
 
     def _next_move(self, this: TimedWell, move: Move, row: Row) -> Move:
         """A rig's next move: it sets off no sooner than now, unless it already has."""
-        under_way = self.situation.moving.get(this.rig.name)
+        under_way = self.actuals.moving.get(this.rig.name)
         if under_way is None:
             return replace(move, start=row["move_start_day"])
         if under_way.site == this.well.site:

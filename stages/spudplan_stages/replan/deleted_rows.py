@@ -16,7 +16,9 @@ from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row
 from spudplan_stages.verify.checker.wording import listed
 
 
-def recall(campaign: Campaign, adopted: AdoptedPlan, now: float, warnings: list[str]) -> Campaign:
+def restore_deleted(
+    campaign: Campaign, adopted: AdoptedPlan, now: float, warnings: list[str]
+) -> Campaign:
     old = adopted.campaign
     # Only what was published as history counts: `plan` neither reads nor checks the table.
     spudded = {well for well, row in adopted.wells.items() if row["status"] != "planned"}

@@ -7,33 +7,33 @@ import pyarrow as pa
 
 from spudplan_stages.errors import Problem
 from spudplan_stages.model.oilfield import Oilfield
+from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.changes import MINUTE
-from spudplan_stages.replan.situation import Situation
-from spudplan_stages.replan.whole import Whole
+from spudplan_stages.replan.whole_campaign import WholeCampaign
 from spudplan_stages.verify.checker import Checker, Judgement
 from spudplan_stages.verify.checker.indicators import last_onstream_day
 
 
-def judge_rest(schedule: pa.Table, file: str, situation: Situation, left: Oilfield) -> Judgement:
+def judge_rest(schedule: pa.Table, file: str, actuals: Actuals, left: Oilfield) -> Judgement:
     """Of the rows of wells that have yet to spud."""
-    campaign = situation.campaign
-    ahead = [well not in situation.started for well in schedule["well"].to_pylist()]
+    campaign = actuals.campaign
+    ahead = [well not in actuals.started for well in schedule["well"].to_pylist()]
     checker = Checker(left, campaign.settings.start, {**campaign.sources, "schedule": file})
     return checker.judge(schedule.filter(pa.array(ahead, pa.bool_())))
 
 
-def judge_whole(schedule: pa.Table, file: str, situation: Situation, left: Oilfield) -> Judgement:
+def judge_whole(schedule: pa.Table, file: str, actuals: Actuals, left: Oilfield) -> Judgement:
     """A spudded well may be left out; if it is there, it must be as it happened."""
-    rest, whole = judge_rest(schedule, file, situation, left), Whole(situation, left.horizon)
+    rest, whole = judge_rest(schedule, file, actuals, left), WholeCampaign(actuals, left.horizon)
     wells = whole.timed(rest.schedule.to_pylist())
     horizon = last_onstream_day(wells) if left.horizon is None else left.horizon
-    violations = [*_rewritten(schedule, file, situation), *rest.violations]
+    violations = [*_rewritten(schedule, file, actuals), *rest.violations]
     return Judgement(violations, whole.figures(wells, horizon), wells)
 
 
-def _rewritten(schedule: pa.Table, file: str, situation: Situation) -> Iterator[Problem]:
+def _rewritten(schedule: pa.Table, file: str, actuals: Actuals) -> Iterator[Problem]:
     for row in schedule.to_pylist():
-        well = situation.started.get(row["well"])
+        well = actuals.started.get(row["well"])
         if well is None:
             continue
         start = math.floor(well.start) if row["any_time"] else well.start
@@ -42,6 +42,6 @@ def _rewritten(schedule: pa.Table, file: str, situation: Situation) -> Iterator[
         ) > MINUTE:
             cause = (
                 f"{well.well} was spudded by {well.crew} with {well.rig} on "
-                f"{situation.wording.when(well.start)}, which can't be changed"
+                f"{actuals.wording.when(well.start)}, which can't be changed"
             )
             yield Problem(cause, file, row["row"])

@@ -5,10 +5,10 @@ from collections.abc import Collection
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.oilfield import HIRED_NAME, Oilfield
 from spudplan_stages.model.settings import Settings
+from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import AdoptedPlan
 from spudplan_stages.replan.freeze import Hold
-from spudplan_stages.replan.situation import Situation
-from spudplan_stages.replan.whole import Whole
+from spudplan_stages.replan.whole_campaign import WholeCampaign
 
 
 def joined_days(campaign: Campaign, adopted: AdoptedPlan, now: float) -> dict[str, float]:
@@ -34,29 +34,29 @@ def agreed_hires(campaign: Campaign, adopted: AdoptedPlan) -> list[str]:
     ]
 
 
-def hired_fleet(situation: Situation, holds: list[Hold], agreed: list[str]) -> list[str]:
+def hired_fleet(actuals: Actuals, holds: list[Hold], agreed: list[str]) -> list[str]:
     """The hired rigs that are no longer a choice: in use, and then as many as the limit allows."""
-    in_use = [rig for rig in [*situation.last_of_rig, *situation.moving] if _hired(rig, situation)]
+    in_use = [rig for rig in [*actuals.last_of_rig, *actuals.moving] if _hired(rig, actuals)]
     held = [hold.name for hold in holds if hold.kind == "rig"]
-    wanted = [rig for rig in dict.fromkeys(in_use + held + agreed) if _hired(rig, situation)]
-    limit = situation.campaign.limits.hired_rigs
+    wanted = [rig for rig in dict.fromkeys(in_use + held + agreed) if _hired(rig, actuals)]
+    limit = actuals.campaign.limits.hired_rigs
     return wanted if limit is None else wanted[: max(limit, len(set(in_use)))]
 
 
-def _hired(rig: str, situation: Situation) -> bool:
-    return rig not in situation.lookup.rigs and bool(HIRED_NAME.fullmatch(rig))
+def _hired(rig: str, actuals: Actuals) -> bool:
+    return rig not in actuals.lookup.rigs and bool(HIRED_NAME.fullmatch(rig))
 
 
 def settings_ahead(
-    situation: Situation, left: Oilfield, hires: Collection[str], adopted: AdoptedPlan | None
+    actuals: Actuals, left: Oilfield, hires: Collection[str], adopted: AdoptedPlan | None
 ) -> Settings:
-    settings = situation.campaign.settings
+    settings = actuals.campaign.settings
     limits, horizon = settings.limits, settings.horizon
     unspent: dict[str, float] = {}
     if limits.hired_rigs is not None:
         unspent["hired_rigs"] = max(0, limits.hired_rigs - len(hires))
     if limits.idle_days is not None:
-        unspent["idle_days"] = max(0.0, limits.idle_days - _idle_so_far(situation, left))
+        unspent["idle_days"] = max(0.0, limits.idle_days - _idle_so_far(actuals, left))
     # Worked out afresh, it would move every night, and the cost with it.
     if horizon == "first-free" and adopted and adopted.campaign.settings.horizon == horizon:
         horizon = adopted.figures["horizon_day"]
@@ -70,7 +70,7 @@ def settings_ahead(
     )
 
 
-def _idle_so_far(situation: Situation, left: Oilfield) -> float:
-    between = sum(well.wait_days for well in Whole(situation, None).timed([]))
-    since = (crew["ready"] - situation.idle_since(crew["crew"]) for crew in left.crews.to_pylist())
+def _idle_so_far(actuals: Actuals, left: Oilfield) -> float:
+    between = sum(well.wait_days for well in WholeCampaign(actuals, None).timed([]))
+    since = (crew["ready"] - actuals.idle_since(crew["crew"]) for crew in left.crews.to_pylist())
     return float(between + sum(since))

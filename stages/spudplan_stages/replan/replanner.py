@@ -17,21 +17,26 @@ from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.store import Store
 from spudplan_stages.publish import Outcome, run_record
 from spudplan_stages.replan import alerts, changes
-from spudplan_stages.replan.actuals import as_of_day, checked_progress
+from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, aligned
+from spudplan_stages.replan.commitments import (
+    agreed_hires,
+    hired_fleet,
+    joined_days,
+    settings_ahead,
+)
+from spudplan_stages.replan.deleted_rows import cancelled_sites, restore_deleted
 from spudplan_stages.replan.figures import adopted_figures, restated
 from spudplan_stages.replan.freeze import Freeze, wanted_holds
-from spudplan_stages.replan.recall import cancelled_sites, recall
+from spudplan_stages.replan.progress import as_of_day, checked_progress
 from spudplan_stages.replan.remaining import remaining_tables
 from spudplan_stages.replan.republish import republish, restate_search
 from spudplan_stages.replan.retime import ORIGIN, retimed
-from spudplan_stages.replan.situation import Situation
-from spudplan_stages.replan.terms import agreed_hires, hired_fleet, joined_days, settings_ahead
 from spudplan_stages.runs.record import ReplanRecord
 from spudplan_stages.verify.checker.lookup import Lookup
 
 
-class Night:
+class Replanner:
     """Once made, its `state` holds the work that is left; `replan` then solves it."""
 
     def __init__(
@@ -50,7 +55,7 @@ class Night:
         self._adopted = adopted = adopted and aligned(adopted, campaign, self.warnings)
         if adopted:
             self._memory.departed = adopted.departed(campaign)
-            campaign = recall(campaign, adopted, now, self.warnings)
+            campaign = restore_deleted(campaign, adopted, now, self.warnings)
             self._memory.cancelled_sites = cancelled_sites(campaign, adopted)
             self._memory.joined_days = joined_days(campaign, adopted, now)
             self._memory.agreed_hires = agreed_hires(campaign, adopted)
@@ -60,19 +65,17 @@ class Night:
         self.pipeline = Pipeline(self.state, store, runner, rerun)
         self.pipeline.estimate_times()
         wells = adopted.wells if adopted else {}
-        self.situation = situation = Situation(campaign, self.state.oilfield, self._memory, wells)
-        self.warnings += situation.warnings
+        self.actuals = actuals = Actuals(campaign, self.state.oilfield, self._memory, wells)
+        self.warnings += actuals.warnings
 
-        ahead = situation.lookup.wells.keys() - situation.started.keys()
+        ahead = actuals.lookup.wells.keys() - actuals.started.keys()
         self._rows = [
             row for well, row in wells.items() if well in ahead and row["status"] == "planned"
         ]
-        self._holds = wanted_holds(situation, self._rows)
-        self._hires = hired_fleet(situation, self._holds, self._memory.agreed_hires)
-        laid_off = (
-            situation.lookup.crews.keys() - {r["crew"] for r in self._rows} if adopted else ()
-        )
-        self.state.remaining = remaining_tables(situation, self._hires, laid_off, self.warnings)
+        self._holds = wanted_holds(actuals, self._rows)
+        self._hires = hired_fleet(actuals, self._holds, self._memory.agreed_hires)
+        laid_off = actuals.lookup.crews.keys() - {r["crew"] for r in self._rows} if adopted else ()
+        self.state.remaining = remaining_tables(actuals, self._hires, laid_off, self.warnings)
         self.state.adopted = SCHEDULES.from_rows(
             r | {"plan": 1, "origin": ORIGIN} for r in self._rows
         )
@@ -81,16 +84,16 @@ class Night:
     def looking_ahead(self) -> Iterator[None]:
         """Within, the state's limits and horizon are those of the work that is left."""
         campaign = self.state.campaign
-        settings = settings_ahead(self.situation, self.state.oilfield, self._hires, self._adopted)
+        settings = settings_ahead(self.actuals, self.state.oilfield, self._hires, self._adopted)
         self.state.campaign = replace(campaign, settings=settings)
         try:
             yield
         finally:
             self.state.campaign = campaign
 
-    def replan(self, start_from: Callable[["Night"], None] | None = None) -> Outcome:
+    def replan(self, start_from: Callable[["Replanner"], None] | None = None) -> Outcome:
         """`start_from` may add to `state.given`, once the frozen wells are in place."""
-        adopted, situation = self._adopted, self.situation
+        adopted, actuals = self._adopted, self.actuals
         unchanged = not start_from and self._nothing_changed()
         with self.looking_ahead():
             freeze = Freeze(self.pipeline, self._holds)
@@ -102,14 +105,14 @@ class Night:
                 self.state.given = stacked(self._retimed(never_earlier=False), self.state.given)
                 rest = freeze.solve()
             left = self.state.oilfield
-        whole = restated(rest, situation, left, adopted if self._memory.republished else None)
+        whole = restated(rest, actuals, left, adopted if self._memory.republished else None)
         best = whole.plans.slice(0, 1).to_pylist()[0]
         restate_search(self.pipeline, best)
 
-        self.warnings += freeze.warnings + alerts.moves_not_begun(situation, self._rows)
-        self.warnings += alerts.crews_running_out(situation, left, whole.schedule)
-        self.warnings += alerts.diverted_rigs(situation, rest.schedule)
-        self.warnings += alerts.out_of_date(situation, left, adopted)
+        self.warnings += freeze.warnings + alerts.moves_not_begun(actuals, self._rows)
+        self.warnings += alerts.crews_running_out(actuals, left, whole.schedule)
+        self.warnings += alerts.diverted_rigs(actuals, rest.schedule)
+        self.warnings += alerts.out_of_date(actuals, left, adopted)
         if adopted:
             self._memory.adopted_run, self._memory.adopted_plan = adopted.run, adopted.plan
             self._memory.adopted_indicators = adopted_figures(adopted, best["horizon_day"])
@@ -118,7 +121,7 @@ class Night:
             record=run_record(self.pipeline, self.warnings, self._memory),
             plans=whole.plans,
             schedule=whole.schedule,
-            changes=adopted and changes.changes_table(adopted, situation, whole.schedule),
+            changes=adopted and changes.changes_table(adopted, actuals, whole.schedule),
         )
 
     def _nothing_changed(self) -> bool:
@@ -126,7 +129,7 @@ class Night:
         return (
             self._adopted is not None
             and not self._rerun
-            and changes.went_as_planned(self._adopted, self.situation)
+            and changes.went_as_planned(self._adopted, self.actuals)
             and changes.same_inputs(self._adopted, self.state.campaign, plugins)
         )
 
