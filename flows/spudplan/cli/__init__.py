@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from cyclopts import App, CycloptsError, Parameter
 
 from spudplan.cli import adopt, check, init, plan, plugins, replan, runs, scenarios, serve, stage
+from spudplan.cli.failure import report_failure
 
 app = App(
     name="spudplan",
@@ -40,13 +41,14 @@ def main() -> None:
 
 
 def run(arguments: Sequence[str]) -> int:
-    """The exit status: 0 done, 1 the rules can't be or aren't kept, 2 bad input or usage."""
+    """The exit status: 0 done, 1 the rules can't be or aren't kept, 2 bad input, 3 a bug."""
+    as_json = False
     try:
         command, bound, _ = app.parse_args(arguments, exit_on_error=False, print_error=True)
+        as_json = bool(bound.arguments.get("json"))
+        return int(command(*bound.args, **bound.kwargs) or 0)
     except CycloptsError:
         return 2
-    try:
-        return int(command(*bound.args, **bound.kwargs) or 0)
     except KeyboardInterrupt:
         print("\nStopped.", file=sys.stderr)
         return _INTERRUPTED
@@ -55,6 +57,4 @@ def run(arguments: Sequence[str]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except Exception as error:
-        from spudplan.cli.failure import report_failure
-
-        return report_failure(error, as_json=bool(bound.arguments.get("json")))
+        return report_failure(error, as_json)

@@ -13,6 +13,7 @@ from prefect.states import Completed, Failed
 from spudplan.orchestration.text import cause_of, prefect_name
 from spudplan_stages.errors import SpudplanError
 from spudplan_stages.pipeline.graph import StageResult
+from spudplan_stages.runs.durable import is_in_use
 
 T = TypeVar("T")
 
@@ -29,7 +30,6 @@ _TRANSIENT = {
     errno.ENETUNREACH,
     errno.ESTALE,
 }
-_IN_USE_ON_WINDOWS = (32, 33)
 
 _in_a_step = ContextVar("in_a_step", default=False)
 # A stage logs its own line, which Prefect's "Finished in state" after each would bury.
@@ -86,6 +86,6 @@ def is_transient(error: BaseException | None) -> bool:
         return (
             isinstance(error, ConnectionError | TimeoutError)
             or error.errno in _TRANSIENT
-            or getattr(error, "winerror", None) in _IN_USE_ON_WINDOWS
+            or is_in_use(error)
         )
     return is_transient(error.__cause__ or error.__context__)

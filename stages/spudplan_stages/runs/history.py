@@ -12,6 +12,8 @@ CACHE_FOLDER = ".cache"
 
 @dataclass(frozen=True)
 class History:
+    """The runs in a folder, and the error of each that can't be opened."""
+
     runs: list[StoredRun]
     """The latest first."""
     unreadable: list[str]

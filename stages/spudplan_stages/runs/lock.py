@@ -1,65 +1,41 @@
 """Locks between processes and threads. The system frees those of a process that is killed."""
 
 import logging
-import sys
-import threading
-import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
-from typing import BinaryIO
+
+from filelock import BaseFileLock, FileLock, Timeout
 
 log = logging.getLogger("spudplan")
 
-_held: set[tuple[int, Path]] = set()
 
-
-@contextmanager
-def locked(out: Path) -> Iterator[None]:
+def locked(out: Path) -> AbstractContextManager[None]:
     """Hold a folder of runs while its adopted plan is relied on or moved. It may be nested."""
-    with holding(out / ".lock", f"Waiting for another spudplan to finish in {out}"):
-        yield
+    return holding(out / ".lock", f"Waiting for another spudplan to finish in {out}")
 
 
 @contextmanager
 def holding(file: Path, waiting: str = "") -> Iterator[None]:
     """Wait for the lock, and log `waiting` if it isn't free at once."""
-    key = (threading.get_ident(), file.resolve())
-    if key in _held:
+    lock = _lock(file, reentrant=True)
+    if waiting and not lock.is_locked and is_held(file):
+        log.info("%s", waiting)
+    with lock:
         yield
-        return
-    file.parent.mkdir(parents=True, exist_ok=True)
-    with file.open("ab") as handle:
-        while not _take(handle):
-            if waiting:
-                log.info("%s", waiting)
-                waiting = ""
-            time.sleep(0.05)
-        _held.add(key)
-        try:
-            yield
-        finally:
-            _held.remove(key)
 
 
 def is_held(file: Path) -> bool:
-    try:
-        with file.open("r+b") as handle:
-            return not _take(handle)
-    except FileNotFoundError:
+    if not file.exists():
         return False
-
-
-def _take(handle: BinaryIO) -> bool:
     try:
-        if sys.platform == "win32":
-            import msvcrt
+        with _lock(file, reentrant=False).acquire(blocking=False):
+            return False
+    except Timeout:
+        return True
 
-            msvcrt.locking(handle.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
 
-            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
-        return False
-    return True
+def _lock(file: Path, reentrant: bool) -> BaseFileLock:
+    # Only the system's own lock on a file that stays, as earlier releases take it too. A marker
+    # file in its place would outlive a killed process.
+    return FileLock(file.resolve(), is_singleton=reentrant, preserve_lock_file=True)

@@ -6,11 +6,12 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from spudplan_stages.model.settings.retention import Prune
 from spudplan_stages.runs.adopted import read_adopted
-from spudplan_stages.runs.durable import partial_in
+from spudplan_stages.runs.durable import partial_in, patiently
 from spudplan_stages.runs.history import CACHE_FOLDER, read_history
 from spudplan_stages.runs.lock import locked
 from spudplan_stages.runs.seal import is_untouched
@@ -23,6 +24,8 @@ _DAY = 86_400
 
 @dataclass
 class Pruned:
+    """What pruning removed."""
+
     runs: list[str] = field(default_factory=list)
     cache_files: int = 0
     freed_bytes: int = 0
@@ -47,7 +50,7 @@ def prune(out: Path, policy: Prune) -> Pruned:
                 pruned.spared.append(folder.name)
                 continue
             # Renamed first, so that a run is complete or absent even if pruning is killed.
-            pruned.freed_bytes += _remove(folder.rename(partial_in(out)))
+            pruned.freed_bytes += _remove(patiently(partial(folder.rename, partial_in(out))))
             pruned.runs.append(folder.name)
         for file in _surplus_outputs(stores, policy):
             pruned.freed_bytes += _remove(file)

@@ -5,16 +5,16 @@ from functools import cached_property
 from pathlib import Path
 
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.model.campaign import SHAPES, Campaign
 from spudplan_stages.model.settings.layers import Layer, build_settings
+from spudplan_stages.runs.migrations import read_table
 from spudplan_stages.runs.record import FORMAT_VERSION, RunRecord
 
 
 class Run:
-    """A published run: its folder's `path`, its `plans` and `schedule`, and its `warnings`."""
+    """A published run: its folder's `path`, its tables and its `warnings`."""
 
     def __init__(self, path: str | Path) -> None:
         self.path = Path(path).resolve()
@@ -26,22 +26,29 @@ class Run:
     @cached_property
     def plans(self) -> pa.Table:
         """A row for each plan, by rank, with its indicators."""
-        return self._read("plans.parquet")
+        return self._read("plans")
 
     @cached_property
     def schedule(self) -> pa.Table:
         """A row for each plan and well."""
-        return self._read("schedule.parquet")
+        return self._read("schedule")
+
+    @cached_property
+    def activities(self) -> pa.Table:
+        """A row for each plan and activity other than drilling."""
+        return self._read("activities")
+
+    @cached_property
+    def left_out(self) -> pa.Table:
+        """A row for each plan and well that it leaves out, with the reason."""
+        return self._read("left_out")
 
     @property
     def warnings(self) -> list[str]:
         return list(self._record.warnings)
 
     def _read(self, name: str) -> pa.Table:
-        try:
-            return pq.ParquetFile(self.path / name, page_checksum_verification=True).read()
-        except (OSError, pa.ArrowException) as error:
-            raise InputError([Problem(f"can't be read: {error}", str(self.path / name))]) from None
+        return read_table(self.path, name, self._record.format_version)
 
 
 class StoredRun(Run):
@@ -54,7 +61,7 @@ class StoredRun(Run):
     @cached_property
     def changes(self) -> pa.Table | None:
         """Only a replan that had an adopted plan has them."""
-        return self._read("changes.parquet") if (self.path / "changes.parquet").exists() else None
+        return self._read("changes") if (self.path / "changes.parquet").exists() else None
 
     @cached_property
     def campaign(self) -> Campaign:
@@ -72,11 +79,7 @@ class StoredRun(Run):
 
     def table(self, name: str) -> pa.Table:
         """A table of the campaign, or the output of the stage of that name."""
-        shape = SHAPES.get(name.removeprefix("remaining_"))
-        if shape and not (self.path / "tables" / f"{name}.parquet").exists():
-            return shape.table({})
-        table = self._read(f"tables/{name}.parquet")
-        return shape.from_table(table) if shape else table
+        return self._read(f"tables/{name}")
 
 
 def _read_record(folder: Path) -> RunRecord:
