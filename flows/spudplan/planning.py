@@ -8,14 +8,14 @@ from spudplan_stages.pipeline.schedules import as_plan, stacked
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.store import Store
 from spudplan_stages.publish import Outcome, publish, run_record
-from spudplan_stages.runs.adopted import adopting
+from spudplan_stages.runs.adopted import adopting, replacement_warnings
 from spudplan_stages.runs.run import StoredRun
 from spudplan_stages.verify.checker import Judgement
 
 
 def run_plan(request: Request, runner: Runner = run_directly) -> StoredRun:
     out = request.runs_folder
-    adopt = adopting(out)
+    adopt = adopting(out, request.trial)
     state = RunState(runner("intake", request.read))
     warnings: list[str] = []
     file = request.start_from
@@ -29,6 +29,8 @@ def run_plan(request: Request, runner: Runner = run_directly) -> StoredRun:
             f"{state.campaign.sources.get('progress', 'progress')} is ignored: every well is "
             "planned from day 0. `spudplan replan` plans from what has happened."
         )
+    if not request.trial:
+        warnings += replacement_warnings(out, bool(state.campaign.progress.num_rows))
     assessment = pipeline.solve()
     outcome = Outcome(
         state=state,

@@ -34,7 +34,8 @@ def run_replan(
         own = request.start_from
         outcome = replanner.replan(partial(_start_from, own) if own else None)
         run = runner("publish", lambda: publish(outcome, out))
-        adopt(run, 1)
+        if not request.trial:
+            adopt(run, 1)
     return run
 
 

@@ -17,6 +17,8 @@ _MOST_SHOWN = 5
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
+    """A campaign to plan, the settings to plan it with, and what to do with the run."""
+
     campaign: Path
     out: Path | None = None
     settings: Mapping[str, Any] = field(default_factory=dict)
@@ -24,6 +26,8 @@ class Request:
     config: Path | None = None
     rerun: tuple[str, ...] = ()
     start_from: Path | None = None
+    trial: bool = False
+    """Publish the run, but leave the plan in force as it is."""
 
     def __post_init__(self) -> None:
         stages = [*KINDS, "assess"]

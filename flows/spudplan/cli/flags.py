@@ -24,6 +24,7 @@ Config = Annotated[Path | None, Parameter(help="A TOML file of settings, over th
 From = Annotated[
     Path | None, Parameter(name="--from", help="Your own schedule, to start from and to beat.")
 ]
+Trial = Annotated[bool, Parameter(help="Publish the run without adopting it.")]
 Direct = Annotated[bool, Parameter(help="Run the same stages without Prefect.")]
 Json = Annotated[bool, Parameter(help="Print one JSON object to standard output.")]
 
@@ -31,6 +32,8 @@ Json = Annotated[bool, Parameter(help="Print one JSON object to standard output.
 @Parameter(name="*")
 @dataclass(frozen=True, kw_only=True)
 class RunFlags:
+    """The flags of every command that searches for plans."""
+
     out: Out = None
     assignments: Set = None
     config: Config = None
@@ -43,7 +46,9 @@ class RunFlags:
         list[str] | None, Parameter(help="A stage to run even if it is cached. Repeatable.")
     ] = None
 
-    def request(self, campaign: Path, start_from: Path | None = None) -> "Request":
+    def request(
+        self, campaign: Path, start_from: Path | None = None, trial: bool = False
+    ) -> "Request":
         from spudplan.request import Request
 
         named = {"effort": self.effort, "time_limit": self.time_limit, "seed": self.seed}
@@ -55,6 +60,7 @@ class RunFlags:
             config=self.config,
             rerun=tuple(self.rerun or ()),
             start_from=start_from,
+            trial=trial,
         )
 
 

@@ -1,6 +1,6 @@
 """`spudplan plan`"""
 
-from spudplan.cli.flags import NO_FLAGS, Campaign, Direct, From, Json, RunFlags
+from spudplan.cli.flags import NO_FLAGS, Campaign, Direct, From, Json, RunFlags, Trial
 
 
 def plan(
@@ -9,15 +9,17 @@ def plan(
     *,
     flags: RunFlags = NO_FLAGS,
     start_from: From = None,
+    trial: Trial = False,
     direct: Direct = False,
     json: Json = False,
 ) -> None:
     """Offer a ranked set of checked, different plans."""
     from spudplan.cli.progress import showing_progress
+    from spudplan.cli.show_changes import show_trial
     from spudplan.cli.show_run import show_run
     from spudplan.planning import run_plan
 
-    request = flags.request(campaign, start_from)
+    request = flags.request(campaign, start_from, trial)
     with showing_progress():
         if direct:
             run = run_plan(request)
@@ -26,3 +28,5 @@ def plan(
 
             run = plan_with_prefect(request)
     show_run(run, json)
+    if trial and not json:
+        show_trial(run)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from spudplan.cli.flags import NO_FLAGS, Campaign, Direct, From, Json, RunFlags
+from spudplan.cli.flags import NO_FLAGS, Campaign, Direct, From, Json, RunFlags, Trial
 
 AsOf = Annotated[
     str | None,
@@ -21,16 +21,17 @@ def replan(
     as_of: AsOf = None,
     flags: RunFlags = NO_FLAGS,
     start_from: From = None,
+    trial: Trial = False,
     direct: Direct = False,
     json: Json = False,
 ) -> None:
     """Plan the rest from what has happened, changing the adopted plan only where it pays."""
     from spudplan.cli.progress import showing_progress
-    from spudplan.cli.show_changes import show_changes
+    from spudplan.cli.show_changes import show_changes, show_trial
     from spudplan.cli.show_run import show_run
     from spudplan.replanning import run_replan
 
-    request, moment = flags.request(campaign, start_from), moment_of(as_of)
+    request, moment = flags.request(campaign, start_from, trial), moment_of(as_of)
     with showing_progress():
         if direct:
             run = run_replan(request, moment)
@@ -41,6 +42,8 @@ def replan(
     if not json:
         show_changes(run)
     show_run(run, json)
+    if trial and not json:
+        show_trial(run)
 
 
 def moment_of(text: str | None) -> date | datetime | None:

@@ -5,8 +5,9 @@ from typing import Any
 
 import pyarrow.compute as pc
 
-from spudplan.cli.terminal import print_rows, say
+from spudplan.cli.terminal import print_rows, say, short_path
 from spudplan.display import TextRow, change_rows, differences
+from spudplan_stages.runs.adopted import adopt_command
 from spudplan_stages.runs.run import StoredRun
 from spudplan_stages.verify.checker.wording import Wording, counted
 
@@ -33,6 +34,12 @@ def show_changes(run: StoredRun) -> None:
     else:
         say(f"Plan 1 against {adopted}: {_effects(run, record.adopted_indicators)}.")
         _show_wells(change_rows(run))
+
+
+def show_trial(run: StoredRun) -> None:
+    command = adopt_command(short_path(run.path), 1)
+    say()
+    say(f"This was a trial: nothing is adopted. To put it in force: {command}")
 
 
 def _effects(run: StoredRun, old: dict[str, Any]) -> str:

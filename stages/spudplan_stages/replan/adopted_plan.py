@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.model.campaign import Campaign
-from spudplan_stages.runs.adopted import POINTER, read_adopted
+from spudplan_stages.runs.adopted import POINTER, read_adopted, refuse_unknown_plan
 from spudplan_stages.runs.record import ReplanRecord, RunRecord
 from spudplan_stages.runs.run import StoredRun
 
@@ -45,6 +45,7 @@ class AdoptedPlan:
 
     @classmethod
     def of(cls, run: StoredRun, plan: int) -> "AdoptedPlan":
+        refuse_unknown_plan(run, plan)
         return cls(
             run=run.path.name,
             plan=plan,

@@ -1,7 +1,8 @@
 """The pointer to the adopted plan: the one in force, from which the next replan starts."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from pydantic import BaseModel, ValidationError
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.runs.durable import write_atomically
 from spudplan_stages.runs.lock import locked
+from spudplan_stages.runs.record import WellLock
 from spudplan_stages.runs.run import StoredRun
 
 POINTER = "adopted.json"
@@ -18,10 +20,14 @@ log = logging.getLogger("spudplan")
 
 
 class Adopted(BaseModel, frozen=True):
+    """Which plan is in force, and the wells that the planner has locked."""
+
     run: str
     """The name of a run's folder, beside the pointer."""
     plan: int
     since: datetime
+    locks: dict[str, WellLock] = {}
+    """By well. They share the file so that a plan and its locks change in one step."""
 
 
 def read_adopted(out: Path) -> Adopted | None:
@@ -34,19 +40,37 @@ def read_adopted(out: Path) -> Adopted | None:
         raise InputError([Problem(cause, str(out / POINTER))]) from None
 
 
-def adopt(run: StoredRun, plan: int) -> None:
+def write_adopted(out: Path, pointer: Adopted) -> None:
+    write_atomically(out / POINTER, pointer.model_dump_json(indent=2).encode())
+
+
+def read_locks(out: Path) -> dict[str, WellLock]:
+    """None if the pointer is damaged, since adopting a plan is how it is mended."""
+    with suppress(InputError):
+        if pointer := read_adopted(out):
+            return pointer.locks
+    return {}
+
+
+def adopt(run: StoredRun, plan: int, locks: Mapping[str, WellLock] | None = None) -> None:
+    """Put a plan in force. The locks stay as they are, unless `locks` replaces them."""
     out = run.path.parent
     with locked(out):
         # Opened again, since it may have been pruned while we waited.
-        numbers = StoredRun(run.path).plans["plan"].to_pylist()
-        if plan not in numbers:
-            offered = ", ".join(map(str, numbers))
-            raise InputError([Problem(f"there is no plan {plan}; it has {offered}", str(run.path))])
-        pointer = Adopted(run=run.path.name, plan=plan, since=datetime.now(UTC))
-        write_atomically(out / POINTER, pointer.model_dump_json(indent=2).encode())
+        refuse_unknown_plan(StoredRun(run.path), plan)
+        kept = read_locks(out) if locks is None else dict(locks)
+        pointer = Adopted(run=run.path.name, plan=plan, since=datetime.now(UTC), locks=kept)
+        write_adopted(out, pointer)
 
 
-def adopting(out: Path) -> Callable[[StoredRun], StoredRun]:
+def refuse_unknown_plan(run: StoredRun, plan: int) -> None:
+    numbers = run.plans["plan"].to_pylist()
+    if plan not in numbers:
+        offered = ", ".join(map(str, numbers))
+        raise InputError([Problem(f"there is no plan {plan}; it has {offered}", str(run.path))])
+
+
+def adopting(out: Path, trial: bool = False) -> Callable[[StoredRun], StoredRun]:
     """Call as a run begins. The result adopts its rank 1, unless a plan was adopted meanwhile."""
     before = _pointer(out)
 
@@ -57,12 +81,36 @@ def adopting(out: Path) -> Callable[[StoredRun], StoredRun]:
             else:
                 log.warning(
                     "Another plan was adopted during this run, and stays in force. "
-                    "To use this one instead: spudplan adopt %s 1",
-                    run.path,
+                    "To use this one instead: %s",
+                    adopt_command(run.path, 1),
                 )
         return run
 
-    return adopt_unless_overtaken
+    return (lambda run: run) if trial else adopt_unless_overtaken
+
+
+def replacement_warnings(out: Path, has_progress: bool) -> list[str]:
+    """For a plan made from day 0 that is about to replace the plan in force."""
+    warnings = []
+    with suppress(InputError):
+        if pointer := read_adopted(out):
+            if has_progress or StoredRun(out / pointer.run).record.replan:
+                warnings.append(
+                    "The campaign is under way, but this plan ignores all that has happened, and "
+                    "it replaces the plan in force. To put that one back: "
+                    + adopt_command(out / pointer.run, pointer.plan)
+                )
+            if pointer.locks:
+                warnings.append(
+                    "This plan ignores the locked wells, and the next replan puts them back. "
+                    "`spudplan unlock` frees them."
+                )
+    return warnings
+
+
+def adopt_command(run: Path, plan: int) -> str:
+    folder = f'"{run}"' if " " in str(run) else run
+    return f"spudplan adopt {folder} {plan}"
 
 
 def _pointer(out: Path) -> bytes | None:

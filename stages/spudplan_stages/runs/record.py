@@ -9,6 +9,8 @@ FORMAT_VERSION = 1
 
 
 class PluginRecord(BaseModel):
+    """The plugin that ran a stage, and its options."""
+
     name: str
     package: str
     version: str
@@ -18,6 +20,8 @@ class PluginRecord(BaseModel):
 
 
 class StageRecord(BaseModel):
+    """How long a stage took, and how good its answer is known to be."""
+
     cached: bool
     seconds: float
     notes: list[str] = []
@@ -30,13 +34,38 @@ class StageRecord(BaseModel):
     cut_short: bool = False
 
 
+class WellLock(BaseModel, frozen=True):
+    """The planner's decision on a well, which replans keep."""
+
+    crew: str
+    rig: str
+    spud: datetime | None = None
+    """In the campaign's time zone; None leaves the date free."""
+
+
+class EditRecord(BaseModel):
+    """The plan that the planner edited to make this run's, and why."""
+
+    run: str
+    plan: int
+    note: str
+
+
 class ReplanRecord(BaseModel):
+    """The moment that a replan was made for, what it found, and what it passes on."""
+
     as_of_day: float
     adopted_run: str | None = None
     adopted_plan: int | None = None
     adopted_indicators: dict[str, float | None] = {}
     """The adopted plan's figures, to set against this run's."""
     republished: bool = False
+    news: list[str] = []
+    """What differs from the adopted plan and its inputs, a sentence for each thing."""
+    gain: dict[str, float] = {}
+    """By how much plan 1 is better than the adopted plan with only its dates shifted: in cost or
+    npv, late_days and hired_rigs. Empty if shifting dates gives no valid plan."""
+    locks: dict[str, WellLock] = {}
     # These pass from night to night, as the tables don't hold them.
     joined_days: dict[str, float] = {}
     """The day on which each crew that was added later first appeared."""
@@ -49,6 +78,8 @@ class ReplanRecord(BaseModel):
 
 
 class RunRecord(BaseModel):
+    """The content of run.json."""
+
     format_version: int = FORMAT_VERSION
     spudplan_version: str
     campaign: str
@@ -66,3 +97,4 @@ class RunRecord(BaseModel):
     stages: dict[str, StageRecord]
     warnings: list[str]
     replan: ReplanRecord | None = None
+    edit: EditRecord | None = None
