@@ -5,7 +5,16 @@ from spudplan_stages.model.jit import inlined, kernel
 from spudplan_stages.model.matrix import duration_matrix, index_of
 from spudplan_stages.model.move_times import MoveTimes
 from spudplan_stages.model.oilfield import Limits, Oilfield, Prices
-from spudplan_stages.model.tables import DURATIONS, MOVES, ORDERS, PARTITIONS, SCHEDULES, TOLERANCE
+from spudplan_stages.model.production import Production
+from spudplan_stages.model.tables import (
+    DURATIONS,
+    MOVES,
+    ORDERS,
+    PARTITIONS,
+    SCHEDULES,
+    TOLERANCE,
+    VALUES,
+)
 from spudplan_stages.pipeline.contracts import (
     ClonesInput,
     EstimateInput,
@@ -17,6 +26,7 @@ from spudplan_stages.pipeline.contracts import (
 )
 from spudplan_stages.pipeline.definition import Options, plugin
 from spudplan_stages.pipeline.job import Job
+from spudplan_stages.pipeline.values import ValueInput
 
 __all__ = [
     "DURATIONS",
@@ -25,6 +35,7 @@ __all__ = [
     "PARTITIONS",
     "SCHEDULES",
     "TOLERANCE",
+    "VALUES",
     "ClonesInput",
     "EstimateInput",
     "InputError",
@@ -37,8 +48,10 @@ __all__ = [
     "OrderInput",
     "PartitionInput",
     "Prices",
+    "Production",
     "RefineInput",
     "RouteInput",
+    "ValueInput",
     "duration_matrix",
     "index_of",
     "inlined",

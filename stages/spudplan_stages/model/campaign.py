@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from spudplan_stages.model import tables
-from spudplan_stages.model.oilfield import Limits, Prices
+from spudplan_stages.model.oilfield import Economics, Limits, Prices
+from spudplan_stages.model.production import YEAR
 from spudplan_stages.model.settings import Settings
 
 SHAPES = {
@@ -78,6 +80,38 @@ class Campaign:
             change=crew_day if costs.change is None else costs.change,
             finish_day=costs.finish_day,
         )
+
+    @property
+    def prices_in_force(self) -> pa.Table:
+        """PRICE_DECK, never empty. `economics.price` goes over the table, as a scenario's must."""
+        price = self.settings.economics.price
+        if price is None and self.price_deck.num_rows:
+            return self.price_deck
+        return tables.PRICE_DECK.table({"from": [0.0], "price": [price or 0.0]})
+
+    def economics(self, values: pa.Table) -> Economics | None:
+        """With the value stage's table; None where money is off."""
+        if not self.settings.money_is_on:
+            return None
+        given, costs = self.settings.economics, self.settings.costs
+        return Economics(
+            discount=given.discount,
+            life_years=given.life_years,
+            move_day=costs.move_day or 0.0,
+            crew_day=costs.crew_day or 0.0,
+            change=self._usual_change_price(values) if costs.change is None else costs.change,
+            values=values,
+            price_deck=self.prices_in_force,
+            curves=self.curves,
+        )
+
+    def _usual_change_price(self, values: pa.Table) -> float:
+        """A day of the mean rig or, with no day rates, a day's interest on the mean well."""
+        if day_rate := pc.mean(self.rigs["day_rate"]).as_py():
+            return float(day_rate)
+        firsts = values.group_by("well", use_threads=False).aggregate([("worth", "first")])
+        interest = (1 + self.settings.economics.discount) ** (1 / YEAR) - 1
+        return float(interest * abs(pc.mean(firsts["worth_first"]).as_py() or 0.0))
 
     @property
     def limits(self) -> Limits:

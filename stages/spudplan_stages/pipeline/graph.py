@@ -21,7 +21,7 @@ from spudplan_stages.pipeline.assess import assess
 from spudplan_stages.pipeline.assess.inputs import AssessInput, Assessment
 from spudplan_stages.pipeline.call import call
 from spudplan_stages.pipeline.job import Findings, Job
-from spudplan_stages.pipeline.kinds import KINDS
+from spudplan_stages.pipeline.kinds import KINDS, stages_of
 from spudplan_stages.pipeline.registry import choose_all
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.summary import stage_line, stage_record
@@ -75,7 +75,8 @@ class Pipeline:
         quiet: bool = False,
     ) -> None:
         self.state = state
-        self.plugins = choose_all(state.campaign.settings, only)
+        settings = state.campaign.settings
+        self.plugins = choose_all(settings, [s for s in stages_of(settings) if s in only])
         self.results: dict[str, StageResult] = {}
         self.records: dict[str, StageRecord] = {}
         self._store, self._runner, self._rerun, self._quiet = store, runner, rerun, quiet
@@ -92,9 +93,9 @@ class Pipeline:
         return list(dict.fromkeys([*self.state.campaign.warnings, *found]))
 
     def estimate_times(self) -> None:
-        """Estimate durations and moves, after which the state has an Oilfield."""
-        self.run("estimate")
-        self.run("moves")
+        """Estimate durations, moves and worths, after which the state has an Oilfield."""
+        for stage in ("estimate", "moves", "value"):
+            self.run(stage)
 
     def solve(self) -> Assessment:
         self.refuse_impossible()
@@ -113,7 +114,10 @@ class Pipeline:
             raise NoPlanError(conflicts, proved=True)
 
     def run(self, stage: str) -> pa.Table:
-        self._runner(stage, partial(self._timed, stage, partial(self._plugin_stage, stage)))
+        if stage in stages_of(self.state.campaign.settings):
+            self._runner(stage, partial(self._timed, stage, partial(self._plugin_stage, stage)))
+        else:
+            self.state.outputs[stage] = KINDS[stage].shape.empty()
         return self.state.outputs[stage]
 
     def _timed(self, stage: str, work: Callable[[], tuple[str, Findings, bool]]) -> StageResult:
@@ -155,8 +159,8 @@ class Pipeline:
     def _nothing_to_plan(self, stage: str) -> bool:
         if stage == "moves":
             return False
-        wells = self.state.campaign.wells if stage == "estimate" else self.state.oilfield.wells
-        return not wells.num_rows
+        state = self.state
+        return not (state.campaign if stage in ("estimate", "value") else state.oilfield).wells
 
     def _passed_on(self, stage: str, inputs: Any, table: pa.Table) -> pa.Table:
         """No filter removes the quickest partition, nor the first, which is the paper's choice."""

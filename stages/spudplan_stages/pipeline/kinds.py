@@ -8,11 +8,14 @@ import pyarrow as pa
 
 from spudplan_stages.errors import InputError, did_you_mean
 from spudplan_stages.model import tables
-from spudplan_stages.pipeline import contracts, estimates, orders, partitions, schedules
+from spudplan_stages.model.settings import Settings
+from spudplan_stages.pipeline import contracts, estimates, orders, partitions, schedules, values
 
 
 @dataclass(frozen=True)
 class Kind:
+    """A kind of plugin: the stage that runs it, what it takes and what it returns."""
+
     stage: str
     noun: str
     input_type: type
@@ -38,6 +41,7 @@ KINDS = {
             estimates.settle_durations,
         ),
         Kind("moves", "move_estimator", contracts.MovesInput, tables.MOVES, estimates.settle_moves),
+        Kind("value", "valuer", values.ValueInput, tables.VALUES, values.settle_values),
         Kind(
             "partition",
             "partitioner",
@@ -79,6 +83,11 @@ KINDS = {
         ),
     )
 }
+
+
+def stages_of(settings: Settings) -> list[str]:
+    """The plugin stages that a campaign goes through: wells are valued only where money is on."""
+    return [stage for stage in KINDS if stage != "value" or settings.money_is_on]
 
 
 def kind_named(name: str) -> Kind:

@@ -23,6 +23,9 @@ def quality(stage: str, state: RunState) -> dict[str, float]:
         return {}
     if stage == "estimate":
         return {"mean days": pc.mean(table["days"]).as_py()}
+    if stage == "value":
+        firsts = table.group_by("well", use_threads=False).aggregate([("worth", "first")])
+        return {"total worth": pc.sum(firsts["worth_first"]).as_py(), "rows": table.num_rows}
     if stage == "moves":
         times = MoveTimes(state.campaign.sites, table)
         pairs = permutations(state.campaign.sites["site"].to_pylist()[:_SITES_SAMPLED], 2)

@@ -12,11 +12,12 @@ from spudplan_stages.errors import InputError, Problem, did_you_mean
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.oilfield import Oilfield
-from spudplan_stages.model.tables import DURATIONS, SCHEDULES
+from spudplan_stages.model.tables import DURATIONS, SCHEDULES, VALUES
 from spudplan_stages.pipeline import contracts, partitions
 from spudplan_stages.pipeline.job import Job
 from spudplan_stages.pipeline.registry import Installed
 from spudplan_stages.pipeline.schedules import stacked
+from spudplan_stages.pipeline.values import ValueInput
 from spudplan_stages.verify.conflicts import allowed_durations
 
 
@@ -90,6 +91,20 @@ class RunState:
             job=job,
         )
 
+    def _value(self, job: Job) -> ValueInput:
+        campaign, settings = self.campaign, self.campaign.settings
+        starts = (campaign.crews["ready"], campaign.progress["spudded"])
+        return ValueInput(
+            wells=campaign.wells.select(["well", "rate", "decline", "b", "curve", "value"]),
+            curves=campaign.curves,
+            price_deck=campaign.prices_in_force,
+            discount=settings.economics.discount,
+            life_years=settings.economics.life_years,
+            start=settings.start,
+            first_day=min(0.0, *(pc.min(days).as_py() or 0.0 for days in starts)),
+            job=job,
+        )
+
     def _partition(self, job: Job) -> contracts.PartitionInput:
         oilfield, settings = self._without_horizon(), self.campaign.settings
         return contracts.PartitionInput(
@@ -154,6 +169,12 @@ class RunState:
             one_rig_per_site=campaign.settings.one_rig_per_site,
             prices=campaign.prices,
             horizon=None,
+            well_ratings=campaign.well_ratings,
+            rig_ratings=campaign.rig_ratings,
+            steps=campaign.steps,
+            well_steps=campaign.well_steps,
+            units=campaign.units,
+            economics=campaign.economics(self.outputs.get("value", VALUES.empty())),
         )
         return replace(whole, **self.remaining)
 

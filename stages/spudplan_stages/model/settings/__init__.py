@@ -44,6 +44,7 @@ class Settings(Section):
 
     estimate: stages.Estimate = Field(default_factory=stages.Estimate)
     moves: stages.Moves = Field(default_factory=stages.Moves)
+    value: stages.Value = Field(default_factory=stages.Value)
     partition: stages.Partition = Field(default_factory=stages.Partition)
     clones: stages.Clones = Field(default_factory=stages.Clones)
     order: stages.Order = Field(default_factory=stages.Order)

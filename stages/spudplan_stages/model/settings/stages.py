@@ -35,6 +35,11 @@ class Moves(StageSection):
     """Days between two wells of one site."""
 
 
+class Value(StageSection):
+    plugin: str = "decline"
+    """Works out what each well is worth, where money is on."""
+
+
 class Partition(StageSection):
     plugin: str = "auto"
     """Shares the wells among the crews."""

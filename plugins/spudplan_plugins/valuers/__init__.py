@@ -1,0 +1,1 @@
+"""Valuers: what each well is worth, by the day on which it comes onstream."""
