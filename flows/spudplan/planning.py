@@ -32,12 +32,7 @@ def run_plan(request: Request, runner: Runner = run_directly) -> StoredRun:
     if not request.trial:
         warnings += replacement_warnings(out, bool(state.campaign.progress.num_rows))
     assessment = pipeline.solve()
-    outcome = Outcome(
-        state=state,
-        record=run_record(pipeline, warnings),
-        plans=assessment.plans,
-        schedule=assessment.schedule,
-    )
+    outcome = Outcome(state=state, record=run_record(pipeline, warnings), assessment=assessment)
     return runner("publish", lambda: adopt(publish(outcome, out)))
 
 

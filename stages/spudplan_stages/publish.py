@@ -15,8 +15,9 @@ import pyarrow.parquet as pq
 
 from spudplan_stages.model.campaign import SHAPES, Campaign
 from spudplan_stages.model.matrix import index_of
-from spudplan_stages.model.results import PLANS, SCHEDULE
+from spudplan_stages.model.results import MONEY_TABLES, PUBLISHED
 from spudplan_stages.model.settings.layers import Layer
+from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.report import write_report, write_workbook
@@ -32,8 +33,7 @@ class Outcome:
 
     state: RunState
     record: RunRecord
-    plans: pa.Table
-    schedule: pa.Table
+    assessment: Assessment
     changes: pa.Table | None = None
 
 
@@ -80,11 +80,12 @@ def publish(outcome: Outcome, out: Path) -> StoredRun:
 
 def _write(outcome: Outcome, folder: Path) -> None:
     state, campaign = outcome.state, outcome.state.campaign
+    results = {name: getattr(outcome.assessment, name) for name in PUBLISHED}
     if outcome.record.replan:  # Its tables have gained their history since assess validated them.
-        PLANS.validated(outcome.plans)
-        SCHEDULE.validated(outcome.schedule)
-    schedule = _with_extras(_dated(outcome.schedule, campaign), campaign)
-    results = {"plans": outcome.plans, "schedule": schedule}
+        for name, shape in PUBLISHED.items():
+            shape.validated(results[name])
+    results["schedule"] = _with_extras(_dated(results["schedule"], campaign), campaign)
+    results["activities"] = _dated(results["activities"], campaign)
     if outcome.changes is not None:
         results["changes"] = outcome.changes
     _write_tables(folder, results)
@@ -93,6 +94,7 @@ def _write(outcome: Outcome, folder: Path) -> None:
         {
             **{name: getattr(campaign, name) for name in [*SHAPES, "extras"]},
             **state.outputs,
+            **{name: getattr(outcome.assessment, name) for name in MONEY_TABLES},
             "given": state.given,
             "adopted": state.adopted,
             **{f"remaining_{name}": table for name, table in state.remaining.items()},
@@ -113,17 +115,17 @@ def _write_tables(folder: Path, tables: Mapping[str, pa.Table]) -> None:
         pq.write_table(table, folder / f"{name}.parquet", write_page_checksum=True)
 
 
-def _dated(schedule: pa.Table, campaign: Campaign) -> pa.Table:
+def _dated(table: pa.Table, campaign: Campaign) -> pa.Table:
+    """With each column X_date filled in from X_day."""
     start = np.datetime64(campaign.settings.start, "ms")
     first, last = (campaign.settings.day(moment) for moment in (datetime.min, datetime.max))
-    for name in ("start", "end", "onstream", "move_start"):
-        days = schedule[f"{name}_day"].to_numpy()
-        outside = ~((days >= first) & (days < last))
-        elapsed = np.rint(np.where(outside, 0, days) * 86_400_000).astype("timedelta64[ms]")
-        column = schedule.column_names.index(f"{name}_date")
-        dates = pa.array(start + elapsed, mask=outside)
-        schedule = schedule.set_column(column, f"{name}_date", dates)
-    return schedule
+    for column, name in enumerate(table.column_names):
+        if name.endswith("_date"):
+            days = table[name.replace("_date", "_day")].to_numpy()
+            outside = ~((days >= first) & (days < last))
+            elapsed = np.rint(np.where(outside, 0, days) * 86_400_000).astype("timedelta64[ms]")
+            table = table.set_column(column, name, pa.array(start + elapsed, mask=outside))
+    return table
 
 
 def _with_extras(schedule: pa.Table, campaign: Campaign) -> pa.Table:

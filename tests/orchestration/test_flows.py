@@ -21,7 +21,7 @@ from support.nightly import AWKWARD_NAMES, install_obedient, quick_campaign
 from support.prefect_server import eventually, server  # noqa: F401
 
 pytestmark = pytest.mark.usefixtures("server")
-STAGES = [*KINDS, "assess"]
+STAGES = [stage for stage in [*KINDS, "assess"] if stage != "value"]
 
 
 @pytest.fixture

@@ -23,7 +23,7 @@ from support.nightly import contents, quick_campaign
 
 # A fork costs nothing, where a new interpreter would load the kernels again for each kill.
 pytestmark = pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
-STAGES = [*KINDS, "assess"]
+STAGES = [stage for stage in [*KINDS, "assess"] if stage != "value"]
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,9 @@ from cyclopts import App, Parameter
 
 from spudplan.cli.flags import NO_FLAGS, Campaign, Json, RunFlags
 
-Kind = Annotated[str, Parameter(help="estimate, moves, partition, clones, order, route or refine.")]
+Kind = Annotated[
+    str, Parameter(help="estimate, moves, value, partition, clones, order, route or refine.")
+]
 
 app = App(name="plugins", help="List, start and compare plugins.", sort_key=21)
 

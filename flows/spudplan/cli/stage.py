@@ -11,7 +11,7 @@ from spudplan.cli.flags import Json, Set, settings_of
 
 def stage(
     stage: Annotated[
-        str, Parameter(help="estimate, moves, partition, clones, order, route or refine.")
+        str, Parameter(help="estimate, moves, value, partition, clones, order, route or refine.")
     ],
     run: Annotated[Path, Parameter(help="A run's folder. It is left as it is.")],
     /,

@@ -67,6 +67,7 @@ def replan(
     rerun: Sequence[Stage] = (),
     out: str = "",
     config: str = "",
+    valuer: Annotated[str, _PLUGIN["valuer"]] = AS_SET,
 ) -> StoredRun:
     """Replan from what has really happened, and adopt the recommended plan.
 
@@ -87,10 +88,20 @@ def replan(
         rerun: Stages to run even if they are cached.
         out: The folder of the campaign's runs and its adopted plan.
         config: A TOML file of settings, over the campaign's own.
+        valuer: Works out what each well is worth, where money is on.
     """
     if superseded():
         return cast(StoredRun, missed())
-    plugins = (estimator, move_estimator, partitioner, clone_filter, orderer, router, refiner)
+    plugins = (
+        estimator,
+        move_estimator,
+        valuer,
+        partitioner,
+        clone_filter,
+        orderer,
+        router,
+        refiner,
+    )
     fields: dict[str, Any] = {"effort": effort, "time_limit": time_limit, "seed": seed}
     fields |= {f"{stage}.plugin": name for stage, name in zip(KINDS, plugins, strict=True)}
     request = replace(_request(campaign, out, config, settings, fields), rerun=tuple(rerun))

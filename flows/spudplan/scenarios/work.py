@@ -95,9 +95,7 @@ def carry_out(work: Work) -> Done:
     pipeline.estimate_times()
     assessment = pipeline.solve()
     record = run_record(pipeline, [])
-    outcome = Outcome(
-        state=state, record=record, plans=assessment.plans, schedule=assessment.schedule
-    )
+    outcome = Outcome(state=state, record=record, assessment=assessment)
     with tempfile.TemporaryDirectory() as out:
         folder = publish(outcome, Path(out)).path
         files = [file for file in folder.rglob("*") if file.is_file()]

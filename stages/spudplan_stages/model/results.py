@@ -38,6 +38,11 @@ LEFT_OUT_REASONS = (
     "follows one left out",
 )
 
+NPV_PART_NAMES = ("revenue", "capex", "steps", "rigs", "units", "crews", "moves", "hires", "finish")
+
+YOURS = "yours"
+"""The `origin` of the planner's own schedule, which is listed exactly as it was given."""
+
 PLANS = Shape(
     {
         "plan": integer(),
@@ -86,6 +91,9 @@ PLANS = Shape(
         "npv_p10": _OPTIONAL,
         "npv_p50": _OPTIONAL,
         "npv_p90": _OPTIONAL,
+        "gain_npv": _OPTIONAL,  # over the paper's baseline
+        # Over the planner's own schedule: npv gained where money is on, else cost saved.
+        "gain_over_yours": _OPTIONAL,
     },
     unique=("plan",),
 )
@@ -160,3 +168,35 @@ CHANGES = Shape(
     unique=("plan", "well"),
 )
 """A replan's differences from the adopted plan."""
+
+NPV_PARTS = Shape(
+    {"plan": integer(), "part": text(among=NPV_PART_NAMES), "amount": number()},
+    unique=("plan", "part"),
+)
+"""Discounted, with spending below 0, so that a plan's rows add up to its npv."""
+
+MONTHS = Shape(
+    {
+        "plan": integer(),
+        "month": Column(pa.timestamp("ms")),  # its first day
+        "production": number(),
+        "revenue": number(),
+        "capex": number(),
+        "step_costs": number(),
+        "day_rates": number(),  # of rigs and units
+        "other_costs": number(),  # crews, moves, hires and the finish day
+    },
+    unique=("plan", "month"),
+)
+"""Undiscounted cash by calendar month, without a gap, until the plan's last well stops earning."""
+
+WORTHS = Shape(
+    {"plan": integer(), "well": text(), "worth": number(), "delay_cost": number()},
+    unique=("plan", "well"),
+)
+"""A well's worth on its onstream day, and the npv lost if it came onstream a month later."""
+
+PUBLISHED = {"plans": PLANS, "schedule": SCHEDULE, "activities": ACTIVITIES, "left_out": LEFT_OUT}
+"""The results at the top of a run's folder, by name."""
+MONEY_TABLES = {"npv_parts": NPV_PARTS, "months": MONTHS, "worths": WORTHS}
+"""Results under tables/, for the report. They are empty where money is off."""

@@ -14,6 +14,7 @@ class Findings:
     warnings: list[str] = field(default_factory=list)
     bound: float | None = None
     proved: bool = False
+    fleet_bound: float | None = None
     cut_short: bool = False
 
 
@@ -52,3 +53,7 @@ class Job:
         """Report a lower bound: on T_Y from a partitioner, on cost from a refiner."""
         self.findings.bound = float(value)
         self.findings.proved = bool(proved)
+
+    def fleet_bound(self, value: float) -> None:
+        """From a refiner: report a lower bound on the cost of the plans that hire no rig."""
+        self.findings.fleet_bound = float(value)

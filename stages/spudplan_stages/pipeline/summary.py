@@ -26,8 +26,8 @@ def stage_record(
 
 def stage_line(stage: str, plugin: str, record: StageRecord) -> str:
     details = list(record.notes)
-    if record.value is not None:
-        details.append(f"T_Y {record.value:,.3f}{optimality(record)}")
+    if record.proved:
+        details.append("proved optimal")
     if record.cut_short:
         details.append("cut short")
     took = "cached" if record.cached else f"{record.seconds:.1f} s"

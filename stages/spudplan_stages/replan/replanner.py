@@ -119,8 +119,7 @@ class Replanner:
         return Outcome(
             state=self.state,
             record=run_record(self.pipeline, self.warnings, self._memory),
-            plans=whole.plans,
-            schedule=whole.schedule,
+            assessment=whole,
             changes=adopted and changes.changes_table(adopted, actuals, whole.schedule),
         )
 

@@ -35,6 +35,7 @@ STORED = {
     "left_out": StoredTable(results.LEFT_OUT, since=2),
     **{f"tables/{n}": StoredTable(s, _CAMPAIGN_SINCE.get(n, 2)) for n, s in SHAPES.items()},
     **{f"tables/remaining_{name}": StoredTable(shape) for name, shape in _OILFIELD.items()},
+    **{f"tables/{n}": StoredTable(s, since=2) for n, s in results.MONEY_TABLES.items()},
     "tables/extras": StoredTable(tables.Shape({"well": tables.text()})),
     "tables/estimate": StoredTable(tables.DURATIONS),
     "tables/moves": StoredTable(tables.MOVES),

@@ -6,6 +6,7 @@ from datetime import date
 
 import pyarrow as pa
 
+from spudplan_stages.model import results
 from spudplan_stages.model.oilfield import Limits, Oilfield
 from spudplan_stages.model.settings.risk import Risk
 from spudplan_stages.model.tables import PARTITIONS
@@ -41,8 +42,14 @@ class AssessInput:
 
 @dataclass(frozen=True)
 class Assessment:
+    """The plans that a run offers, in the tables of results.py. Publishing fills in the dates."""
+
     plans: pa.Table
-    """PLANS, by rank; `plan` equals `rank`."""
+    """By rank; `plan` equals `rank`."""
     schedule: pa.Table
-    """SCHEDULE, by plan and start; the dates are filled in when it is published."""
     warnings: list[str]
+    activities: pa.Table = field(default_factory=results.ACTIVITIES.empty)
+    left_out: pa.Table = field(default_factory=results.LEFT_OUT.empty)
+    npv_parts: pa.Table = field(default_factory=results.NPV_PARTS.empty)
+    months: pa.Table = field(default_factory=results.MONTHS.empty)
+    worths: pa.Table = field(default_factory=results.WORTHS.empty)
