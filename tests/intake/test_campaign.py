@@ -22,7 +22,7 @@ def test_defaults(desk):
         "wage": [0.5, 1.5],
         "rig": ["C1", "C2"],
     }
-    assert rows(campaign.rigs) == [
+    assert rows(campaign.rigs.select(range(6))) == [
         ("C1", "C1 (rig)", 2, None, None, None),
         ("C2", "C2 (rig)", 0, None, None, None),
     ]
@@ -114,14 +114,14 @@ def test_predecessors(desk):
         (
             {
                 "wells": "well,days,Hook load (tonnes)\nW1,3,1\n",
-                "rigs": "rig,Hook load (kN)\nR1,1\n",
+                "rigs": "rig,Hook load (psi)\nR1,1\n",
             },
-            "its unit differs",
+            "a pressure can't be compared",
         ),
         ({"crews": "crew,ready\nC1,-2\n"}, "0 or more"),
-        ({"blackouts": "target,from,to\nC3,1,2\n"}, "expected a crew, a rig, a site or *"),
+        ({"blackouts": "target,from,to\nC3,1,2\n"}, "expected a crew, a rig, a unit, a site or *"),
         ({"blackouts": "target,from,to\n*,2,1\n"}, "an end after the start"),
-        ({"blackouts": "target,from,to,stops\n*,1,2,rain\n"}, "work, moves or both"),
+        ({"blackouts": "target,from,to,stops\n*,1,2,rain\n"}, "work, moves, both or pause"),
         ({"blackouts": "target,from,to\nC1,1,2\n", "rigs": "rig\nC1\n"}, '"crew: C1" or "rig: C1"'),
         ({"progress": "well,spudded\nW1,1\nW1,2\n"}, "this well is in row 2"),
     ],
@@ -203,7 +203,7 @@ def test_moves_as_a_list_or_a_matrix(desk, text):
 
 def test_blackout_targets(desk):
     text = "target,from,to,stops\n*,2027-01-02,2027-01-02,Moves\nC1,1,2,\nsite: A,1,2,бурение\n"
-    assert rows(desk.read(wells=SITED, blackouts=text).blackouts) == [
+    assert rows(desk.read(wells=SITED, blackouts=text).blackouts.drop_columns("pace")) == [
         ("all", "*", 1, 2, "moves", 2),
         ("crew", "C1", 1, 2, "both", 3),
         ("rig", "C1", 1, 2, "both", 3),

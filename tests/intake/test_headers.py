@@ -102,7 +102,7 @@ def test_rows_that_only_start_like_footnotes_are_data(desk):
 
 def test_a_vague_header_is_owned_up_to(desk):
     assert "taken to mean crew" in desk.warning(wells="well,days,Crew (2026)\nW1,3,C1\n")
-    _, reason = desk.problems(wells="well,days,Class\nW1,3,A\n")
+    _, reason = desk.problems(wells="well,days,Class\nW1,3,-1\n")
     assert 'set columns.wells.rig_class = ""' in reason.cause
 
 
@@ -159,7 +159,7 @@ def test_notes_say_how_columns_were_understood(desk):
 @pytest.mark.parametrize("table", TABLES, ids=lambda table: table.name)
 def test_no_synonym_means_two_columns(table):
     for field in table.fields:
-        for name in field.synonyms.replace(";", ",").split(","):
+        for name in filter(None, field.synonyms.replace(";", ",").split(",")):
             assert table.headers[key(name)][0] == field, name
 
 

@@ -97,7 +97,9 @@ class Dialect:
         ]
 
     def _header(self, field, hours):
-        name = self.rng.choice([field.name, *field.synonyms.partition(";")[0].split(",")])
+        name = self.rng.choice(
+            [field.name, *filter(None, field.synonyms.partition(";")[0].split(","))]
+        )
         name = self.rng.choice([str.upper, str.title, str])(name)
         return name + (", ч" if hours else ", сут" if field.kind is Kind.DAYS else "")
 
@@ -123,7 +125,7 @@ class Dialect:
 def write(campaign, folder, rng):
     dialect, book = Dialect(rng), rng.choice([None, None, None, ".xlsx", ".xls", ".ods"])
     sheets = {}
-    for table in TABLES:
+    for table in (table for table in TABLES if table.name in campaign):
         name = rng.choice([table.name.title(), rng.choice(table.synonyms.split(",")).strip()])
         records = campaign[table.name]
         suffix = book or rng.choice([".csv"] * 6 + [".xlsx", ".parquet"])

@@ -1,30 +1,33 @@
 """Reads each table of a campaign, checks them against each other, and builds the Campaign."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import fmean
 
 import pyarrow as pa
 
 from spudplan_stages.errors import Problem
-from spudplan_stages.intake import blackouts, columns, fleet, pairs
+from spudplan_stages.intake import blackouts, columns, fleet, money, pairs
+from spudplan_stages.intake import progress as actuals
+from spudplan_stages.intake import steps as well_steps
 from spudplan_stages.intake import wells as well_checks
-from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.findings import Findings
-from spudplan_stages.intake.frame import Frame, nullable
+from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.matrix import Axis
 from spudplan_stages.intake.own_settings import read_settings
+from spudplan_stages.intake.ratings import read_ratings
 from spudplan_stages.intake.reader import Reader
 from spudplan_stages.intake.roster import Roster, check_own_names, names_in
 from spudplan_stages.intake.sites import Sites, find_sites
-from spudplan_stages.intake.sources import Sources, find_sources
+from spudplan_stages.intake.sources import find_sources
+from spudplan_stages.intake.tableset import TableSet
 from spudplan_stages.model import tables
 from spudplan_stages.model.campaign import SHAPES, Campaign, campaign_name
 from spudplan_stages.model.settings.layers import Layer
 
-_ATTRIBUTES = {"durations": "tenders", "moves": "listed_moves"}
+_ATTRIBUTES = {"durations": "tenders", "moves": "listed_moves", "prices": "price_deck"}
 _WITHOUT = {
+    "crews": "each rig has a crew of its own",
     "rigs": "each crew has a rig of its own",
     "durations": "they come from wells.days",
     "moves": "move days come from the moves settings",
@@ -36,8 +39,8 @@ def read_campaign(
 ) -> Campaign:
     """Read a folder of tables or a workbook. `layers` override the campaign's own settings.
 
-    `former` has the wells, crews, rigs and sites of earlier days, which rows may still refer to.
-    Raises one InputError with every problem found.
+    `former` has the wells, crews, rigs, units and sites of earlier days, which rows may still
+    refer to. Raises one InputError with every problem found.
     """
     findings = Findings()
     sources = find_sources(path, findings)
@@ -45,14 +48,19 @@ def read_campaign(
     if "start" not in settings.model_fields_set:
         cause = f"start is not set, so day 0 is today, {settings.start}; set it in plan.toml"
         findings.warn(Problem(cause))
-    shelf = _Shelf(sources, Reader(settings, findings), {})
-    built = _build(shelf, former or {})
+    given = TableSet(sources, Reader(settings, findings))
+    built = _Assembly(given, former or {}).build()
+    for name in (name for name in _WITHOUT if name not in given.frames):
+        findings.note(Problem(f"no {name} table: {_WITHOUT[name]}"))
+    places = {_ATTRIBUTES.get(name, name): frame.source for name, frame in given.frames.items()}
+    if built["step_progress"].num_rows:
+        places["step_progress"] = places["progress"]
     return Campaign(
         name=campaign_name(path),
         settings=settings,
         extras=built["extras"],
         mean_rate=fmean(built["wells"]["rate"].to_pylist() or [0]) or 1.0,
-        sources={_ATTRIBUTES.get(name, name): frame.source for name, frame in shelf.frames.items()},
+        sources=places,
         files=sources.files,
         warnings=tuple(dict.fromkeys(findings.warnings)),
         notes=tuple(dict.fromkeys(findings.notes)),
@@ -60,155 +68,187 @@ def read_campaign(
     )
 
 
-@dataclass
-class _Shelf:
-    """The campaign's tables, read one at a time."""
+class _Assembly:
+    """A campaign's tables on their way to the model's. An unreadable table is None.
 
-    sources: Sources
-    reader: Reader
-    frames: dict[str, Frame]
+    Whatever can be checked without it still is, so that the user hears of every problem at once.
+    """
 
-    def read(self, table: Table, axes: Sequence[Axis] = ()) -> Frame | None:
-        """None if the table is absent or unreadable."""
-        findings, required = self.reader.findings, table in (columns.WELLS, columns.CREWS)
-        with findings.catching():
-            if sheets := self.sources.sheets.get(table.name):
-                grid = self.reader.grid(table, sheets, axes)
-                if required or len(grid.rows):
-                    self.frames[table.name] = self.reader.frame(table, grid, axes)
-                else:
-                    findings.warn(Problem("empty, so it is ignored", grid.source))
-                    del self.sources.sheets[table.name]
-        if table.name not in self.sources.sheets:
-            if required:
-                findings.refuse(Problem(self._missing(table), self.sources.place))
-            elif table.name in _WITHOUT:
-                findings.note(Problem(f"no {table.name} table: {_WITHOUT[table.name]}"))
-        return self.frames.get(table.name)
-
-    def read_pairs(self, table: Table, axes: Sequence[Axis] | None) -> Frame | None:
-        if axes is not None:
-            frame = self.read(table, axes)
-            if frame is None or len(frame.columns) < len(table.fields):
-                self.frames.pop(table.name, None)
-                return None
-            pairs.check_pairs(frame, axes)
-            return frame
-        # Without the names a matrix can't be made out, but a list's values can be checked.
-        trial = Findings()
-        if replace(self, reader=replace(self.reader, findings=trial), frames={}).read(table):
-            self.reader.findings.errors += [error for error in trial.errors if error.column]
-        return None
-
-    def is_unreadable(self, table: Table) -> bool:
-        return table.name in self.sources.sheets and table.name not in self.frames
-
-    def _missing(self, table: Table) -> str:
-        kind = f"a sheet named {table.name}" if self.sources.is_workbook else f"{table.name}.csv"
-        return f"no {table.name} table; expected {kind}"
-
-
-def _build(shelf: _Shelf, former: Mapping[str, Collection[str]]) -> dict[str, pa.Table]:
-    findings = shelf.reader.findings
-    wells, crews = shelf.read(columns.WELLS), shelf.read(columns.CREWS)
-    rigs = _rigs(shelf, wells, crews)
-    progress, stops = shelf.read(columns.PROGRESS), shelf.read(columns.BLACKOUTS)
-    roster = Roster(
-        names_in(wells, "well"), names_in(crews, "crew"), names_in(rigs, "rig"), progress, former
-    )
-    if crews is not None:
-        fleet.check_crews(crews, roster)
-    if progress is not None:
-        check_own_names(progress)
-    tender_axes = _tender_axes(roster)
-    durations = shelf.read_pairs(columns.DURATIONS, tender_axes)
-    after = [] if wells is None else _check_wells(shelf, wells, crews, durations, roster)
-    sites = None if wells is None else find_sites(wells, rigs)
-    move_axes = _move_axes(sites, roster) if sites and rigs is not None else None
-    moves = shelf.read_pairs(columns.MOVES, move_axes)
-    if moves is not None:
-        pairs.warn_of_free_skids(moves, shelf.reader.settings.moves.skid_days)
-    stop_rows = []
-    if stops is not None:
-        blackouts.check_periods(stops)
-        if crews is not None and rigs is not None and sites is not None:
-            stop_rows = blackouts.blackout_rows(stops, _targets(crews, sites, roster))
-    findings.raise_errors()
-    assert wells is not None and crews and rigs and sites and tender_axes and move_axes
-    fleet.warn_of_classless(rigs, wells)
-    return {
-        "wells": well_checks.wells_table(wells, sites.of_wells, after),
-        "extras": well_checks.extras_table(wells),
-        "crews": fleet.crews_table(crews),
-        "rigs": fleet.rigs_table(rigs, sites.of_rigs),
-        "sites": tables.SITES.from_rows(sites.rows.values()),
-        "tenders": pairs.pairs_table(durations, tender_axes, tables.DURATIONS),
-        "listed_moves": pairs.pairs_table(moves, move_axes, tables.LISTED_MOVES),
-        "blackouts": tables.BLACKOUTS.from_rows(stop_rows),
-        "progress": _progress_table(progress),
-    }
-
-
-def _rigs(shelf: _Shelf, wells: Frame | None, crews: Frame | None) -> Frame | None:
-    rigs = shelf.read(columns.RIGS)
-    if rigs:
-        fleet.check_rigs(rigs, wells)
-        return rigs
-    if shelf.is_unreadable(columns.RIGS):
-        return None
-    if rigs is not None:
-        rigs.findings.warn(Problem(f"has no rows, so {_WITHOUT['rigs']}", rigs.source))
-        del shelf.frames["rigs"]
-    return None if crews is None else fleet.own_rigs(crews)
-
-
-def _check_wells(
-    shelf: _Shelf, wells: Frame, crews: Frame | None, durations: Frame | None, roster: Roster
-) -> list[list[str]]:
-    well_checks.check_wells(wells, roster)
-    if durations is not None:
-        well_checks.check_tendered_crews(wells, durations, roster.crew or [])
-    if not shelf.is_unreadable(columns.DURATIONS):
-        tendered = (
-            [] if durations is None else durations.names("well").unique().drop_null().to_pylist()
+    def __init__(self, given: TableSet, former: Mapping[str, Collection[str]]) -> None:
+        self.given, self.settings, self.findings = (
+            given,
+            given.reader.settings,
+            given.reader.findings,
         )
-        well_checks.check_days(wells, crews, tendered, shelf.reader.headers(columns.WELLS))
-    return well_checks.predecessors(wells, roster)
+        self.steps = given.read(columns.STEPS)
+        if self.steps is not None:
+            well_steps.check_steps(self.steps)
+        self.wells = given.read(
+            well_steps.wells_with_steps(self.steps) if self.steps else columns.WELLS
+        )
+        if self.wells is not None and not self.wells.source:
+            given.refuse_missing("wells")
+            self.wells = None
+        self.crews, self.rigs = given.read(columns.CREWS), given.read(columns.RIGS)
+        self.units = given.read(columns.UNITS)
+        self.prices, self.curves = given.read(columns.PRICES), given.read(columns.CURVES)
+        self.progress, self.stops = given.read(columns.PROGRESS), given.read(columns.BLACKOUTS)
+        self.strict = self._uses_wider_model()
+        self._check_each_table()
+        self._complete_fleet()
+        named = {"well": self.wells, "crew": self.crews, "rig": self.rigs, "unit": self.units}
+        names = {kind: names_in(frame, kind) for kind, frame in named.items()}
+        self.roster = Roster(names, self.progress, former)
 
+    def build(self) -> dict[str, pa.Table]:
+        if self.crews is not None and self.crews.columns:
+            fleet.check_crews(self.crews, self.roster)
+        built = self._tenders()
+        wells, crews, rigs, units = self.wells, self.crews, self.rigs, self.units
+        if wells is not None:
+            listed = well_checks.read_references(wells, self.roster)
+            self._check_money(wells)
+            sites = find_sites([frame for frame in (wells, rigs, units) if frame is not None])
+            if rigs is not None:
+                ratings = read_ratings(wells, rigs, self.settings, self.strict)
+                built["well_ratings"], built["rig_ratings"] = ratings
+        complete = all(frame is not None for frame in (wells, crews, rigs, units))
+        built |= self._moves_and_blackouts(sites if complete else None)
+        self.findings.raise_errors()
+        assert wells is not None and crews and rigs and units is not None
+        assert self.steps is not None and self.progress is not None
+        assert self.prices is not None and self.curves is not None
+        fleet.warn_of_classless(rigs, wells)
+        optional = money.optional_wells(wells, listed.after, self.settings.money_is_on)
+        built |= {
+            "wells": well_checks.wells_table(wells, rigs, sites, listed, optional),
+            "extras": well_checks.extras_table(wells),
+            "crews": fleet.crews_table(crews),
+            "rigs": fleet.rigs_table(rigs, sites.of["rig"]),
+            "units": fleet.units_table(units, sites.of["unit"], self.settings),
+            "sites": tables.SITES.from_rows(sites.rows.values()),
+            "steps": well_steps.steps_table(self.steps),
+            "well_steps": well_steps.well_steps_table(self.steps, wells),
+            "price_deck": money.price_deck(self.prices, self.settings),
+            "curves": money.curves_table(self.curves),
+            "progress": actuals.progress_table(self.progress, own_crews=not crews.columns),
+        }
+        built["step_progress"] = actuals.step_progress_table(
+            self.progress, built["wells"], built["well_steps"]
+        )
+        self.findings.raise_errors()
+        return built
 
-def _tender_axes(roster: Roster) -> list[Axis] | None:
-    if roster.well is None or not roster.crew:
-        return None
-    names = {"well": roster.well, "crew": roster.crew}
-    return [Axis(kind, kind, set(names[kind]), set(roster.past(kind))) for kind in names]
+    def _uses_wider_model(self) -> bool:
+        """If not, the campaign may mean something of its own by the added columns."""
+        settings = self.settings
+        return bool(
+            settings.money_is_on
+            or settings.limits.capex is not None
+            or "finish_day" in settings.costs.model_fields_set
+            or any((self.steps, self.units, self.prices, self.curves))
+            or "crews" not in self.given.sources.sheets
+        )
 
+    def _check_each_table(self) -> None:
+        for frame, check in (
+            (self.wells, check_own_names),
+            (self.wells, money.check_declines),
+            (self.rigs, fleet.check_resources),
+            (self.rigs, fleet.check_types),
+            (self.units, fleet.check_resources),
+            (self.prices, money.check_prices),
+            (self.curves, money.check_curves),
+        ):
+            if frame:
+                check(frame)
+        for frame in (
+            self.wells,
+            self.crews,
+            self.rigs,
+            self.steps,
+            self.units,
+            self.prices,
+            self.curves,
+        ):
+            if frame is not None:
+                frame.settle(self.strict)
+        if self.steps is not None and self.units is not None:
+            well_steps.match_kinds(self.steps, self.units)
+        if self.progress is not None:
+            actuals.check_progress(self.progress, self.steps, self.units, self.strict)
+        if self.stops is not None:
+            blackouts.check_periods(self.stops, self.strict)
 
-def _move_axes(sites: Sites, roster: Roster) -> list[Axis]:
-    past = {
-        *roster.past("well"),
-        *roster.past("rig"),
-        *roster.former.get("site", ()),
-    } - sites.rows.keys()
-    return [Axis(end, "site", set(sites.rows), past) for end in ("from", "to")]
+    def _complete_fleet(self) -> None:
+        """Either of crews and rigs may stand for both."""
+        crews, rigs = self.crews, self.rigs
+        if crews is None or rigs is None:
+            self.crews, self.rigs = crews or None, rigs or None
+        elif not crews and not rigs:
+            if not crews.source:
+                self.given.refuse_missing("crews", "rigs")
+                self.crews = None
+            self.rigs = None
+        elif not rigs:
+            self.rigs = fleet.own_rigs(crews)
+            self._pass_over(rigs)
+        elif not crews:
+            self.crews = fleet.own_crews(rigs, self.settings.money_is_on)
+            self._pass_over(crews)
 
+    def _pass_over(self, empty: Frame) -> None:
+        if self.given.frames.pop(empty.table.name, None) is not None:
+            cause = f"has no rows, so {_WITHOUT[empty.table.name]}"
+            self.findings.warn(Problem(cause, empty.source))
 
-def _targets(crews: Frame, sites: Sites, roster: Roster) -> blackouts.Targets:
-    # A rig's own site has the rig's name, and the name means the rig.
-    places = {name for name, site in sites.rows.items() if site["kind"] != "rig"}
-    return blackouts.Targets(
-        {"crew": set(roster.crew or ()), "rig": set(roster.rig or ()), "site": places},
-        dict(zip(crews.name_list("crew"), crews.name_list("rig"), strict=True)),
-        {name for kind in ("well", "crew", "rig") for name in roster.past(kind)}
-        | {*roster.former.get("site", ())},
-    )
+    def _tenders(self) -> dict[str, pa.Table]:
+        names, axes = self.roster.names, None
+        if names["well"] is not None and names["crew"]:
+            axes = [
+                Axis(kind, kind, set(names[kind] or ()), set(self.roster.past(kind)))
+                for kind in ("well", "crew")
+            ]
+        durations = self.given.read_pairs(columns.DURATIONS, axes)
+        if durations is None or self.wells is None:
+            return {}
+        if durations:
+            well_checks.check_tendered_crews(self.wells, durations, names["crew"] or [])
+        tendered = durations.names("well").unique().drop_null().to_pylist()
+        headers = self.given.reader.headers(columns.WELLS)
+        well_checks.check_days(self.wells, self.crews, tendered, headers)
+        return {"tenders": pairs.pairs_table(durations, axes, tables.DURATIONS)} if axes else {}
 
+    def _check_money(self, wells: Frame) -> None:
+        if not self.settings.money_is_on:
+            money.warn_of_unused_money(wells, list(filter(None, (self.prices, self.curves))))
+        elif self.prices is not None and self.crews is not None:
+            money.check_earnings(wells, self.prices, self.curves, self.settings)
+            money.check_costs(
+                self.crews, list(filter(None, (self.rigs, self.units))), self.settings
+            )
 
-def _progress_table(progress: Frame | None) -> pa.Table:
-    if progress is None:
-        return tables.PROGRESS.from_rows([])
-    moments = ("move_started", "spudded", "finished", "expected_end")
-    return tables.PROGRESS.table(
-        {name: progress.names(name) for name in ("well", "crew", "rig")}
-        | {name: nullable(progress.given(name)) for name in moments}
-        | {"row": progress.rows}
-    )
+    def _moves_and_blackouts(self, sites: Sites | None) -> dict[str, pa.Table]:
+        if sites is None or self.crews is None:
+            self.given.read_pairs(columns.MOVES, None)
+            return {}
+        roster, built = self.roster, {}
+        gone = {*roster.past("well"), *roster.past("rig"), *roster.former.get("site", ())}
+        axes = [
+            Axis(end, "site", set(sites.rows), gone - sites.rows.keys()) for end in ("from", "to")
+        ]
+        if (moves := self.given.read_pairs(columns.MOVES, axes)) is not None:
+            pairs.warn_of_free_skids(moves, self.settings.moves.skid_days)
+            built["listed_moves"] = pairs.pairs_table(moves, axes, tables.LISTED_MOVES)
+        if self.stops is not None:
+            # A rig's or a unit's own site has its name, and the name means the rig or the unit.
+            places = {n for n, site in sites.rows.items() if site["kind"] in ("named", "well")}
+            targets = blackouts.Targets(
+                {kind: set(roster.names[kind] or ()) for kind in ("crew", "rig", "unit")}
+                | {"site": places},
+                dict(zip(self.crews.name_list("crew"), self.crews.name_list("rig"), strict=True)),
+                {*gone, *roster.past("crew"), *roster.past("unit")},
+            )
+            rows = blackouts.blackout_rows(self.stops, targets)
+            built["blackouts"] = tables.BLACKOUTS.from_rows(rows)
+        return built

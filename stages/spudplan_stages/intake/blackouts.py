@@ -4,6 +4,8 @@ from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.spelling import fold, key, suggestion
 
@@ -13,12 +15,18 @@ _STOPS = {
         "work": "work,drilling,работы,работа,работу,бурение",
         "moves": "moves,move,moving,rig moves,переезды,переезд",
         "both": "both,all,work and moves,оба,всё",
+        "pause": "pause,пауза",
     }.items()
     for word in names.split(",")
 }
 _KINDS = {
     key(word): kind
-    for kind, names in {"crew": "crew,бригада", "rig": "rig,буровая", "site": "site,куст"}.items()
+    for kind, names in {
+        "crew": "crew,бригада",
+        "rig": "rig,буровая",
+        "site": "site,куст",
+        "unit": "unit",
+    }.items()
     for word in names.split(",")
 }
 _EVERYTHING = {"*", "all", fold("все")}
@@ -27,7 +35,7 @@ _EVERYTHING = {"*", "all", fold("все")}
 @dataclass(frozen=True)
 class Targets:
     names: Mapping[str, Set[str]]
-    """Of each kind: crew, rig and site."""
+    """Of each kind: crew, rig, unit and site."""
     ties: Mapping[str | None, str | None]
     """Each crew's tied rig."""
     past: Set[str]
@@ -47,11 +55,16 @@ class Targets:
         return len(kinds) < 2 or (kinds == ["crew", "rig"] and self.ties.get(text) == text)
 
 
-def check_periods(frame: Frame) -> None:
+def check_periods(frame: Frame, strict: bool) -> None:
+    pauses = np.array(
+        [_STOPS.get(key(text or "")) == "pause" for text in frame.name_list("stops")], bool
+    )
+    frame.settle(strict or bool(pauses.any()))
+    frame.warn(~pauses & (frame.given("pace") > 0), "pace", "not used, since stops is not pause")
     frame.refuse(frame.given("to") <= frame.given("from"), "to", "expected an end after the start")
     unknown = [text is not None and key(text) not in _STOPS for text in frame.name_list("stops")]
     frame.refuse(
-        [i for i, bad in enumerate(unknown) if bad], "stops", "expected work, moves or both"
+        [i for i, bad in enumerate(unknown) if bad], "stops", "expected work, moves, both or pause"
     )
 
 
@@ -62,7 +75,9 @@ def blackout_rows(frame: Frame, targets: Targets) -> list[dict[str, Any]]:
     frame.refuse(
         [index for index, text in texts.items() if not found[index] and text not in targets.past],
         "target",
-        lambda index: f"expected a crew, a rig, a site or *{suggestion(texts[index], known)}",
+        lambda index: (
+            f"expected a crew, a rig, a unit, a site or *{suggestion(texts[index], known)}"
+        ),
     )
     frame.refuse(
         [index for index, text in texts.items() if not targets.is_clear(text)],
@@ -76,9 +91,11 @@ def blackout_rows(frame: Frame, targets: Targets) -> list[dict[str, Any]]:
     idle = [i for i in found if stops[i] == "moves" and [kind for kind, _ in found[i]] == ["crew"]]
     frame.warn(idle, "stops", "crews don't move, so this blackout has no effect")
     starts, ends = frame.given("from"), frame.given("to")
+    paces = np.nan_to_num(frame.given("pace"))
     return [
         {"kind": kind, "target": name, "from": starts[index], "to": ends[index]}
         | {"stops": stops[index], "row": frame.rows[index]}
+        | {"pace": paces[index] if stops[index] == "pause" else None}
         for index, meanings in found.items()
         for kind, name in meanings
     ]

@@ -81,6 +81,10 @@ RIG_CLASS = Field(
     "any rig will do",
     least=0,
 )
+DAY_RATE = Field("day_rate", Kind.DAY_RATE, "", "0", least=0, added=True)
+STEP = Field("step", Kind.NAME, "")
+UNIT = Field("unit", Kind.NAME, "")
+BATCH = Field("batch", Kind.NAME, "", "one group for the site", added=True)
 
 WELLS = Table(
     "wells",
@@ -160,6 +164,17 @@ WELLS = Table(
             least=0,
             most=3,
         ),
+        Field("rig_type", Kind.NAME, "", "any type", added=True),
+        Field("needs", Kind.NAME, "", "nothing", added=True),
+        Field("latest", Kind.MOMENT, "", "no limit", end_of_day=True, added=True),
+        Field("after_days", Kind.DAYS, "", "0", least=0, most=1e6, added=True),
+        BATCH,
+        Field("decline", Kind.SHARE, "", "0", least=0, most=1, added=True),
+        Field("b", Kind.AMOUNT, "", "0", least=0, most=10, added=True),
+        Field("curve", Kind.NAME, "", "rate and decline", added=True),
+        Field("value", Kind.MONEY, "", "from its production", added=True),
+        Field("capex", Kind.MONEY, "", "0", least=0, added=True),
+        Field("optional", Kind.FLAG, "", "no", added=True),
     ),
     limits.MOST_WELLS,
 )
@@ -205,6 +220,9 @@ RIGS = Table(
         READY,
         UNTIL,
         replace(RIG_CLASS, absent="it can drill any well"),
+        Field("rig_type", Kind.NAME, "", "no type", added=True),
+        Field("has", Kind.NAME, "", "nothing", added=True),
+        DAY_RATE,
     ),
     limits.MOST_RIGS,
 )
@@ -246,6 +264,7 @@ BLACKOUTS = Table(
             end_of_day=True,
         ),
         Field("stops", Kind.NAME, "останавливает, запрещает, запрет, что запрещено", "both"),
+        Field("pace", Kind.SHARE, "", "0", least=0, most=1, added=True),
     ),
     limits.MOST_ROWS,
 )
@@ -282,10 +301,65 @@ PROGRESS = Table(
             "expected finish, forecast end, ожидаемое окончание, прогноз окончания",
             "estimated",
         ),
+        replace(STEP, absent="drilling", added=True),
+        replace(UNIT, absent="not known", added=True),
     ),
     limits.MOST_ROWS,
 )
-TABLES = (WELLS, CREWS, RIGS, DURATIONS, MOVES, BLACKOUTS, PROGRESS)
+STEPS = Table(
+    "steps",
+    "step",
+    (
+        STEP,
+        Field("needs", Kind.NAME, "", "it holds no unit"),
+        Field("days", Kind.DAYS, _DAYS, "0", default=0, least=0, most=1e6),
+        Field("per", Kind.NAME, "", "well"),
+        Field("site_days", Kind.DAYS, "", "0", default=0, least=0, most=1e6),
+        Field("lag", Kind.DAYS, "", "0", default=0, least=0, most=1e6),
+        Field("cost", Kind.MONEY, "", "0", default=0, least=0),
+        Field("clear_km", Kind.LENGTH, "clear", "no such rule", least=0),
+    ),
+    limits.MOST_STEPS,
+    added=True,
+)
+UNITS = Table(
+    "units",
+    "unit",
+    (
+        UNIT,
+        Field("kind", Kind.NAME, ""),
+        replace(SITE, absent="its first move takes no time"),
+        *POSITION,
+        READY,
+        UNTIL,
+        DAY_RATE,
+        Field("base_days", Kind.DAYS, "", "the setting moves.base_days", least=0, most=1e6),
+        Field(
+            "km_per_day", Kind.AMOUNT, "", "the setting moves.km_per_day", least=0, positive=True
+        ),
+    ),
+    limits.MOST_UNITS,
+    added=True,
+)
+PRICES = Table(
+    "prices",
+    "price deck",
+    (Field("from", Kind.MOMENT, "date"), Field("price", Kind.MONEY, "")),
+    limits.MOST_ROWS,
+    added=True,
+)
+CURVES = Table(
+    "curves",
+    "type curves",
+    (
+        Field("curve", Kind.NAME, ""),
+        Field("month", Kind.AMOUNT, "", least=1, most=2400),
+        Field("rate", Kind.RATE, "", least=0),
+    ),
+    limits.MOST_CURVE_ROWS,
+    added=True,
+)
+TABLES = (WELLS, CREWS, RIGS, DURATIONS, MOVES, BLACKOUTS, PROGRESS, STEPS, UNITS, PRICES, CURVES)
 
 SETTINGS = Table(
     "settings",

@@ -17,6 +17,9 @@ class Kind(Enum):
     ANGLE = "degrees"
     LENGTH = "kilometres"
     AMOUNT = "a number"
+    MONEY = "a sum of money"
+    DAY_RATE = "a sum of money a day"
+    FLAG = "yes or no"
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,8 @@ class Field:
     """A date alone means the end of that day."""
     blanks: bool = False
     """The column is required, but its cells may be empty."""
+    added: bool = False
+    """Older campaigns may have a column of this name for a purpose of their own."""
 
     @property
     def expected(self) -> str:
@@ -52,6 +57,8 @@ class Table:
     fields: tuple[Field, ...]
     """The first one says what a row is about."""
     most_rows: int
+    added: bool = False
+    """Older campaigns may have a file or sheet of this name for a purpose of their own."""
 
     def __getitem__(self, name: str) -> Field:
         return {field.name: field for field in self.fields}[name]
@@ -59,9 +66,9 @@ class Table:
     @cached_property
     def headers(self) -> dict[str, tuple[Field, int]]:
         """Each known header's field and rank: 0 its own name, 1 a synonym, 2 a vague one."""
-        found: dict[str, tuple[Field, int]] = {}
+        found = {key(field.name): (field, 0) for field in self.fields}
         for field in self.fields:
-            for rank, names in enumerate([field.name, *field.synonyms.split(";")]):
-                for name in names.split(","):
-                    found.setdefault(key(name), (field, rank))
+            for rank, names in enumerate(field.synonyms.split(";"), 1):
+                for name in filter(None, map(key, names.split(","))):
+                    found.setdefault(name, (field, rank))
         return found

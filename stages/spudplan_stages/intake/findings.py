@@ -36,6 +36,12 @@ class Findings:
     def note(self, problem: Problem) -> None:
         self.notes.append(str(_shortened(problem)))
 
+    def add(self, other: "Findings") -> None:
+        self.errors += other.errors
+        self.warnings += other.warnings
+        self.notes += other.notes
+        self.doubts += other.doubts
+
     def refuse_each(self, items: Sequence[Item], describe: Callable[[Item], Problem]) -> None:
         for problem in _first(items, describe, MOST_ERRORS):
             self.refuse(problem)

@@ -1,14 +1,15 @@
-"""The crews and the rigs."""
+"""The crews, the rigs and the units."""
 
 import numpy as np
 import pyarrow as pa
 
 from spudplan_stages.errors import Problem
-from spudplan_stages.intake.columns import RIGS
+from spudplan_stages.intake.columns import CREWS, RIGS
 from spudplan_stages.intake.frame import Frame, Numbers, nullable
-from spudplan_stages.intake.roster import Roster, check_own_names
+from spudplan_stages.intake.roster import Roster, check_own_names, word_lists
 from spudplan_stages.intake.spelling import listing
 from spudplan_stages.model import tables
+from spudplan_stages.model.settings import Settings
 
 _PRODUCTIVITY_DRIFT = 0.05
 
@@ -25,14 +26,24 @@ def own_rigs(crews: Frame) -> Frame:
     return rigs
 
 
+def own_crews(rigs: Frame, money: bool) -> Frame:
+    """With no crews table, each rig is tied to a crew of its own, ready with it."""
+    crews = Frame(CREWS, rigs.source, rigs.rows, rigs.findings)
+    crews.texts["crew"] = crews.texts["rig"] = rigs.names("rig")
+    crews.values["ready"] = rigs.given("ready")
+    if not money and (rigs.given("day_rate") > 0).any():
+        crews.values["wage"] = rigs.given("day_rate")
+        warn_of_gaps(rigs, "day_rate")
+    return crews
+
+
 def check_crews(crews: Frame, roster: Roster) -> None:
-    check_own_names(crews)
+    check_resources(crews)
     if not len(crews):
         crews.findings.refuse(Problem("no crews; expected at least one row", crews.source))
         return
     roster.check(crews, "rig", "rig")
     crews.refuse_repeats(["rig"], "this rig is tied to the crew in row {} already")
-    _check_dates(crews)
     mean = crews.numbers("productivity").mean()
     if abs(mean - 1) > _PRODUCTIVITY_DRIFT + tables.TOLERANCE:
         cause = (
@@ -46,14 +57,20 @@ def check_crews(crews: Frame, roster: Roster) -> None:
     warn_of_gaps(crews, "wage")
 
 
-def check_rigs(rigs: Frame, wells: Frame | None) -> None:
-    check_own_names(rigs)
-    _check_dates(rigs)
-    if wells and "rig_class" in wells.columns and "rig_class" in rigs.columns:
-        mine, theirs = rigs.columns["rig_class"], wells.columns["rig_class"]
-        if mine.unit and theirs.unit and mine.unit != theirs.unit:
-            cause = f'its unit differs from that of "{theirs.header}" in {wells.source}; use one'
-            rigs.findings.refuse(Problem(cause, rigs.source, column=str(mine.header)))
+def check_resources(frame: Frame) -> None:
+    """What holds for crews, rigs and units alike."""
+    check_own_names(frame)
+    cause = "before the plan's start, so it counts as ready on day 0, as do others like it"
+    frame.warn_once(frame.given("ready") < 0, "ready", cause)
+    cause = "the contract ends before it is ready, so it gets no work"
+    frame.warn(frame.given("until") <= _ready(frame), "until", cause)
+
+
+def check_types(rigs: Frame) -> None:
+    several = [
+        index for index, text in enumerate(rigs.name_list("rig_type")) if ";" in (text or "")
+    ]
+    rigs.refuse(several, "rig_type", "a rig has one type; it is the well that may list several")
 
 
 def warn_of_classless(rigs: Frame, wells: Frame) -> None:
@@ -81,12 +98,12 @@ def crews_table(crews: Frame) -> pa.Table:
             "ready": _ready(crews),
             "until": nullable(crews.given("until")),
             "rig": crews.names("rig"),
-            "row": crews.rows,
+            "row": _rows(crews),
         }
     )
 
 
-def rigs_table(rigs: Frame, sites: list[str]) -> pa.Table:
+def rigs_table(rigs: Frame, sites: list[str | None]) -> pa.Table:
     return tables.RIGS.table(
         {
             "rig": rigs.names("rig"),
@@ -94,8 +111,23 @@ def rigs_table(rigs: Frame, sites: list[str]) -> pa.Table:
             "ready": _ready(rigs),
             "until": nullable(rigs.given("until")),
             "rig_class": nullable(rigs.given("rig_class")),
-            "row": rigs.rows if rigs.columns else pa.nulls(len(rigs), pa.int64()),
+            "row": _rows(rigs),
+            "rig_type": [text and text.lower() for text in rigs.name_list("rig_type")],
+            "has": [words or None for words in word_lists(rigs, "has")],
+            "day_rate": nullable(rigs.given("day_rate")),
         }
+    )
+
+
+def units_table(units: Frame, sites: list[str | None], settings: Settings) -> pa.Table:
+    def own_or_setting(name: str) -> Numbers:
+        return np.nan_to_num(units.given(name), nan=getattr(settings.moves, name))
+
+    return tables.UNITS.table(
+        {name: units.names(name) for name in ("unit", "kind")}
+        | {name: nullable(units.given(name)) for name in ("until", "day_rate")}
+        | {name: own_or_setting(name) for name in ("base_days", "km_per_day")}
+        | {"site": sites, "ready": _ready(units), "row": units.rows}
     )
 
 
@@ -103,8 +135,6 @@ def _ready(frame: Frame) -> Numbers:
     return np.maximum(frame.numbers("ready"), 0)
 
 
-def _check_dates(frame: Frame) -> None:
-    cause = "before the plan's start, so it counts as ready on day 0, as do others like it"
-    frame.warn_once(frame.given("ready") < 0, "ready", cause)
-    cause = "the contract ends before it is ready, so it gets no work"
-    frame.warn(frame.given("until") <= _ready(frame), "until", cause)
+def _rows(frame: Frame) -> pa.Array:
+    """No file holds the rows of a table that was derived from another."""
+    return pa.array(frame.rows) if frame.columns else pa.nulls(len(frame), pa.int64())

@@ -27,7 +27,6 @@ class Column:
     """In a matrix, each cell has a header of its own."""
     size: float | Numbers | None = None
     """What its unit makes a value be multiplied by; None if it states no unit."""
-    unit: str = ""
 
 
 @dataclass
@@ -45,6 +44,13 @@ class Frame:
     dates_alone: dict[str, Mask] = field(default_factory=dict)
     refused: dict[str, Mask] = field(default_factory=dict)
     """Cells that have an error already, so that one slip gives one message."""
+    held: dict[str, Findings] = field(default_factory=dict)
+    """What is wrong with the columns that may yet be passed over, until `settle`."""
+
+    @classmethod
+    def empty(cls, table: Table, findings: Findings) -> "Frame":
+        """For a table that the campaign doesn't have."""
+        return cls(table, "", np.zeros(0, np.intp), findings)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -76,6 +82,9 @@ class Frame:
         given = self.given(name)
         return np.where(np.isnan(given), self.table[name].default, given)
 
+    def header(self, name: str) -> str:
+        return str(self.columns[name].header)
+
     def is_empty(self, name: str) -> Mask:
         if name in self.texts:
             empty = self.texts[name].is_null().to_numpy(zero_copy_only=False)
@@ -100,16 +109,34 @@ class Frame:
         if name in self.texts:
             # A matrix repeats a row's name for each of its cells.
             indices = indices[np.unique(self.rows[indices], return_index=True)[1]]
-        self.findings.refuse_each(indices.tolist(), lambda index: self.problem(index, name, cause))
+        self.findings_on(name).refuse_each(
+            indices.tolist(), lambda index: self.problem(index, name, cause)
+        )
+
+    def findings_on(self, name: str) -> Findings:
+        return self.held.get(name, self.findings)
+
+    def settle(self, strict: bool) -> None:
+        """Refuse the held columns' bad values or, unless `strict`, pass those columns over."""
+        for name, held in self.held.items():
+            if strict or not held.errors:
+                self.findings.add(held)
+                continue
+            first = held.errors[0]
+            cause = f"the column is not used, since it can't be {name}: {first.cause}"
+            self.findings.warn(replace(first, cause=cause))
+            for parts in (self.columns, self.texts, self.values, self.refused):
+                parts.pop(name, None)
+        self.held = {}
 
     def warn(self, where: Mask | Sequence[int], name: str, cause: Cause) -> None:
         indices = np.arange(len(self))[where].tolist()
-        self.findings.warn_each(indices, lambda index: self.problem(index, name, cause))
+        self.findings_on(name).warn_each(indices, lambda index: self.problem(index, name, cause))
 
     def warn_once(self, where: Mask, name: str, cause: str) -> None:
         """For what holds of the whole column; the first cell is the example."""
         if where.any():
-            self.findings.warn(self.problem(int(where.argmax()), name, cause))
+            self.findings_on(name).warn(self.problem(int(where.argmax()), name, cause))
 
     def is_among(self, name: str, known: Sequence[str]) -> Mask:
         found = pc.is_in(self.names(name), pa.array(known, pa.string()))

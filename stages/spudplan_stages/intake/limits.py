@@ -6,9 +6,12 @@ from spudplan_stages.intake.findings import refusal
 MOST_WELLS = 20_000
 MOST_CREWS = 500
 MOST_RIGS = 1_000
+MOST_STEPS = 20
+MOST_UNITS = 500
+MOST_CURVE_ROWS = 1_000_000
 MOST_PAIRS = MOST_WELLS * MOST_CREWS
 MOST_ROWS = 100_000
-"""Of blackouts, of progress, and of settings."""
+"""Of blackouts, of progress, of prices, and of settings."""
 MOST_SCHEDULE_ROWS = 1_000_000
 MOST_BYTES = 256 * 2**20
 """Of one file, a workbook or a Parquet file counted unpacked."""

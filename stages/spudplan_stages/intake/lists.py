@@ -1,10 +1,12 @@
 """Reads a table that has a header and a row for each thing."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake import limits
-from spudplan_stages.intake.body import data_rows
+from spudplan_stages.intake.body import data_rows, matches
 from spudplan_stages.intake.fields import Field, Kind
 from spudplan_stages.intake.findings import Findings
 from spudplan_stages.intake.frame import Column, Frame
@@ -12,7 +14,7 @@ from spudplan_stages.intake.grid import Grid, Indices, column_letters
 from spudplan_stages.intake.headers import Headers, Heading, Rank
 from spudplan_stages.intake.layout import Layout
 from spudplan_stages.intake.spelling import key, listing, suggestion, words
-from spudplan_stages.intake.units import UnitError, rate_size, size_in_title, spelt_alike, unit_size
+from spudplan_stages.intake.units import UnitError, rate_size, size_in_title, unit_size
 
 _UNIT_COLUMNS = {key(name) for name in ("unit", "units", "uom", "ед. изм.", "единица измерения")}
 
@@ -22,6 +24,7 @@ def read_list(
 ) -> Frame:
     """With `leftmost`, the first header for a column wins and the others are passed over."""
     chosen = _choose(grid, layout, headers, Findings() if leftmost else findings, leftmost)
+    _types_in_class(grid, layout, headers, chosen)
     _require(grid, layout, headers, chosen, findings)
     first = chosen.get(headers.table.fields[0].name)
     if first is None:
@@ -31,9 +34,11 @@ def read_list(
         raise limits.too_many_rows(headers.table.most_rows, grid.source)
     frame = Frame(headers.table, grid.source, grid.rows[rows], findings, grid.separator)
     for name, (index, heading) in chosen.items():
+        if heading.field.added:
+            frame.held[name] = Findings()
         size = _size(frame, layout, index, heading)
         cells = grid.cells[rows, index]
-        frame.columns[name] = Column(cells, layout.names[index], size, spelt_alike(heading.unit))
+        frame.columns[name] = Column(cells, layout.names[index], size)
         if heading.rank >= Rank.VAGUE and heading.field.absent and name != "days" and not leftmost:
             cause = (
                 f'taken to mean {name}; if it doesn\'t, set columns.{frame.table.name}.{name} = ""'
@@ -42,7 +47,8 @@ def read_list(
     used = [index for index, _ in chosen.values()]
     warn_of_unsaved(grid, layout, rows, used, findings)
     if not leftmost:
-        _keep_extras(frame, grid, layout, rows, used)
+        consumed = [index for index, heading in chosen.values() if not heading.field.added]
+        _keep_extras(frame, grid, layout, rows, consumed)
         _warn_of_resemblances(frame, headers)
     return frame
 
@@ -85,13 +91,29 @@ def _choose(
             f"rename one, or name the right one in the setting columns.{headers.table.name}.{name}"
         )
         row = int(grid.rows[layout.header])
-        if heading.rank == best.rank and (best.rank is not Rank.MAPPED or winner == text):
+        if (
+            heading.rank == best.rank
+            and not best.field.added
+            and (best.rank is not Rank.MAPPED or winner == text)
+        ):
             cause = f'this and column {column_letters(first)}, "{winner}", both mean {name}; {fix}'
             findings.refuse(Problem(cause, grid.source, row, text))
         elif heading.rank is not Rank.VAGUE and best.rank is not Rank.MAPPED:
             cause = f'not used, since "{winner}" gives {name}; if that is wrong, {fix}'
             findings.warn(Problem(cause, grid.source, row, text))
     return dict(sorted(chosen.items(), key=lambda item: item[1][0]))
+
+
+def _types_in_class(
+    grid: Grid, layout: Layout, headers: Headers, chosen: dict[str, tuple[int, Heading]]
+) -> None:
+    """Text in rig_class means rig_type."""
+    if "rig_class" in chosen and "rig_type" not in chosen:
+        index, heading = chosen["rig_class"]
+        cells = grid.cells[layout.body :, index]
+        if matches(cells, r"^\pL").any() and not matches(cells, r"^\d").any():
+            del chosen["rig_class"]
+            chosen["rig_type"] = index, replace(heading, field=headers.table["rig_type"])
 
 
 def _require(
@@ -128,6 +150,8 @@ def _size(frame: Frame, layout: Layout, index: int, heading: Heading) -> float |
     try:
         if kind is Kind.RATE:
             return rate_size(header)
+        if kind is Kind.DAY_RATE:
+            return rate_size(header) * (unit_size(Kind.MONEY, heading.unit, True) or 1)
         size = unit_size(kind, heading.unit, vouched=heading.rank is Rank.MAPPED)
         # Only a mapped header's own words can hold a unit that must be refused.
         size = size or unit_size(kind, [w for w in heading.name if len(w) > 1 or w in "hm%"], True)
@@ -143,12 +167,12 @@ def _size(frame: Frame, layout: Layout, index: int, heading: Heading) -> float |
         name = f"columns.{frame.table.name}.{heading.field.name}"
         vouch = f". If it holds those, name it in the setting {name}"
         cause = f"{error}{vouch * (heading.rank is Rank.WITH_REMARK)}"
-        frame.findings.refuse(Problem(cause, frame.source, column=header))
+        frame.findings_on(heading.field.name).refuse(Problem(cause, frame.source, column=header))
     return None
 
 
 def _keep_extras(frame: Frame, grid: Grid, layout: Layout, rows: Indices, used: list[int]) -> None:
-    taken = {"row", *(field.name for field in frame.table.fields)}
+    taken = {"row", *(field.name for field in frame.table.fields if not field.added)}
     for index, header in enumerate(layout.names):
         cells = grid.cells[rows, index]
         if index in used or not (header or cells.codes.any()):
@@ -185,7 +209,7 @@ def _warn_of_resemblances(frame: Frame, headers: Headers) -> None:
     absent = [f for f in frame.table.fields if f.name not in {*frame.columns, *headers.mapped}]
     for header in list(frame.extras)[:500]:
         field = None if headers.meaning(header) else headers.resembles(header, absent)
-        if field and field.absent:
+        if field and field.absent and not field.added and field.name != "rig_class":
             cause = (
                 f'not a column that spudplan knows; did you mean "{field.name}"? If so, rename it, '
                 f"or name it in the setting columns.{frame.table.name}.{field.name}"

@@ -1,7 +1,7 @@
 """Turns a frame's dates into day numbers."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime, time
 
 import numpy as np
@@ -25,9 +25,9 @@ _HINTS = {
 _MONTH_AND_YEAR = r"^0[1-9]\.20\d\d$"
 
 
-def read_moments(frame: Frame, settings: Settings) -> None:
+def read_moments(frame: Frame, among: Sequence[Field], settings: Settings) -> None:
     """The frame's values hold the day numbers that were typed as such; this adds the dates."""
-    fields = [field for name in frame.columns if (field := frame.table[name]).kind is Kind.MOMENT]
+    fields = [field for field in among if field.kind is Kind.MOMENT]
     readings = {field.name: _readings(frame, field) for field in fields}
     table_orders = {order for column in readings.values() for order in _orders(column)}
     for field in fields:

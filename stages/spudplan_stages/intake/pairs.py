@@ -25,9 +25,7 @@ def warn_of_free_skids(moves: Frame, skid_days: float) -> None:
         moves.warn_once(free, "days", cause)
 
 
-def pairs_table(frame: Frame | None, axes: Sequence[Axis], shape: Shape) -> pa.Table:
-    if frame is None:
-        return shape.from_rows([])
+def pairs_table(frame: Frame, axes: Sequence[Axis], shape: Shape) -> pa.Table:
     kept = ~frame.is_empty("days")
     for axis in axes:
         if axis.excused:

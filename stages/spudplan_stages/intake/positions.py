@@ -1,4 +1,6 @@
-"""Positions of wells and rigs: one kind for the campaign, and the slips that people make."""
+"""Positions of wells, rigs and units: one kind for the campaign, and the slips that people make."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -18,20 +20,19 @@ _POLAR_LATITUDE = 78
 _WIDEST_PLANE_KM = 5_000
 
 
-def check_positions(wells: Frame, rigs: Frame) -> tuple[str, str]:
-    """Returns the pair of columns that the campaign's positions come from."""
-    frames = (wells, rigs)
+def check_positions(frames: Sequence[Frame]) -> tuple[str, str]:
+    """Returns the pair of columns that the campaign's positions come from. Wells are first."""
     for frame in frames:
         for first, second in (GEOGRAPHIC, GEOGRAPHIC[::-1], PLANE, PLANE[::-1]):
             _check_pair(frame, first, second)
-    axes = _one_kind(wells, rigs)
+    axes = _one_kind(frames)
     for frame in frames:
         if axes == PLANE:
             _check_plane_unit(frame)
         else:
             polar = np.abs(frame.given("latitude")) > _POLAR_LATITUDE
             frame.warn_once(polar, "latitude", "near a pole; are latitude and longitude swapped?")
-    _warn_of_outliers(wells, rigs, axes)
+    _warn_of_outliers(frames, axes)
     return axes
 
 
@@ -58,10 +59,10 @@ def _placed(frame: Frame, axes: tuple[str, str]) -> Mask:
     return np.asarray(~np.isnan(frame.given(axes[0]) + frame.given(axes[1])))
 
 
-def _one_kind(wells: Frame, rigs: Frame) -> tuple[str, str]:
+def _one_kind(frames: Sequence[Frame]) -> tuple[str, str]:
     """Rows may give both kinds, as long as one kind is in all of them."""
     only = {
-        axes: [(frame, _placed(frame, axes) & ~_placed(frame, other)) for frame in (wells, rigs)]
+        axes: [(frame, _placed(frame, axes) & ~_placed(frame, other)) for frame in frames]
         for axes, other in ((GEOGRAPHIC, PLANE), (PLANE, GEOGRAPHIC))
     }
     counts = {axes: sum(int(rows.sum()) for _, rows in only[axes]) for axes in only}
@@ -97,14 +98,15 @@ def _check_plane_unit(frame: Frame) -> None:
             frame.warn_once(~np.isnan(values), axis, f"no unit is stated, so km is assumed; {fix}")
 
 
-def _warn_of_outliers(wells: Frame, rigs: Frame, axes: tuple[str, str]) -> None:
-    points = {id(f): np.column_stack([f.given(axis) for axis in axes]) for f in (wells, rigs)}
+def _warn_of_outliers(frames: Sequence[Frame], axes: tuple[str, str]) -> None:
+    wells = frames[0]
+    points = {id(f): np.column_stack([f.given(axis) for axis in axes]) for f in frames}
     field = points[id(wells)][_placed(wells, axes)]
     if len(field) < 3:
         return
     centre = np.median(field, axis=0)
     reach = max(_FAR_KM, _FAR_SPREADS * float(np.median(distance_km(field, centre, axes))))
-    for frame in (wells, rigs):
+    for frame in frames:
         own = points[id(frame)]
         away = distance_km(own, centre, axes)
         causes = {}

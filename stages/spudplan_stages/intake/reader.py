@@ -100,9 +100,10 @@ def _account(frame: Frame, grid: Grid) -> Iterator[Problem]:
             parts.append(f"{empty:,} empty: {field.absent}")
         if parts:
             yield Problem("; ".join(parts), frame.source, column=str(column.header))
-    if frame.extras:
+    read = {column.header for column in frame.columns.values()}
+    if others := [header for header in frame.extras if header not in read]:
         use = "kept for the schedule" if frame.table.name == "wells" else "ignored"
-        yield Problem(f"other columns, {use}: {listing(frame.extras, 20)}", frame.source)
+        yield Problem(f"other columns, {use}: {listing(others, 20)}", frame.source)
     absent = [f for f in frame.table.fields if f.name not in frame.columns or f.name in unused]
     if absent:
         defaults = ", ".join(f"{field.name} ({field.absent})" for field in absent)

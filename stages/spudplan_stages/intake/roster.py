@@ -1,32 +1,70 @@
 """The names of a campaign, for checking the columns that refer to them."""
 
-from collections.abc import Collection, Mapping
+import re
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from spudplan_stages.intake.frame import Frame
-from spudplan_stages.intake.spelling import difference, fold
+from spudplan_stages.intake.spelling import difference, fold, suggestion
 
 
 @dataclass(frozen=True)
 class Roster:
-    """None where a table couldn't be read, so that nothing is known about its names."""
+    """The names of each kind of thing: well, crew, rig and unit."""
 
-    well: list[str] | None
-    crew: list[str] | None
-    rig: list[str] | None
+    names: Mapping[str, list[str] | None]
+    """None where a table couldn't be read, so that nothing is known about its names."""
     progress: Frame | None
     former: Mapping[str, Collection[str]]
 
     def check(self, frame: Frame, column: str, kind: str) -> None:
-        known = getattr(self, kind)
-        if known is not None:
+        if (known := self.names[kind]) is not None:
             frame.refuse_unknown(column, known, kind)
+
+    def lists(
+        self, frame: Frame, column: str, kind: str, excused: Collection[str] = ()
+    ) -> list[list[str]]:
+        """The names that each cell lists, less the `excused`. Unknown ones are refused."""
+        known = self.names[kind]
+        if known is None:
+            return [[] for _ in range(len(frame))]
+        present = set(known)
+        ever = present | set(excused)
+        lists = [split_names(text, ever) if text else [] for text in frame.name_list(column)]
+        unknown = {
+            index: missing
+            for index, names in enumerate(lists)
+            if (missing := [name for name in names if name not in ever])
+        }
+
+        def cause(index: int) -> str:
+            hints = (f'"{name}"{suggestion(name, known)}' for name in unknown[index][:3])
+            return " ".join(f"no such {kind}: {hint}" for hint in hints)
+
+        frame.refuse(list(unknown), column, cause)
+        return [[name for name in names if name in present] for names in lists]
 
     def past(self, kind: str) -> list[str]:
         """What has left the campaign: the names that only `progress` or `former` has."""
-        present = set(getattr(self, kind) or ())
+        present = set(self.names[kind] or ())
         names = [*(names_in(self.progress, kind) or ()), *self.former.get(kind, ())]
         return [name for name in names if name not in present]
+
+
+def split_names(text: str, known: set[str]) -> list[str]:
+    """By semicolons; by commas or line breaks too, where that gives nothing but known names."""
+    names: list[str] = []
+    for part in [text] if text in known else text.split(";"):
+        name = part.strip()
+        ways = ([name], re.split(" ?, ?", name), name.split())
+        names += next((way for way in ways if known.issuperset(way)), [name])
+    return [name for name in dict.fromkeys(names) if name]
+
+
+def word_lists(frame: Frame, column: str) -> list[list[str]]:
+    """The words that each cell lists, in lower case."""
+    parts = (re.split(r";|,(?!\d)", (text or "").lower()) for text in frame.name_list(column))
+    return [list(dict.fromkeys(filter(None, map(str.strip, words)))) for words in parts]
 
 
 def names_in(frame: Frame | None, column: str) -> list[str] | None:
@@ -41,7 +79,7 @@ def check_own_names(frame: Frame) -> None:
     warn_of_twins([frame], column)
 
 
-def warn_of_twins(frames: list[Frame], column: str) -> None:
+def warn_of_twins(frames: Sequence[Frame], column: str) -> None:
     """Names that differ only in case or alphabet are more often one thing than two."""
     first: dict[str, str] = {}
     for frame in frames:

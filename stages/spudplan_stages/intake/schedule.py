@@ -1,7 +1,7 @@
 """Reads anyone's schedule: a planner's table, or a run's schedule.parquet or plan.xlsx."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,14 +10,15 @@ import pyarrow as pa
 
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake import limits
-from spudplan_stages.intake.columns import CREW, RIG, WELL, WELLS
+from spudplan_stages.intake.columns import BATCH, CREW, RIG, SITE, STEP, UNIT, WELL, WELLS
 from spudplan_stages.intake.fields import Field, Kind, Table
 from spudplan_stages.intake.findings import Findings, refusal
 from spudplan_stages.intake.formats import Sheet, open_sheets
 from spudplan_stages.intake.frame import Frame, Numbers
 from spudplan_stages.intake.grid import Mask
+from spudplan_stages.intake.progress import read_step_names
 from spudplan_stages.intake.reader import Reader
-from spudplan_stages.intake.sources import read_file, sheets_for
+from spudplan_stages.intake.sources import names_table, read_file, sheets_for
 from spudplan_stages.intake.spelling import listing
 from spudplan_stages.model import tables
 from spudplan_stages.model.campaign import Campaign
@@ -29,7 +30,7 @@ ONE_PLAN = Table(
     "график, расписание, график бурения",
     (
         WELL,
-        CREW,
+        replace(CREW, absent="the rig's tied crew"),
         replace(RIG, absent="the crew's tied rig"),
         Field("start_day", Kind.DAYS, "spud day, день начала", "from the start date"),
         replace(WELLS["start"], absent="from start_day"),
@@ -39,45 +40,125 @@ ONE_PLAN = Table(
 SCHEDULE = replace(
     ONE_PLAN, fields=(*ONE_PLAN.fields, Field("plan", Kind.NAME, "план", "there is one plan"))
 )
+ACTIVITIES = Table(
+    "activities",
+    "работы, операции",
+    (
+        replace(STEP, synonyms="этап, работа"),
+        replace(WELL, absent="the activity is a site's"),
+        replace(SITE, absent="the well's"),
+        replace(BATCH, synonyms="группа, партия", added=False),
+        replace(UNIT, synonyms="исполнитель, флот", absent="it holds none"),
+        *SCHEDULE.fields[-3:],
+    ),
+    limits.MOST_SCHEDULE_ROWS,
+)
 _PLAN_SHEET = re.compile(r"(?:plan|план) ?(\d+)", re.IGNORECASE)
 _MINUTE = 1 / 1440
 
 
 def read_schedule(
-    path: Path, campaign: Campaign, plan: int | None = None, warnings: list[str] | None = None
+    path: Path,
+    campaign: Campaign,
+    plan: int | None = None,
+    warnings: list[str] | None = None,
+    activities: Path | None = None,
 ) -> pa.Table:
     """The schedule in a file, as GIVEN_SCHEDULE. Of several plans, `plan`, by default the first.
 
-    What is doubtful in the file is added to `warnings`.
+    The steps other than drilling come from `activities`, or else from the run or the workbook
+    that `path` belongs to. What is doubtful in the files is added to `warnings`.
     """
     findings = Findings()
-    settings = campaign.settings.model_copy(update={"columns": {}})
-    reader = Reader(settings, findings)
+    reader = Reader(campaign.settings.model_copy(update={"columns": {}}), findings)
+    parts = []
     with findings.catching():
-        table, sheets = _sheets(open_sheets(read_file(path), path.name), plan, path.name)
+        book = open_sheets(read_file(path), path.name)
+        table, sheets, wanted = _sheets(book, plan, path.name)
         frame = reader.frame(table, reader.grid(table, sheets), leftmost=True)
         if table is SCHEDULE:
-            frame = _of_plan(frame, plan)
+            plans = frame.names("plan").unique().drop_null().to_pylist()
+            wanted = _wanted(plans or ["1"], plan, frame.source)
+            frame = _of_plan(frame, wanted)
         frame = _without_history(frame, campaign)
         _check_names(frame, campaign)
-        start, any_time = _starts(frame, settings)
+        parts.append(_given(frame, ("well", "crew", "rig"), campaign.settings))
+        if sheets := _activity_sheets(path, book, activities, campaign):
+            frame = reader.frame(ACTIVITIES, reader.grid(ACTIVITIES, sheets), leftmost=True)
+            frame = _without_history(_of_plan(frame, wanted), campaign)
+            frame = _named_activities(frame, campaign)
+            parts.append(
+                _given(frame, ("step", "well", "site", "batch", "unit"), campaign.settings)
+            )
     findings.raise_errors()
     if warnings is not None:
         warnings += dict.fromkeys(findings.warnings)
-    columns = {name: frame.names(name) for name in ("well", "crew", "rig")}
-    columns |= {"start_day": start, "any_time": any_time, "row": frame.rows}
-    return tables.GIVEN_SCHEDULE.validated(tables.GIVEN_SCHEDULE.table(columns))
+    return tables.GIVEN_SCHEDULE.validated(pa.concat_tables(parts))
 
 
-def _sheets(sheets: Mapping[str, Sheet], plan: int | None, file: str) -> tuple[Table, list[Sheet]]:
+def _given(frame: Frame, names: Sequence[str], settings: Settings) -> pa.Table:
+    start, any_time = _starts(frame, settings)
+    columns = {name: frame.names(name) for name in names}
+    return tables.GIVEN_SCHEDULE.table(
+        columns | {"start_day": start, "any_time": any_time, "row": frame.rows}
+    )
+
+
+def _activity_sheets(
+    path: Path, book: Mapping[str, Sheet], activities: Path | None, campaign: Campaign
+) -> list[Sheet]:
+    if activities is None:
+        if not campaign.steps.num_rows:
+            return []
+        activities = path.with_name("activities.parquet")
+        if path.name != "schedule.parquet" or not activities.exists():
+            return [sheet for name, sheet in book.items() if names_table(name, ACTIVITIES)]
+    return sheets_for(ACTIVITIES, open_sheets(read_file(activities), activities.name))
+
+
+def _named_activities(frame: Frame, campaign: Campaign) -> Frame:
+    """A well's activity is named by the well alone, and a site's by the site and the batch."""
+    steps = campaign.steps["step"].to_pylist()
+    read_step_names(frame, steps)
+    frame.refuse_unknown("well", campaign.wells["well"].to_pylist(), "well")
+    past = campaign.step_progress["unit"].drop_null().to_pylist()
+    frame.refuse_unknown("unit", campaign.units["unit"].to_pylist(), "unit", past)
+    frame = frame.only(frame.is_among("step", steps))
+    shared = {row["step"] for row in campaign.steps.to_pylist() if row["per"] == "site"}
+    batched = steps[steps.index(tables.DRILL) :] if steps else []
+    wells = {
+        row["well"]: row for row in campaign.wells.select(["well", "site", "batch"]).to_pylist()
+    }
+    rows = pa.table({n: frame.names(n) for n in ("step", "well", "site", "batch")}).to_pylist()
+    for row in rows:
+        if row["step"] not in shared:
+            row.update(site=None, batch=None)
+            continue
+        row |= wells.get(row["well"], {}) | {"well": None}
+        if row["step"] not in batched:
+            row["batch"] = None
+    for name in ("well", "site", "batch"):
+        frame.texts[name] = pa.array([row[name] for row in rows], pa.string())
+    by_site = frame.is_among("step", list(shared))
+    frame.refuse(by_site & frame.is_empty("site"), "site", "empty; this step is done for a site")
+    frame.refuse(~by_site & frame.is_empty("well"), "well", "empty; this step is done for a well")
+    frame.refuse_unknown("site", campaign.sites["site"].to_pylist(), "site")
+    return frame
+
+
+def _sheets(
+    sheets: Mapping[str, Sheet], plan: int | None, file: str
+) -> tuple[Table, list[Sheet], str]:
     plans = {
         str(int(match[1])): sheet
         for name, sheet in sheets.items()
         if (match := _PLAN_SHEET.fullmatch(name.strip()))
     }
     if plans:
-        return ONE_PLAN, [plans[_wanted(list(plans), plan, file)]]
-    return SCHEDULE, sheets_for(SCHEDULE, sheets)
+        wanted = _wanted(list(plans), plan, file)
+        return ONE_PLAN, [plans[wanted]], wanted
+    drilling = {name: x for name, x in sheets.items() if not names_table(name, ACTIVITIES)}
+    return SCHEDULE, sheets_for(SCHEDULE, drilling or sheets), "1"
 
 
 def _wanted(plans: list[str], plan: int | None, source: str) -> str:
@@ -87,10 +168,9 @@ def _wanted(plans: list[str], plan: int | None, source: str) -> str:
     return wanted
 
 
-def _of_plan(frame: Frame, plan: int | None) -> Frame:
+def _of_plan(frame: Frame, wanted: str) -> Frame:
     plans = frame.names("plan").unique().drop_null().to_pylist()
-    wanted = _wanted(plans or ["1"], plan, frame.source)
-    if len(plans) < 2:
+    if plans in ([], [wanted]):
         return frame
     frame.refuse(frame.is_empty("plan"), "plan", "empty; expected the number of a plan")
     return frame.only(frame.is_among("plan", [wanted]))
@@ -98,19 +178,24 @@ def _of_plan(frame: Frame, plan: int | None) -> Frame:
 
 def _without_history(frame: Frame, campaign: Campaign) -> Frame:
     """A replanned schedule lists finished wells that have since left the wells table."""
-    past = set(campaign.progress["well"].to_pylist()) - set(campaign.wells["well"].to_pylist())
+    begun = [*campaign.progress["well"].to_pylist(), *campaign.step_progress["well"].to_pylist()]
+    past = set(begun) - set(campaign.wells["well"].to_pylist())
     return frame.only(~frame.is_among("well", list(past))) if past else frame
 
 
 def _check_names(frame: Frame, campaign: Campaign) -> None:
-    ties = dict(zip(*(campaign.crews[name].to_pylist() for name in ("crew", "rig")), strict=True))
-    pairs = zip(frame.name_list("crew"), frame.name_list("rig"), strict=True)
-    frame.texts["rig"] = pa.array([rig or ties.get(crew) for crew, rig in pairs], pa.string())
-    lacking = frame.is_empty("rig") & frame.is_among("crew", list(ties))
-    if "rig" in frame.columns:
-        frame.refuse(lacking, "rig", "empty; expected a name")
-    elif lacking.any():
-        frame.findings.refuse(Problem("the column rig is missing", frame.source))
+    crews, rigs = (campaign.crews[name].to_pylist() for name in ("crew", "rig"))
+    for kind, other, ties in (
+        ("crew", "rig", {rig: crew for crew, rig in zip(crews, rigs, strict=True) if rig}),
+        ("rig", "crew", dict(zip(crews, rigs, strict=True))),
+    ):
+        pairs = zip(frame.name_list(kind), frame.name_list(other), strict=True)
+        frame.texts[kind] = pa.array([own or ties.get(mate) for own, mate in pairs], pa.string())
+        lacking = frame.is_empty(kind) & (kind == "crew" or frame.is_among("crew", crews))
+        if kind in frame.columns:
+            frame.refuse(lacking, kind, "empty; expected a name")
+        elif lacking.any():
+            frame.findings.refuse(Problem(f"the column {kind} is missing", frame.source))
     hires = [rig for rig in frame.name_list("rig") if rig and HIRED_NAME.fullmatch(rig)]
     for kind, table in (("well", campaign.wells), ("crew", campaign.crews), ("rig", campaign.rigs)):
         frame.refuse_unknown(kind, table[kind].to_pylist(), kind, hires if kind == "rig" else ())

@@ -1,11 +1,11 @@
 """The sites: those that rows name, and one of its own for each well or rig that names none."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from spudplan_stages.intake.columns import RIGS
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.positions import GEOGRAPHIC, PLANE, check_positions, distance_km
 from spudplan_stages.intake.roster import warn_of_twins
@@ -16,31 +16,38 @@ _SITE_KM = 10
 
 @dataclass(frozen=True)
 class Sites:
+    """The campaign's sites, and where each well, rig and unit is."""
+
     rows: dict[str, dict[str, Any]]
     """Rows of the canonical table, by name."""
-    of_wells: list[str]
-    of_rigs: list[str]
+    of: dict[str, list[str | None]]
+    """By "well", "rig" and "unit", the site of each row."""
 
 
-def find_sites(wells: Frame, rigs: Frame | None) -> Sites:
-    rigs = rigs or Frame(RIGS, "", wells.rows[:0], wells.findings)
-    axes = check_positions(wells, rigs)
-    warn_of_twins([wells, rigs], "site")
-    _warn_of_unmerged(wells)
-    taken = {site for frame in (wells, rigs) for site in frame.name_list("site") if site}
+def find_sites(frames: Sequence[Frame]) -> Sites:
+    """From the wells, then the rigs and the units."""
+    axes = check_positions(frames)
+    warn_of_twins(frames, "site")
+    _warn_of_unmerged(frames[0])
+    taken = {site for frame in frames for site in frame.name_list("site") if site}
     rows: dict[str, dict[str, Any]] = {}
-    of_wells = _add(rows, wells, "well", taken, axes)
-    return Sites(rows, of_wells, _add(rows, rigs, "rig", taken, axes))
+    return Sites(
+        rows, {frame.table.fields[0].name: _add(rows, frame, taken, axes) for frame in frames}
+    )
 
 
 def _add(
-    rows: dict[str, dict[str, Any]], frame: Frame, kind: str, taken: set[str], axes: tuple[str, str]
-) -> list[str]:
+    rows: dict[str, dict[str, Any]], frame: Frame, taken: set[str], axes: tuple[str, str]
+) -> list[str | None]:
+    kind = frame.table.fields[0].name
     points = np.column_stack([frame.given(axis) for axis in axes])
     placed = ~np.isnan(points.sum(axis=1))
-    names, firsts = [], np.full_like(points, np.nan)
+    names, firsts = list[str | None](), np.full_like(points, np.nan)
     pairs = zip(frame.name_list(kind), frame.name_list("site"), strict=True)
     for index, (own, named) in enumerate(pairs):
+        if kind == "unit" and not named and not placed[index]:
+            names.append(None)
+            continue
         name = named or _unused(own or "", kind, taken)
         site = rows.setdefault(name, {"site": name, "kind": "named" if named else kind})
         if placed[index]:

@@ -29,6 +29,11 @@ _SIZES = {
     Kind.DAYS: _TIME,
     Kind.MOMENT: _TIME,
     Kind.SHARE: _units((0.01, "% pct percent проц процент проценты процентов процентах")),
+    Kind.MONEY: _units(
+        (1e3, "k thousand thousands kusd тыс"),
+        (1e6, "m mm mn mln million millions musd mmusd млн"),
+        (1e9, "bn billion млрд"),
+    ),
     Kind.LENGTH: _units(
         (1, "km kilometres kilometers км километры километрах"),
         (1e-3, "m metre metres meter meters м метр метры метров метрах"),
@@ -68,18 +73,11 @@ _NEUTRAL = {
         "per oil gas t tons tonnes bbl bbls barrels boe stb m3 sm3 mcf mscf mmscf scf k bopd bpd "
         "boepd tpd нефти нефть т тн тонн тыс м3 барр"
     ),
+    Kind.MONEY: vocabulary("per usd eur gbp rub nok руб bbl boe t m3 т м3"),
+    Kind.DAY_RATE: {*_TIME, *_CALENDAR} | vocabulary("per k usd eur gbp rub nok руб тыс млн"),
     Kind.AMOUNT: {*_TIME, *_CALENDAR}
     | vocabulary("per k usd eur gbp rub nok руб тыс млн")
     | vocabulary("t ton tons tonnes n kn lb lbs klb klbs kips m metres meters ft hp тн тонн тс кн"),
-}
-_SHORT = {
-    word: short
-    for short, names in {
-        "t": "ton tons tonne tonnes тн тонн тонны тс",
-        "m": "metres meters метры метров",
-        "ft": "feet футы футов",
-    }.items()
-    for word in words(names)
 }
 _PER = re.compile(rf"(?:/|\bper\b|\b{fold('в')}\b)\s*([^\W\d_]+)")
 _STATED = re.compile(r"[,(\[]\s*(\w+)\W*$|\b(?:in|в)\s+(\w+)", re.IGNORECASE)
@@ -89,6 +87,7 @@ _ALLOWED = {
     Kind.SHARE: "a plain number or a percentage",
     Kind.ANGLE: "degrees",
     Kind.LENGTH: "km, m, ft or miles",
+    Kind.MONEY: "plain sums, thousands or millions",
 }
 
 
@@ -116,11 +115,6 @@ def unit_size(kind: Kind, unit: Sequence[str], vouched: bool = False) -> float |
             f"the header has a unit or remark that is not known; expected {_ALLOWED[kind]}"
         )
     return sizes.pop() if sizes else None
-
-
-def spelt_alike(unit: Sequence[str]) -> str:
-    """One spelling for a unit that is compared and never converted: "tonnes" is "t"."""
-    return " ".join(_SHORT.get(word, word) for word in unit if word not in _FILLER)
 
 
 def rate_size(header: str) -> float:

@@ -1,6 +1,6 @@
 """Turns a frame's cells into names and numbers, and refuses those that are neither."""
 
-from collections.abc import Set
+from collections.abc import Sequence, Set
 from dataclasses import replace
 
 import numpy as np
@@ -12,25 +12,28 @@ from spudplan_stages.intake.frame import Frame, Numbers
 from spudplan_stages.intake.grid import Mask
 from spudplan_stages.intake.moments import read_moments
 from spudplan_stages.intake.numerals import OTHER_MARK, Numerals, degrees, read_numerals
-from spudplan_stages.intake.spelling import words
+from spudplan_stages.intake.spelling import fold, words
 from spudplan_stages.intake.units import UnitError, unit_size
 from spudplan_stages.model.settings import Settings
 
 _NO_NUMBER = rf"{BLANK}|^(na|n\.a\.|none|нет)$"
+FLAGS = dict.fromkeys(words("yes y true 1 x да истина"), 1.0)
+FLAGS |= dict.fromkeys(words("no n false 0 нет ложь"), 0.0)
 _SPREADSHEET_ERROR = r"^#([A-ZА-Я/0]+[!?]|N/A|Н/Д)$"
 _DATE_OR_TIME = r"^\d{4}-\d\d-\d\d|days$"
 
 
-def read_values(frame: Frame, settings: Settings) -> None:
+def read_values(frame: Frame, settings: Settings, names: Sequence[str] | None = None) -> None:
+    """Of the columns with these `names`, by default all."""
     frame.columns = {
         name: replace(column, cells=column.cells.compact())
         for name, column in frame.columns.items()
     }
-    fields = [frame.table[name] for name in frame.columns]
+    fields = [frame.table[name] for name in (frame.columns if names is None else names)]
     numerals = {
         field.name: read_numerals(frame.columns[field.name].cells)
         for field in fields
-        if field.kind is not Kind.NAME
+        if field.kind not in (Kind.NAME, Kind.FLAG)
     }
     marks = {mark for column in numerals.values() for mark in column.marks}
     for field in fields:
@@ -40,11 +43,15 @@ def read_values(frame: Frame, settings: Settings) -> None:
         )
         if field.kind is Kind.NAME:
             _read_names(frame, field)
+        elif field.kind is Kind.FLAG:
+            cells = frame.columns[field.name].cells
+            flags = [FLAGS.get(fold(text), np.nan) for text in cells.texts.to_pylist()]
+            frame.values[field.name] = np.array(flags, float)[cells.codes]
         else:
             values = _settled(frame, field, numerals[field.name], marks, settings.input.decimal)
             frame.values[field.name] = _converted(frame, field, values, numerals[field.name])
             _check_range(frame, field)
-    read_moments(frame, settings)
+    read_moments(frame, fields, settings)
     for field in fields:
         _check_filled(frame, field)
 
@@ -121,6 +128,8 @@ def _cell_unit(field: Field, unit: str, alone: bool) -> float | None:
         scaled = set(words(unit)) & set(words("k m mn bn тыс млн %"))
         return 1.0 if alone and not scaled else None
     try:
+        if field.kind in (Kind.MONEY, Kind.DAY_RATE):
+            return unit_size(Kind.MONEY, words(unit)) or 1.0
         return unit_size(field.kind, words(unit))
     except UnitError:
         return None

@@ -1,46 +1,41 @@
 """The wells: their references to other rows, and their durations."""
 
-import re
+from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
 
 from spudplan_stages.errors import Problem
-from spudplan_stages.intake.fleet import warn_of_gaps
 from spudplan_stages.intake.frame import Frame, nullable
+from spudplan_stages.intake.grid import Mask
 from spudplan_stages.intake.headers import Headers
 from spudplan_stages.intake.lists import missing_column
-from spudplan_stages.intake.roster import Roster, check_own_names
-from spudplan_stages.intake.spelling import listing, suggestion
+from spudplan_stages.intake.roster import Roster, word_lists
+from spudplan_stages.intake.sites import Sites
+from spudplan_stages.intake.spelling import listing
 from spudplan_stages.model import tables
 
 _SURELY_PERCENT = 10
 """No crew is this many times as productive as the average."""
 
 
-def check_wells(wells: Frame, roster: Roster) -> None:
-    check_own_names(wells)
-    roster.check(wells, "crew", "crew")
-    roster.check(wells, "rig", "rig")
-    warn_of_gaps(wells, "rate")
+@dataclass(frozen=True)
+class References:
+    """For each well, the names that it lists."""
+
+    after: list[list[str]]
+    crews: list[list[str]]
+    rigs: list[list[str]]
 
 
-def predecessors(wells: Frame, roster: Roster) -> list[list[str]]:
-    known, past = set(roster.well or ()), set(roster.past("well"))
-    ever = known | past
-    lists = [_split(text, ever) if text else [] for text in wells.name_list("after")]
-    unknown = {
-        index: missing
-        for index, names in enumerate(lists)
-        if (missing := [name for name in names if name not in ever])
-    }
-
-    def cause(index: int) -> str:
-        hints = (f'"{name}"{suggestion(name, roster.well or [])}' for name in unknown[index][:3])
-        return " ".join(f"no such well: {hint}" for hint in hints)
-
-    wells.refuse(list(unknown), "after", cause)
-    return [[name for name in names if name in known] for names in lists]
+def read_references(wells: Frame, roster: Roster) -> References:
+    lonely = (wells.given("after_days") > 0) & wells.is_empty("after")
+    wells.warn(lonely, "after_days", "not used, since after names no well")
+    return References(
+        roster.lists(wells, "after", "well", roster.past("well")),
+        roster.lists(wells, "crew", "crew"),
+        roster.lists(wells, "rig", "rig"),
+    )
 
 
 def check_days(wells: Frame, crews: Frame | None, tendered: list[str], headers: Headers) -> None:
@@ -112,13 +107,27 @@ def check_tendered_crews(wells: Frame, durations: Frame, crews: list[str]) -> No
     )
 
 
-def wells_table(wells: Frame, sites: list[str], after: list[list[str]]) -> pa.Table:
-    optional = ("days", "earliest", "due", "start", "rig_class", "uncertainty")
+def wells_table(
+    wells: Frame, rigs: Frame, sites: Sites, listed: References, optional: Mask
+) -> pa.Table:
+    numbers = (
+        "days earliest due start rig_class uncertainty latest after_days decline b value capex"
+    )
+    columns = {name: nullable(wells.given(name)) for name in numbers.split()}
+    columns |= {name: wells.names(name) for name in ("well", "batch", "curve")}
+    columns |= {name: wells.numbers(name) for name in ("complexity", "rate", "testing_days")}
+    for kind, lists in (("crew", listed.crews), ("rig", listed.rigs)):
+        columns[kind] = [names[0] if len(names) == 1 else None for names in lists]
+        columns[f"listed_{kind}s"] = [names if len(names) > 1 else None for names in lists]
+    for name, mine, theirs in (("rig_types", "rig_type", "rig_type"), ("needs", "needs", "has")):
+        if theirs in rigs.columns:
+            columns[name] = [words or None for words in word_lists(wells, mine)]
+        elif not wells.is_empty(mine).all():
+            cause = f"not used, since the rigs have no column {theirs}"
+            wells.findings.warn(Problem(cause, wells.source, column=wells.header(mine)))
+    columns["optional"] = pa.array(optional, mask=~optional)
     return tables.WELLS.table(
-        {name: wells.names(name) for name in ("well", "crew", "rig")}
-        | {name: wells.numbers(name) for name in ("complexity", "rate", "testing_days")}
-        | {name: nullable(wells.given(name)) for name in optional}
-        | {"site": sites, "after": after, "row": wells.rows}
+        columns | {"site": sites.of["well"], "after": listed.after, "row": wells.rows}
     )
 
 
@@ -128,13 +137,3 @@ def extras_table(wells: Frame) -> pa.Table:
         for name, cells in wells.extras.items()
     }
     return pa.table({"well": wells.names("well"), **extras})
-
-
-def _split(text: str, known: set[str]) -> list[str]:
-    """By semicolons; by commas or line breaks too, where that gives nothing but known wells."""
-    names: list[str] = []
-    for part in [text] if text in known else text.split(";"):
-        name = part.strip()
-        ways = ([name], re.split(" ?, ?", name), name.split())
-        names += next((way for way in ways if known.issuperset(way)), [name])
-    return [name for name in dict.fromkeys(names) if name]

@@ -1,0 +1,136 @@
+"""Prices, forecast curves and optional wells, and the slips that people make with them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow as pa
+
+from spudplan_stages.errors import Problem
+from spudplan_stages.intake.fleet import warn_of_gaps
+from spudplan_stages.intake.frame import Frame
+from spudplan_stages.intake.grid import Mask
+from spudplan_stages.model import tables
+from spudplan_stages.model.settings import Settings
+
+_SWITCH = "money is off; any setting under [economics], such as price, switches it on"
+
+
+def check_prices(prices: Frame) -> None:
+    days = prices.given("from")
+    prices.texts["from"] = pa.array(days, mask=np.isnan(days)).cast(pa.string())
+    prices.refuse_repeats(["from"], "this day has its price in row {} already")
+
+
+def check_curves(curves: Frame) -> None:
+    months = curves.given("month")
+    curves.refuse(months > np.floor(months), "month", "expected a whole number")
+    if curves.refused.get("month", np.False_).any():
+        return
+    curves.texts["month"] = pa.array(months).cast(pa.string())
+    curves.refuse_repeats(["curve", "month"], "this curve has this month in row {} already")
+    pairs = list(zip(curves.name_list("curve"), months.tolist(), strict=True))
+    given = set(pairs)
+    curves.refuse(
+        [
+            i
+            for i, (curve, month) in enumerate(pairs)
+            if month > 1 and (curve, month - 1) not in given
+        ],
+        "month",
+        lambda index: f"month {months[index] - 1:g} is missing; a curve has each month from 1 on",
+    )
+
+
+def check_declines(wells: Frame) -> None:
+    cause = "expected less than 100%: it is the share of the rate lost in the first year"
+    wells.refuse(wells.given("decline") == 1, "decline", cause)
+
+
+def check_earnings(wells: Frame, prices: Frame, curves: Frame | None, settings: Settings) -> None:
+    """With money on. A well with a curve and no rate gets the rate of the curve's first month."""
+    findings, economics = wells.findings, settings.economics
+    if curves is not None:
+        first = curves.only(curves.given("month") == 1)
+        rates = dict(zip(first.name_list("curve"), first.given("rate"), strict=True))
+        known = curves.names("curve").unique().drop_null().to_pylist()
+        wells.refuse_unknown("curve", known, f"curve in {curves.source or 'a curves table'}")
+        opening = [rates.get(curve, np.nan) for curve in wells.name_list("curve")]
+        wells.values["rate"] = np.where(wells.is_empty("rate"), opening, wells.given("rate"))
+    earning = wells.is_empty("value")
+    arps = earning & wells.is_empty("curve")
+    cause = "no rate, so it earns the price of 1 unit a day; give a rate, a curve or a value"
+    if "rate" in wells.columns:
+        wells.warn(arps & wells.is_empty("rate"), "rate", cause)
+    elif arps.any():
+        findings.warn(Problem(f"{arps.sum():,} of the wells: {cause}", wells.source))
+    if economics.price is None and not len(prices) and earning.any():
+        cause = "money is on but there is no price, so production earns nothing"
+        findings.warn(Problem(f"{cause}; set economics.price, or give a prices table"))
+    if economics.price is not None and len(prices):
+        findings.warn(Problem("not used, since economics.price is set", prices.source))
+    steady = arps & ~(wells.given("decline") > 0)
+    wells.warn(steady & (wells.given("b") > 0), "b", "not used, since the well has no decline")
+    assumed = [
+        f"{name} = {getattr(economics, name):g}"
+        for name in ("discount", "life_years")
+        if name not in economics.model_fields_set
+    ]
+    assumed += [
+        f"costs.{n} = 0" for n in ("crew_day", "move_day") if getattr(settings.costs, n) is None
+    ]
+    for what, where in (("decline", steady), ("capex", wells.is_empty("capex"))):
+        assumed += [f"no {what} for {where.sum():,} of the wells"] * bool(where.any())
+    if assumed:
+        findings.note(Problem(f"assumed for npv: {'; '.join(assumed)}"))
+
+
+def check_costs(crews: Frame, fleet: Sequence[Frame], settings: Settings) -> None:
+    """With money on."""
+    if settings.costs.crew_day is None and not crews.is_empty("wage").all():
+        cause = "wages count as 0 in npv until costs.crew_day says what the average crew costs"
+        crews.findings.warn(Problem(cause, crews.source, column=crews.header("wage")))
+    for frame in fleet:
+        if not (empty := frame.is_empty("day_rate")).all():
+            frame.warn(empty, "day_rate", "empty, so it costs nothing, while others have a rate")
+
+
+def warn_of_unused_money(wells: Frame, money_tables: Sequence[Frame]) -> None:
+    """With money off."""
+    warn_of_gaps(wells, "rate")
+    cause = f"every well is drilled, since {_SWITCH}"
+    wells.warn_once(wells.given("optional") == 1, "optional", cause)
+    for frame in filter(len, money_tables):
+        frame.findings.warn(Problem(f"not used, since {_SWITCH}", frame.source))
+    names = ("decline", "b", "curve", "value", "capex")
+    if given := [wells.header(name) for name in names if not wells.is_empty(name).all()]:
+        cause = f"{', '.join(given)}: no effect on plans, since {_SWITCH}"
+        wells.findings.note(Problem(cause, wells.source))
+
+
+def optional_wells(wells: Frame, after: Sequence[Sequence[str]], money: bool) -> Mask:
+    """A required well makes its predecessors required."""
+    marked = (wells.given("optional") == 1) & money
+    optional = marked.copy()
+    place = {name: index for index, name in enumerate(wells.name_list("well"))}
+    pending = np.flatnonzero(~optional).tolist()
+    while pending:
+        for index in (place[name] for name in after[pending.pop()]):
+            if optional[index]:
+                optional[index] = False
+                pending.append(index)
+    wells.warn(marked & ~optional, "optional", "required all the same: a required well follows it")
+    return np.asarray(optional)
+
+
+def price_deck(prices: Frame, settings: Settings) -> pa.Table:
+    if not settings.money_is_on:
+        return tables.PRICE_DECK.empty()
+    if settings.economics.price is not None or not len(prices):
+        return tables.PRICE_DECK.table({"from": [0.0], "price": [settings.economics.price or 0.0]})
+    return tables.PRICE_DECK.table({n: prices.given(n) for n in ("from", "price")}).sort_by("from")
+
+
+def curves_table(curves: Frame) -> pa.Table:
+    months = curves.given("month").astype(np.int64)
+    columns = {"curve": curves.names("curve"), "month": months, "rate": curves.given("rate")}
+    return tables.CURVES.table(columns).sort_by([("curve", "ascending"), ("month", "ascending")])

@@ -1,0 +1,125 @@
+"""The steps of a well: their order, the units that they need, and each well's days and cost."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from spudplan_stages.intake.columns import WELLS
+from spudplan_stages.intake.fields import Field, Kind, Table
+from spudplan_stages.intake.frame import Frame, nullable
+from spudplan_stages.intake.spelling import fold, key, suggestion
+from spudplan_stages.model import tables
+from spudplan_stages.model.tables import DRILL
+
+_DRILLING = {key(word) for word in ("drill", "drilling", "бурение")}
+_PER = {key(word): per for per in ("well", "site") for word in (per, f"per {per}")}
+_PER |= {key("скважина"): "well", key("pad"): "site", key("куст"): "site"}
+_RESERVED = ("testing", "after")
+"""Their STEP_days would be a column that wells have already."""
+
+
+def is_drilling(step: str | None) -> bool:
+    return step is None or key(step) in _DRILLING
+
+
+def other_steps(steps: Frame) -> dict[str, int]:
+    """The index of each step but drilling."""
+    names = enumerate(steps.name_list("step"))
+    return {name: i for i, name in names if name and name != DRILL and key(name) not in _RESERVED}
+
+
+def check_steps(steps: Frame) -> None:
+    """Leaves `step` and `per` in the model's words."""
+    first: dict[str, str] = {}
+    names = [
+        name and (DRILL if is_drilling(name) else first.setdefault(key(name) or name, name))
+        for name in steps.name_list("step")
+    ]
+    steps.texts["step"] = pa.array(names, pa.string())
+    steps.refuse_repeats(["step"], "this step is in row {} already; each needs one row")
+    steps.refuse(
+        [index for index, name in enumerate(names) if key(name or "") in _RESERVED],
+        "step",
+        "no step may be named testing or after, since wells have such days already; rename it",
+    )
+    per = [_PER.get(key(text or "well")) for text in steps.name_list("per")]
+    steps.refuse([i for i, word in enumerate(per) if not word], "per", "expected well or site")
+    drill = steps.is_among("step", [DRILL])
+    for name in steps.columns.keys() - {"step", "lag", "per"}:
+        given = ~steps.is_empty(name) & (steps.given(name) != 0)
+        steps.warn(drill & given, name, "not used: the row drill takes only a lag")
+    steps.texts["per"] = pa.array(per, pa.string())
+    alone = ~drill & steps.is_among("per", ["well"]) & (steps.given("site_days") > 0)
+    steps.warn(alone, "site_days", "not used, since per is not site")
+
+
+def match_kinds(steps: Frame, units: Frame) -> None:
+    """Gives each kind one spelling. With no units at all, the lack is a conflict of rules."""
+    kinds = {fold(kind): kind for kind in reversed(units.name_list("kind")) if kind}
+    for frame, column in ((units, "kind"), (steps, "needs")):
+        spelt = [text and kinds.get(fold(text), text) for text in frame.name_list(column)]
+        frame.texts[column] = pa.array(spelt, pa.string())
+    needs = steps.name_list("needs")
+    needed = {index: kind for index in other_steps(steps).values() if (kind := needs[index])}
+    steps.refuse(
+        [index for index, kind in needed.items() if kinds and fold(kind) not in kinds],
+        "needs",
+        lambda index: (
+            f"no unit of kind {needed[index]} in {units.source}"
+            + suggestion(needed[index], kinds.values())
+        ),
+    )
+    idle = ~units.is_among("kind", list(needed.values())) & ~units.is_empty("kind")
+    units.warn(idle, "kind", "no step needs this kind, so the unit gets no work")
+
+
+def wells_with_steps(steps: Frame) -> Table:
+    """The wells table, with STEP_days and STEP_cost for each step."""
+    absent, fields = "as in steps", []
+    for step in other_steps(steps):
+        fields += [
+            Field(f"{step}_days", Kind.DAYS, "", absent, least=0, most=1e6, added=True),
+            Field(f"{step}_cost", Kind.MONEY, "", absent, least=0, added=True),
+        ]
+    return replace(WELLS, fields=(*WELLS.fields, *fields))
+
+
+def steps_table(steps: Frame) -> pa.Table:
+    if not len(steps):
+        return tables.STEPS.empty()
+    rows = tables.STEPS.table(
+        {name: steps.names(name) for name in ("step", "needs", "per")}
+        | {name: steps.numbers(name) for name in ("site_days", "lag")}
+        | {"clear_km": nullable(steps.given("clear_km")), "row": steps.rows}
+    ).to_pylist()
+    if all(row["step"] != DRILL for row in rows):
+        rows.insert(0, {"step": DRILL, "lag": 0.0})
+    for row in rows:
+        if row["step"] == DRILL:
+            row.update(needs=None, per="well", clear_km=None)
+        if row["per"] == "well":
+            row["site_days"] = 0.0
+    return tables.STEPS.from_rows(rows)
+
+
+def well_steps_table(steps: Frame, wells: Frame) -> pa.Table:
+    """Well by well, in the order of the steps."""
+    others = other_steps(steps)
+    own = {part: np.empty((len(wells), len(others))) for part in ("days", "cost")}
+    for place, step in enumerate(others):
+        for part, values in own.items():
+            values[:, place] = wells.given(f"{step}_{part}")
+    well, place = np.nonzero(own["days"] != 0)
+    rows = np.array(list(others.values()), np.intp)[place]
+    columns = {"well": wells.names("well").take(well), "step": steps.names("step").take(rows)}
+    for part, values in own.items():
+        given = values[well, place]
+        columns[part] = np.where(np.isnan(given), steps.numbers(part)[rows], given)
+    timeless = steps.numbers("days") + steps.numbers("site_days") + steps.numbers("lag") == 0
+    steps.warn(
+        [i for step, i in others.items() if timeless[i] and wells.is_empty(f"{step}_days").all()],
+        "step",
+        "takes no time; give days here, or the wells a column STEP_days",
+    )
+    return tables.WELL_STEPS.table(columns)
