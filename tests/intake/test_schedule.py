@@ -15,7 +15,8 @@ def read(desk):
 
     def read(content, plan=None):
         table = read_schedule(desk.folder({"given": content}) / "given", campaign, plan)
-        return [tuple(row.values())[:5] for row in table.to_pylist()]
+        table = table.select(["well", "crew", "rig", "start_day", "any_time"])
+        return [tuple(row.values()) for row in table.to_pylist()]
 
     return read
 

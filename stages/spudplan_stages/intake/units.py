@@ -77,7 +77,7 @@ _NEUTRAL = {
     Kind.DAY_RATE: {*_TIME, *_CALENDAR} | vocabulary("per k usd eur gbp rub nok руб тыс млн"),
     Kind.AMOUNT: {*_TIME, *_CALENDAR}
     | vocabulary("per k usd eur gbp rub nok руб тыс млн")
-    | vocabulary("t ton tons tonnes n kn lb lbs klb klbs kips m metres meters ft hp тн тонн тс кн"),
+    | vocabulary("t ton tons tonnes n kn lb lbs klb klbs kips psi m metres meters ft hp тн тонн тс кн"),
 }
 _PER = re.compile(rf"(?:/|\bper\b|\b{fold('в')}\b)\s*([^\W\d_]+)")
 _STATED = re.compile(r"[,(\[]\s*(\w+)\W*$|\b(?:in|в)\s+(\w+)", re.IGNORECASE)
