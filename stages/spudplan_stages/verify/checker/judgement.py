@@ -10,30 +10,47 @@ import pyarrow as pa
 
 from spudplan_stages.errors import Problem
 from spudplan_stages.model.oilfield import Oilfield
-from spudplan_stages.model.results import SCHEDULE
-from spudplan_stages.verify.checker.bookings import Breach, read_bookings
+from spudplan_stages.model.results import ACTIVITIES, SCHEDULE
+from spudplan_stages.verify.checker.bookings import Bookings, Breach
 from spudplan_stages.verify.checker.indicators import indicators, last_onstream_day
 from spudplan_stages.verify.checker.lookup import Lookup
+from spudplan_stages.verify.checker.money import Payment, payments
 from spudplan_stages.verify.checker.rules import Rules
-from spudplan_stages.verify.checker.timing import TimedWell, time_wells
+from spudplan_stages.verify.checker.timed import TimedStep, TimedWell
+from spudplan_stages.verify.checker.timing import Timetable
 from spudplan_stages.verify.checker.wording import Wording
 
 
 @dataclass(frozen=True)
 class Judgement:
+    """The rules that a schedule breaks, its indicators, and its activities with their dates."""
+
     violations: list[Problem]
     indicators: dict[str, Any]
     wells: list[TimedWell] = field(repr=False)
     """In order of start. A row with an unknown name or no duration can't be timed: it is absent."""
+    steps: list[TimedStep] = field(default_factory=list, repr=False)
+    """The activities other than drilling, likewise."""
+    left_out: list[str] = field(default_factory=list)
+    """The optional wells that it doesn't drill."""
 
     @cached_property
     def schedule(self) -> pa.Table:
         """The timed wells as SCHEDULE, numbered plan 1, with no dates and no risk."""
         return SCHEDULE.from_rows(map(_schedule_row, self.wells))
 
+    @cached_property
+    def activities(self) -> pa.Table:
+        """The timed steps as ACTIVITIES, likewise."""
+        return ACTIVITIES.from_rows(map(_activity_row, self.steps))
+
 
 class Checker:
-    """`sources` names each table's file for the messages; "schedule" names the schedule's."""
+    """Holds schedules to an oilfield's rules.
+
+    `sources` names each table's file for the messages, with "schedule" and "activities" for the
+    rows that are judged.
+    """
 
     def __init__(
         self, oilfield: Oilfield, start: date, sources: Mapping[str, str] | None = None
@@ -43,16 +60,28 @@ class Checker:
         self._rules = Rules(self.lookup, self.wording)
 
     def judge(self, schedule: pa.Table) -> Judgement:
-        """Judge a table of well, crew, rig, start_day, and perhaps any_time and row."""
-        bookings, breaches = read_bookings(schedule, self.lookup)
-        timed = time_wells(bookings, self.lookup)
-        breaches += self._rules.breaches(timed)
-        wells = list(timed.values())
+        """Judge one plan, with the columns of STEP_SCHEDULES or of GIVEN_SCHEDULE.
+
+        For drilling alone, well, crew, rig and start_day are enough.
+        """
+        bookings = Bookings(schedule, self.lookup)
+        timetable = Timetable(bookings.wells, bookings.steps, self.lookup)
+        breaches = [*bookings.breaches, *self._rules.breaches(timetable, bookings.left_out)]
+        wells, steps = list(timetable.wells.values()), timetable.steps
         horizon = self.lookup.oilfield.horizon
-        figures = indicators(
-            wells, self.lookup, last_onstream_day(wells) if horizon is None else horizon
-        )
-        return Judgement([self._problem(breach) for breach in breaches], figures, wells)
+        if horizon is None:
+            horizon = last_onstream_day(wells, steps)
+        figures = indicators(wells, self.lookup, horizon, steps)
+        problems = [self._problem(breach) for breach in breaches]
+        return Judgement(problems, figures, wells, steps, bookings.left_out)
+
+    def indicators(self, judgement: Judgement, horizon_day: float) -> dict[str, Any]:
+        """With production and reserve at another horizon."""
+        return indicators(judgement.wells, self.lookup, horizon_day, judgement.steps)
+
+    def payments(self, judgement: Judgement) -> list[Payment]:
+        """All that makes up npv; nothing where money is off."""
+        return payments(judgement.wells, judgement.steps, self.lookup)
 
     def _problem(self, breach: Breach) -> Problem:
         """Points to the schedule's row if the planner has one to edit, else to the campaign's."""
@@ -61,7 +90,7 @@ class Checker:
         # A well's own row is easy to find by its name.
         rules = [breach.rule] if breach.rule and breach.rule[0] != "wells" else []
         cause = breach.cause + self.wording.cite(*rules)
-        return self.wording.problem(cause, ("schedule", breach.row))
+        return self.wording.problem(cause, (breach.table, breach.row))
 
 
 def _schedule_row(this: TimedWell) -> dict[str, Any]:
@@ -83,4 +112,22 @@ def _schedule_row(this: TimedWell) -> dict[str, Any]:
         "wait_days": this.wait_days,
         "wait_reason": this.wait_reason,
         "late_days": this.late_days,
+    }
+
+
+def _activity_row(this: TimedStep) -> dict[str, Any]:
+    activity = this.activity
+    return {
+        "plan": 1,
+        "step": activity.step.name,
+        "well": activity.well,
+        "site": activity.site,
+        "batch": activity.batch,
+        "unit": this.unit.name if this.unit else None,
+        "status": "planned",
+        "start_day": this.start,
+        "end_day": this.end,
+        "move_days": this.move.days if this.move else 0.0,
+        "wait_days": this.wait_days,
+        "wait_reason": this.wait_reason,
     }

@@ -1,113 +1,133 @@
-"""What follows from a schedule's decisions: ends, moves, slack, and waits with their reasons."""
+"""What follows from a schedule's decisions: ends, moves, and what each activity comes after."""
 
-import math
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import TypeVar
 
-from spudplan_stages.model.tables import TOLERANCE
-from spudplan_stages.verify.checker.blackouts import first_window
-from spudplan_stages.verify.checker.bookings import Booking
-from spudplan_stages.verify.checker.lookup import Crew, Lookup, Rig, Well
+from spudplan_stages.model.tables import DRILL, TOLERANCE
+from spudplan_stages.verify.checker.blackouts import ALWAYS_OPEN, Blackout, first_window
+from spudplan_stages.verify.checker.bookings import Booking, StepBooking
+from spudplan_stages.verify.checker.lookup import Lookup
+from spudplan_stages.verify.checker.records import Rig, Unit, Well
+from spudplan_stages.verify.checker.timed import Move, Timed, TimedStep, TimedWell
+from spudplan_stages.verify.checker.waits import earliest_start, first_time_that_day, wait
 
+__all__ = ["Move", "Timetable", "earliest_start", "time_wells"]
 
-@dataclass(frozen=True, slots=True)
-class Move:
-    origin: str
-    rig_free: float
-    start: float
-    days: float
-
-    @property
-    def end(self) -> float:
-        return self.start + self.days
+Held = TypeVar("Held", TimedWell, TimedStep)
 
 
-@dataclass(slots=True, eq=False)
-class TimedWell:
-    well: Well
-    crew: Crew
-    rig: Rig
-    row: int | None
-    days: float
-    start: float
-    move: Move | None
-    """None for a hired rig's first well."""
-    crew_before: "TimedWell | None" = None
-    rig_before: "TimedWell | None" = None
-    site_before: "TimedWell | None" = None
-    """Of the wells that started earlier, the last to end; by site only under one_rig_per_site."""
-    wait_days: float = 0.0
-    wait_reason: str | None = None
+class Timetable:
+    """Bookings with their dates: `wells` by name and `steps`, both in order of start."""
 
-    def __repr__(self) -> str:
-        # The default would follow the chains of earlier wells.
-        return f"TimedWell({self.well.name}, {self.crew.name}, {self.rig.name}, {self.start})"
+    def __init__(
+        self, wells: Sequence[Booking], steps: Sequence[StepBooking], lookup: Lookup
+    ) -> None:
+        self._lookup = lookup
+        self.wells: dict[str, TimedWell] = {}
+        self.steps: list[TimedStep] = []
+        self._by_crew: dict[str, TimedWell] = {}
+        self._by_rig: dict[str, TimedWell] = {}
+        self._by_site: dict[str, TimedWell] = {}
+        self._by_unit: dict[str, TimedStep] = {}
+        self._of_well: dict[str, dict[str, TimedStep]] = defaultdict(dict)
+        self._drilling: dict[str, list[Blackout]] = defaultdict(list)
+        self._cleared: dict[str, list[Blackout]] = defaultdict(list)
+        bookings: list[Booking | StepBooking] = [*wells, *steps]
+        for booking in sorted(bookings, key=_turn):
+            if isinstance(booking, Booking):
+                self._add_well(booking)
+            else:
+                self._add_step(booking)
+        self.wells = dict(sorted(self.wells.items(), key=lambda item: item[1].start))
+        self.steps.sort(key=lambda this: this.start)
+        everything: list[Timed] = [*self.wells.values(), *self.steps]
+        for this in everything:
+            if steps:
+                self._link(this)
+            this.wait_days, this.wait_reason = wait(this, self.wells, lookup)
 
-    @property
-    def end(self) -> float:
-        return self.start + self.days
+    def _add_well(self, booking: Booking) -> None:
+        well, crew, rig, start, days, _, row, _ = booking
+        lookup, before = self._lookup, self._by_rig.get(rig.name)
+        this = TimedWell(
+            *(well, crew, rig, row, days, start, start, _rig_move(rig, before, well, lookup)),
+            lookup.blackouts.of_drilling(crew.name, rig.name, well.site),
+            *(self._by_crew.get(crew.name), before, self._by_site.get(well.site)),
+        )
+        self._date(this, booking)
+        self.wells[well.name] = this
+        _hold(self._by_crew, crew.name, this)
+        _hold(self._by_rig, rig.name, this)
+        if lookup.oilfield.one_rig_per_site:
+            _hold(self._by_site, well.site, this)
+        if lookup.steps:
+            self._drilling[well.site].append(Blackout(this.start, this.end, "well", well.name))
 
-    @property
-    def onstream(self) -> float:
-        return self.start + self.days + self.well.testing_days
+    def _add_step(self, booking: StepBooking) -> None:
+        activity, unit, start, days, _, row, _ = booking
+        lookup, site, step = self._lookup, activity.site, activity.step
+        this = TimedStep(activity, unit, row, days, start, start, None, ALWAYS_OPEN, None)
+        if unit:
+            this.unit_before = self._by_unit.get(unit.name)
+            this.move = _unit_move(unit, this.unit_before, site, lookup)
+            this.calendar = lookup.blackouts.of_unit(unit.name, site)
+        self._date(this, booking)
+        self.steps.append(this)
+        if unit:
+            _hold(self._by_unit, unit.name, this)
+        for well in activity.wells:
+            self._of_well[well.name][step.name] = this
+        if step.clear_km is not None and days:
+            span = Blackout(this.start, this.end, "step", activity.name, step.row)
+            for near in lookup.sites_within(site, step.clear_km):
+                self._cleared[near].append(span)
 
-    @property
-    def crew_free(self) -> float:
-        return self.crew.ready if self.crew_before is None else self.crew_before.end
+    def _date(self, this: Timed, booking: Booking | StepBooking) -> None:
+        if booking.any_time:
+            self._link(this)
+            this.start = first_time_that_day(this, self.wells, self._lookup)
+        this.end = this.calendar.end(this.start, this.days) if booking.end is None else booking.end
 
-    @property
-    def slack_days(self) -> float | None:
-        if self.move is None or self.move.origin == self.well.site:
-            return None
-        return snapped(self.start - self.move.end)
+    def _link(self, this: Timed) -> None:
+        """Tie it to the steps of its wells and to the work near it, as far as these are timed."""
+        if isinstance(this, TimedWell):
+            own = self._of_well.get(this.well.name, {})
+            this.steps = [own[name] for name in this.well.steps if name in own]
+            this.closed = self._cleared.get(this.well.site, ())
+            return
+        activity, step = this.activity, this.activity.step
+        previous = (self._timed(well, well.steps[step.name].previous) for well in activity.wells)
+        this.previous = list(dict.fromkeys(filter(None, previous)))
+        if step.clear_km is not None:
+            near = sorted(self._lookup.sites_within(activity.site, step.clear_km))
+            this.closed = [span for site in near for span in self._drilling.get(site, ())]
 
-    @property
-    def late_days(self) -> float:
-        return 0.0 if self.well.due is None else max(0.0, snapped(self.end - self.well.due))
-
-
-def snapped(days: float) -> float:
-    """Rounding noise is no wait, slack or lateness."""
-    return 0.0 if abs(days) <= TOLERANCE else days
+    def _timed(self, well: Well, step: str | None) -> Timed | None:
+        if step == DRILL:
+            return self.wells.get(well.name)
+        return self._of_well[well.name].get(step) if step else None
 
 
 def time_wells(bookings: list[Booking], lookup: Lookup) -> dict[str, TimedWell]:
-    """Every booking by well name, in order of start."""
-    timed: dict[str, TimedWell] = {}
-    by_crew: dict[str, TimedWell] = {}
-    by_rig: dict[str, TimedWell] = {}
-    by_site: dict[str, TimedWell] = {}
-    for well, crew, rig, start, days, any_time, row in sorted(bookings, key=_turn):
-        rig_before = by_rig.get(rig.name)
-        move = _move(rig, rig_before, well, lookup)
-        this = TimedWell(
-            *(well, crew, rig, row, days, start, move),
-            *(by_crew.get(crew.name), rig_before, by_site.get(well.site)),
-        )
-        if any_time:
-            this.start = _first_time_that_day(this, timed, lookup)
-        if wait := max(0.0, snapped(this.start - this.crew_free)):
-            this.wait_days, this.wait_reason = wait, _wait_reason(this, timed, lookup)
-        timed[well.name] = this
-        _hold(by_crew, crew.name, this)
-        _hold(by_rig, rig.name, this)
-        if lookup.oilfield.one_rig_per_site:
-            _hold(by_site, well.site, this)
-    return dict(sorted(timed.items(), key=lambda item: item[1].start))
+    return Timetable(bookings, (), lookup).wells
 
 
-def _turn(booking: Booking) -> tuple[float, bool]:
-    """Wells that share a date go in the order of their rows, but one that outlasts it goes last."""
-    if booking.any_time and booking.days >= 1:
-        return booking.start + 1 - TOLERANCE, True
-    return booking.start, booking.any_time
+def _turn(booking: Booking | StepBooking) -> tuple[float, bool, int]:
+    """What shares a date goes in the order of the steps and then of the rows, but what outlasts
+    the date goes last. What takes no time goes before all that starts with it."""
+    step = 0 if isinstance(booking, Booking) else booking.activity.step.index
+    if booking.any_time:
+        return booking.start + (1 - TOLERANCE) * (booking.days >= 1), True, step
+    return booking.start - TOLERANCE * (not booking.days), False, step
 
 
-def _hold(holders: dict[str, TimedWell], name: str, this: TimedWell) -> None:
-    if name not in holders or this.end > holders[name].end:
+def _hold(holders: dict[str, Held], name: str, this: Held) -> None:
+    if name not in holders or this.end >= holders[name].end:
         holders[name] = this
 
 
-def _move(rig: Rig, before: TimedWell | None, well: Well, lookup: Lookup) -> Move | None:
+def _rig_move(rig: Rig, before: TimedWell | None, well: Well, lookup: Lookup) -> Move | None:
     origin, free = (rig.site, rig.ready) if before is None else (before.well.site, before.end)
     if origin is None:
         return None
@@ -116,46 +136,10 @@ def _move(rig: Rig, before: TimedWell | None, well: Well, lookup: Lookup) -> Mov
     return Move(origin, free, start, days)
 
 
-def _releases(this: TimedWell, timed: dict[str, TimedWell]) -> list[tuple[float, str]]:
-    """Each day before which the well can't start, with the reason to give for waiting until it."""
-    releases = [(timed[name].end, "predecessor") for name in this.well.after if name in timed]
-    if this.well.earliest is not None:
-        releases.append((this.well.earliest, "permit"))
-    if move := this.move:
-        releases += [(move.rig_free + move.days, "rig"), (move.end, "blackout")]
-    if this.site_before:
-        releases.append((this.site_before.end, "site"))
-    return releases
-
-
-def _first_time_that_day(this: TimedWell, timed: dict[str, TimedWell], lookup: Lookup) -> float:
-    """What can't be met that day is left out, so that only it is reported as broken."""
-    day, next_day = this.start, this.start + 1
-    pin = -math.inf if this.well.start is None else this.well.start
-    days = [this.crew_free, pin, *(release for release, _ in _releases(this, timed))]
-    start = max([day, *(release for release in days if release < next_day)])
-    blackouts = lookup.blackouts.of_work(this.crew.name, this.rig.name, this.well.site)
-    clear = first_window(blackouts, start, this.days)
-    return clear if clear < next_day else start
-
-
-def earliest_start(
-    this: TimedWell, timed: dict[str, TimedWell], lookup: Lookup
-) -> tuple[float, str]:
-    """When the well could start if it had no pin and the others stayed; and why not sooner."""
-    possible, reason = this.crew_free, "planned"
-    for release, why in _releases(this, timed):
-        if release > possible + TOLERANCE:
-            reason = why
-        possible = max(possible, release)
-    blackouts = lookup.blackouts.of_work(this.crew.name, this.rig.name, this.well.site)
-    clear = first_window(blackouts, possible, this.days)
-    return clear, "blackout" if clear > possible else reason
-
-
-def _wait_reason(this: TimedWell, timed: dict[str, TimedWell], lookup: Lookup) -> str:
-    if this.well.start is not None:
-        return "pinned"
-    possible, reason = earliest_start(this, timed, lookup)
-    mostly_by_choice = this.start - possible > possible - this.crew_free
-    return "planned" if mostly_by_choice else reason
+def _unit_move(unit: Unit, before: TimedStep | None, site: str, lookup: Lookup) -> Move | None:
+    origin, free = (unit.site, unit.ready) if before is None else (before.activity.site, before.end)
+    if origin is None:
+        return None
+    days = lookup.unit_move_days(unit, origin, site)
+    start = first_window(lookup.blackouts.of_move(unit.name, origin, site, "unit"), free, days)
+    return Move(origin, free, start, days)

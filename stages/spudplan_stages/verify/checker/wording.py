@@ -14,10 +14,13 @@ _MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
 )
+_MEASURES = {"m", "ft", "km", "t", "kn", "kips", "psi", "bar", "mpa", "hp", "kw"}
 
 
 @dataclass(frozen=True)
 class Wording:
+    """Words a campaign's days and rows. `sources` names each table's file."""
+
     start: date
     sources: Mapping[str, str]
 
@@ -71,9 +74,17 @@ def counted(value: float, noun: str = "day") -> str:
     return f"{amount} {noun}{'' if amount == '1' else 's'}"
 
 
-def listed(names: Iterable[str], most: int = 6) -> str:
+def listed(names: Iterable[str], most: int = 6, word: str = "and") -> str:
     """As in "W1, W2 and W3", or the first few and how many more."""
     shown = list(names)
     if len(shown) > most:
         shown = [*shown[: most - 1], f"{len(shown) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    return f" {word} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def rated(rating: str, value: float) -> str:
+    """As in "a rating for 398 m of water depth", from the column water_depth_m."""
+    name, _, measure = rating.rpartition("_")
+    if name and measure in _MEASURES:
+        return f"a rating for {figure(value)} {measure} of {name.replace('_', ' ')}"
+    return f"a rating for {rating.replace('_', ' ')} {figure(value)}"

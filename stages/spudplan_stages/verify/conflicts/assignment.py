@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from spudplan_stages.errors import Problem
-from spudplan_stages.verify.checker.lookup import Crew, Well
+from spudplan_stages.verify.checker.records import Crew, Well
 from spudplan_stages.verify.checker.wording import Row, figure
 from spudplan_stages.verify.conflicts.case import Case
 
@@ -27,7 +27,7 @@ def _too_heavy(well: Well, case: Case) -> tuple[str, list[Row]] | None:
     best, forced = case.lookup.best_class, case.lookup.rigs.get(well.rig or "")
     if best is not None and best < well.rig_class:
         return f"{needs}, the largest rig is {figure(best)}", []
-    if forced and not forced.can_drill(well):
+    if forced and not forced.suits(well):
         cause = f"{needs}, but its forced rig {forced.name} is {figure(forced.rig_class or 0)}"
         return cause, [("rigs", forced.row)]
     return None

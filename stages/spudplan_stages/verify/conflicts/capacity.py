@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spudplan_stages.errors import Problem
-from spudplan_stages.verify.checker.lookup import Well
+from spudplan_stages.verify.checker.records import Well
 from spudplan_stages.verify.checker.wording import counted, listed
 from spudplan_stages.verify.conflicts.case import MARGIN, Case, or_never
 from spudplan_stages.verify.conflicts.pools import Member, Pool

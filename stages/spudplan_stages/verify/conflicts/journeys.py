@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from spudplan_stages.verify.checker.blackouts import first_window
-from spudplan_stages.verify.checker.lookup import Rig, Well
+from spudplan_stages.verify.checker.records import Rig, Well
 from spudplan_stages.verify.conflicts.case import MARGIN, Case
 
 # Moves to look at in all, after which detours are no longer ruled out.

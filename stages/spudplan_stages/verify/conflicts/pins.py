@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from spudplan_stages.errors import Problem
-from spudplan_stages.verify.checker.lookup import Rig, Well
+from spudplan_stages.verify.checker.records import Rig, Well
 from spudplan_stages.verify.checker.wording import counted, listed
 from spudplan_stages.verify.conflicts.case import MARGIN, Case
 from spudplan_stages.verify.conflicts.journeys import Journeys

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spudplan_stages.verify.checker.blackouts import Blackout
-from spudplan_stages.verify.checker.lookup import Rig
+from spudplan_stages.verify.checker.records import Rig
 from spudplan_stages.verify.checker.wording import Row, counted, listed
 from spudplan_stages.verify.conflicts.case import Case, or_never
 

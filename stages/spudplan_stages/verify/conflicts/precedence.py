@@ -3,7 +3,7 @@
 from graphlib import CycleError, TopologicalSorter
 
 from spudplan_stages.errors import Problem
-from spudplan_stages.verify.checker.lookup import Well
+from spudplan_stages.verify.checker.records import Well
 from spudplan_stages.verify.conflicts.case import Case
 
 _MOST_CYCLES = 5

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spudplan_stages.verify.checker.blackouts import Blackout, first_window
-from spudplan_stages.verify.checker.lookup import Crew, Rig, Well
+from spudplan_stages.verify.checker.records import Crew, Rig, Well
 from spudplan_stages.verify.conflicts.case import MARGIN, Case, or_never
 from spudplan_stages.verify.conflicts.journeys import Journeys
 

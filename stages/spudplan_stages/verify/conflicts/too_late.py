@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from spudplan_stages.errors import Problem
-from spudplan_stages.verify.checker.lookup import Well
+from spudplan_stages.verify.checker.records import Well
 from spudplan_stages.verify.checker.wording import Row, counted, figure
 from spudplan_stages.verify.conflicts.case import MARGIN, Case, or_never
 from spudplan_stages.verify.conflicts.precedence import arrows

@@ -1,0 +1,135 @@
+"""A well's drilling and its other steps, with all the dates that follow from a schedule."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from spudplan_stages.model.tables import DRILL, TOLERANCE
+from spudplan_stages.verify.checker.activities import Activity
+from spudplan_stages.verify.checker.blackouts import Blackout, Calendar
+from spudplan_stages.verify.checker.records import Crew, Rig, Unit, Well
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    """A rig's or a unit's way to an activity."""
+
+    origin: str
+    free: float
+    """When the rig or the unit could first have left."""
+    start: float
+    days: float
+
+    @property
+    def end(self) -> float:
+        return self.start + self.days
+
+
+@dataclass(slots=True, eq=False, repr=False)  # A repr would follow the chains of earlier wells.
+class TimedWell:
+    """The drilling of a well."""
+
+    well: Well
+    crew: Crew
+    rig: Rig
+    row: int | None
+    days: float
+    """Of work: pauses add to the time from start to end, but not to this."""
+    start: float
+    end: float
+    move: Move | None
+    """None for a hired rig's first well."""
+    calendar: Calendar
+    crew_before: "TimedWell | None"
+    rig_before: "TimedWell | None"
+    site_before: "TimedWell | None"
+    """Of the wells that started earlier, the last to end; by site only under one_rig_per_site."""
+    steps: Sequence["TimedStep"] = ()
+    """The well's other steps, in order."""
+    closed: Sequence[Blackout] = ()
+    """The activities whose `clear_km` reaches its site."""
+    wait_days: float = 0.0
+    wait_reason: str | None = None
+
+    @property
+    def name(self) -> str:
+        return self.well.name
+
+    @property
+    def onstream(self) -> float:
+        end = max(self.end, self.steps[-1].end) if self.steps else self.end
+        return end + self.well.testing_days
+
+    @property
+    def crew_free(self) -> float:
+        return self.crew.ready if self.crew_before is None else self.crew_before.end
+
+    @property
+    def step_before(self) -> "TimedStep | None":
+        return next((s for s in reversed(self.steps) if s.activity.step.index < 0), None)
+
+    @property
+    def slack_days(self) -> float | None:
+        if self.move is None or self.move.origin == self.well.site:
+            return None
+        return snapped(self.start - self.move.end)
+
+    @property
+    def late_days(self) -> float:
+        due, latest = self.well.due, self.well.latest
+        late = 0.0 if due is None else max(0.0, snapped(self.end - due))
+        return late if latest is None else late + max(0.0, snapped(self.start - latest))
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class TimedStep:
+    """An activity other than drilling."""
+
+    activity: Activity
+    unit: Unit | None
+    row: int | None
+    days: float
+    start: float
+    end: float
+    move: Move | None
+    """None with no unit, or one that comes from nowhere."""
+    calendar: Calendar
+    unit_before: "TimedStep | None"
+    previous: list["TimedWell | TimedStep"] = field(default_factory=list)
+    """The step before it, of each of its wells."""
+    closed: Sequence[Blackout] = ()
+    """The drilling within its `clear_km`."""
+    wait_days: float = 0.0
+    wait_reason: str | None = None
+
+    @property
+    def name(self) -> str:
+        return self.activity.name
+
+    @property
+    def free(self) -> float:
+        """Where its wait begins: when its unit is free or, with none, when its wells are."""
+        if self.unit:
+            return self.unit_before.end if self.unit_before else self.unit.ready
+        return max((before.end for before in self.previous), default=self.activity.earliest or 0.0)
+
+
+Timed = TimedWell | TimedStep
+
+
+def onstream_days(
+    wells: Sequence[TimedWell], steps: Sequence[TimedStep]
+) -> list[tuple[Well, float]]:
+    """Of `wells`, and of the wells that were drilled before the plan and have steps in it."""
+    days = [(this.well, this.onstream) for this in wells]
+    for this in steps:
+        days += [
+            (well, this.end + well.testing_days)
+            for well in this.activity.wells
+            if DRILL not in well.steps and this.activity.step.name == next(reversed(well.steps))
+        ]
+    return days
+
+
+def snapped(days: float) -> float:
+    """Rounding noise is no wait, slack or lateness."""
+    return 0.0 if abs(days) <= TOLERANCE else days
