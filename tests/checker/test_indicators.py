@@ -35,7 +35,7 @@ def test_indicators_of_a_plan_worked_out_by_hand():
         "next_plan_day": 10,
         "reserve_days": 2 * 28 - 30,
         "horizon_day": 28,
-    }
+    } | dict.fromkeys(("npv", "capex", "wells_left_out"))
 
 
 def test_a_horizon_cuts_production_and_deferral_and_leaves_no_reserve():

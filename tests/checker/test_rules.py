@@ -58,7 +58,9 @@ def test_a_hired_rig_has_the_best_class_of_the_fleet():
     fleet = {"R1": {"rig_class": 200}, "R2": {"rig_class": 250}}
     plan = "W1 C1 hire-1 0, W2 C2 R2 2, W3 C1 R1 14"
     assert causes(tiny(W1={"rig_class": 250}, **fleet), plan) == []
-    assert "hire-1 is class 250" in causes(tiny(W1={"rig_class": 251}, **fleet), plan)[0]
+    assert causes(tiny(W1={"rig_class": 251}, **fleet), plan) == [
+        "W1 needs class 251, but hire-1 is a rig like R1 or R2"
+    ]
 
 
 def test_a_hired_rig_moves_like_any_other_after_its_first_well():

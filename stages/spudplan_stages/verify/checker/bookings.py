@@ -1,8 +1,9 @@
 """A schedule's rows matched to the oilfield, and the rows that match nothing."""
 
 import math
+from collections import defaultdict
 from collections.abc import Collection
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pyarrow as pa
 
@@ -23,6 +24,17 @@ from spudplan_stages.verify.checker.wording import Row
 _MOST_HINTS = 20
 
 
+class Facts(NamedTuple):
+    """What is known to have happened. What is None follows from the rules, as in any plan."""
+
+    end_day: float | None = None
+    move_start_day: float | None = None
+    move_days: float | None = None
+
+
+NO_FACTS = Facts()
+
+
 class Booking(NamedTuple):
     """What a schedule decides for a well."""
 
@@ -33,8 +45,7 @@ class Booking(NamedTuple):
     days: float
     any_time: bool
     row: int | None
-    end: float | None = None
-    """Given where it is a fact; otherwise it follows from the days and the pauses."""
+    facts: Facts = NO_FACTS
 
 
 class StepBooking(NamedTuple):
@@ -46,7 +57,7 @@ class StepBooking(NamedTuple):
     days: float
     any_time: bool
     row: int | None
-    end: float | None = None
+    facts: Facts = NO_FACTS
 
 
 class Breach(NamedTuple):
@@ -59,49 +70,74 @@ class Breach(NamedTuple):
     """Where `row` is: in the "schedule" or among the "activities"."""
 
 
+class _Given(NamedTuple):
+    """A row of the schedule. A name that it lacks is None."""
+
+    step: str
+    well: str
+    site: str
+    batch: str
+    crew: str
+    rig: str
+    unit: str
+    start_day: float
+    any_time: bool | None
+    row: int | None
+    facts: Facts
+
+    def days(self, planned: float) -> float:
+        return planned if self.facts.end_day is None else self.facts.end_day - self.start_day
+
+    def booking(self, activity: Activity, unit: Unit | None) -> StepBooking:
+        days, any_time = self.days(activity.days), bool(self.any_time)
+        return StepBooking(activity, unit, self.start_day, days, any_time, self.row, self.facts)
+
+
 class Bookings:
     """The rows that can be timed, the first for each activity; and what is wrong with the rest."""
 
-    def __init__(self, schedule: pa.Table, lookup: Lookup) -> None:
-        self._lookup = lookup
+    def __init__(self, schedule: pa.Table, lookup: Lookup, history: bool = False) -> None:
+        """With `history`, the columns that are named like `Facts` count."""
+        self._lookup, self._history = lookup, history
         self.wells: list[Booking] = []
         self.steps: list[StepBooking] = []
         self.left_out: list[str] = []
         self.breaches: list[Breach] = []
-        self._rows: dict[str | Key, int | None] = {}
-        names = ("step", "well", "crew", "rig", "start_day", "any_time", "row")
+        self._first: dict[str | Key, _Given] = {}
+        facts = [NO_FACTS] * len(schedule)
+        if history:
+            known = (column_values(schedule, name) for name in Facts._fields)
+            facts = list(map(Facts._make, zip(*known, strict=True)))
+        columns = (column_values(schedule, name) for name in _Given._fields[:-1])
         others = []
-        for index, (step, *row) in enumerate(
-            zip(*(column_values(schedule, name) for name in names), strict=True)
-        ):
-            if step is None or step == DRILL:
-                self._book_well(*row)
+        for given in map(_Given._make, zip(*columns, facts, strict=True)):
+            if given.step is None or given.step == DRILL:
+                self._book_well(given)
             else:
-                others.append(index)
+                others.append(given)
         self._find_missing_wells()
-        drilled = (well for name, well in lookup.wells.items() if name in self._rows)
+        drilled = (well for name, well in lookup.wells.items() if name in self._first)
         self._activities = activities_of(drilled, lookup)
-        for given in schedule.take(others).to_pylist() if others else ():
+        for given in self._book_parts(others) if history else others:
             self._book_step(given)
         self.breaches += [
             Breach(f"{this.name} is missing from the activities", None, ("steps", this.step.row))
             for key, this in self._activities.items()
-            if key not in self._rows
+            if key not in self._first
         ]
 
-    def _book_well(
-        self, name: str, crew_name: str, rig_name: str, start: float, any_time: Any, row: int | None
-    ) -> None:
+    def _book_well(self, given: _Given) -> None:
+        name, crew_name, rig_name, row = given.well, given.crew, given.rig, given.row
         lookup = self._lookup
         well, crew, rig = lookup.wells.get(name), lookup.crews.get(crew_name), lookup.rig(rig_name)
         if well is None:
             cause = f"{name} is not a well of this campaign{self._hint(name, lookup.wells)}"
             self.breaches.append(Breach(cause, row))
             return
-        if name in self._rows:
+        if name in self._first:
             self.breaches.append(Breach(f"{name} is in the schedule {self._again(name)}", row))
             return
-        self._rows[name] = row
+        self._first[name] = given
         if crew is None:
             cause = f"{name} is given to {crew_name or 'nobody'}, which is no crew"
             self.breaches.append(Breach(cause + self._hint(crew_name, lookup.crews), row))
@@ -110,9 +146,10 @@ class Bookings:
             self.breaches.append(Breach(cause + self._hint(rig_name, lookup.rigs), row))
         if crew is None or rig is None:
             return
-        days = lookup.days(well, crew)
+        days = given.days(lookup.days(well, crew))
         if math.isfinite(days):
-            self.wells.append(Booking(well, crew, rig, start, days, bool(any_time), row))
+            start, any_time = given.start_day, bool(given.any_time)
+            self.wells.append(Booking(well, crew, rig, start, days, any_time, row, given.facts))
         else:
             cause = f"{name} is given to {crew_name}, which has no duration for it"
             self.breaches.append(
@@ -121,7 +158,7 @@ class Bookings:
 
     def _find_missing_wells(self) -> None:
         for name, well in self._lookup.wells.items():
-            if name in self._rows:
+            if name in self._first:
                 continue
             if self._lookup.is_optional(well):
                 self.left_out.append(name)
@@ -129,36 +166,54 @@ class Bookings:
                 cause = f"{name} is missing from the schedule"
                 self.breaches.append(Breach(cause, None, ("wells", well.row)))
 
-    def _book_step(self, given: dict[str, Any]) -> None:
-        row, key = given.get("row"), self._key(given)
-        if key not in self._activities:
-            self.breaches.append(Breach(self._why_none(key), row, None, "activities"))
-            return
-        activity, name = self._activities[key], given.get("unit")
-        if key in self._rows:
-            cause = f"{activity.name} is in the activities {self._again(key)}"
-            self.breaches.append(Breach(cause, row, None, "activities"))
-            return
-        self._rows[key] = row
-        unit = self._lookup.units.get(name or "")
-        if name and unit is None:
-            cause = f"{activity.name} is given to {name}, which is no unit"
-            cause += self._hint(name, self._lookup.units)
-            self.breaches.append(Breach(cause, row, None, "activities"))
-            return
-        any_time = bool(given.get("any_time"))
-        self.steps.append(
-            StepBooking(activity, unit, given["start_day"], activity.days, any_time, row)
-        )
+    def _book_parts(self, rows: list[_Given]) -> list[_Given]:
+        """In history, wells that start a site's step together had an activity of their own.
 
-    def _key(self, given: dict[str, Any]) -> Key:
+        Returns the rows that name no well, which are left to cover the site's other wells.
+        """
+        parts: dict[tuple[Key, float, str], list[_Given]] = defaultdict(list)
+        rest = []
+        for given in rows:
+            if given.well and (key := self._key(given)) in self._activities:
+                parts[key, given.start_day, given.unit].append(given)
+            else:
+                rest.append(given)
+        for (key, _, unit), part in parts.items():
+            (step, wells), names = self._activities[key], {given.well for given in part}
+            self._activities[key] = Activity(step, [w for w in wells if w.name not in names])
+            if own := [well for well in wells if well.name in names]:
+                self.steps.append(
+                    part[0].booking(Activity(step, own), self._lookup.units.get(unit))
+                )
+        self._activities = {key: this for key, this in self._activities.items() if this.wells}
+        return rest
+
+    def _book_step(self, given: _Given) -> None:
+        key, unit = self._key(given), self._lookup.units.get(given.unit)
+        if key not in self._activities:
+            self.breaches.append(Breach(self._why_none(key), given.row, None, "activities"))
+            return
+        activity, first = self._activities[key], self._first.setdefault(key, given)
+        if first is not given:
+            # A site's activity may be written out well by well.
+            same = (first.start_day, first.unit) == (given.start_day, given.unit)
+            if not same or first.well == given.well:
+                cause = f"{activity.name} is in the activities {self._again(key)}"
+                self.breaches.append(Breach(cause, given.row, None, "activities"))
+        elif given.unit and unit is None:
+            cause = f"{activity.name} is given to {given.unit}, which is no unit"
+            cause += self._hint(given.unit, self._lookup.units)
+            self.breaches.append(Breach(cause, given.row, None, "activities"))
+        else:
+            self.steps.append(given.booking(activity, unit))
+
+    def _key(self, given: _Given) -> Key:
         """A site's activity may also be named by one of its wells."""
-        lookup, name = self._lookup, given.get("well")
-        step = lookup.steps.get(given["step"])
-        well = lookup.wells.get(name or "") or lookup.drilled.get(name or "")
+        lookup, name = self._lookup, given.well
+        step, well = lookup.steps.get(given.step), lookup.wells.get(name, lookup.drilled.get(name))
         if step and well:
             return key_of(step, well)
-        return given["step"], name or given.get("site"), None if name else given.get("batch")
+        return (given.step, name, None) if name else (given.step, given.site, given.batch)
 
     def _why_none(self, key: Key) -> str:
         lookup, (name, owner, _) = self._lookup, key
@@ -178,7 +233,7 @@ class Bookings:
         return f"{activity_name(key)} is not needed: no well that is drilled has that step there"
 
     def _again(self, key: str | Key) -> str:
-        first = self._rows[key]
+        first = self._first[key].row
         return "more than once" + ("" if first is None else f", first in row {first}")
 
     def _hint(self, name: str | None, known: Collection[str]) -> str:

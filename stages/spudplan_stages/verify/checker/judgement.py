@@ -67,13 +67,17 @@ class Checker:
         bookings = Bookings(schedule, self.lookup)
         timetable = Timetable(bookings.wells, bookings.steps, self.lookup)
         breaches = [*bookings.breaches, *self._rules.breaches(timetable, bookings.left_out)]
-        wells, steps = list(timetable.wells.values()), timetable.steps
-        horizon = self.lookup.oilfield.horizon
-        if horizon is None:
-            horizon = last_onstream_day(wells, steps)
-        figures = indicators(wells, self.lookup, horizon, steps)
-        problems = [self._problem(breach) for breach in breaches]
-        return Judgement(problems, figures, wells, steps, bookings.left_out)
+        return self._judgement(timetable, bookings.left_out, breaches)
+
+    def account(self, history: pa.Table) -> Judgement:
+        """As `judge`, but for a schedule that has partly happened, whichever rules it broke.
+
+        Its end_day, move_start_day and move_days are facts wherever they aren't empty. Wells that
+        are named in a site's step with the same start and unit had an activity to themselves.
+        """
+        bookings = Bookings(history, self.lookup, history=True)
+        timetable = Timetable(bookings.wells, bookings.steps, self.lookup)
+        return self._judgement(timetable, bookings.left_out, [])
 
     def indicators(self, judgement: Judgement, horizon_day: float) -> dict[str, Any]:
         """With production and reserve at another horizon."""
@@ -82,6 +86,17 @@ class Checker:
     def payments(self, judgement: Judgement) -> list[Payment]:
         """All that makes up npv; nothing where money is off."""
         return payments(judgement.wells, judgement.steps, self.lookup)
+
+    def _judgement(
+        self, timetable: Timetable, left_out: list[str], breaches: list[Breach]
+    ) -> Judgement:
+        wells, steps = list(timetable.wells.values()), timetable.steps
+        horizon = self.lookup.oilfield.horizon
+        if horizon is None:
+            horizon = last_onstream_day(wells, steps)
+        figures = indicators(wells, self.lookup, horizon, steps)
+        problems = [self._problem(breach) for breach in breaches]
+        return Judgement(problems, figures, wells, steps, left_out)
 
     def _problem(self, breach: Breach) -> Problem:
         """Points to the schedule's row if the planner has one to edit, else to the campaign's."""

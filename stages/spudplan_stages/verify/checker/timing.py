@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 from spudplan_stages.model.tables import DRILL, TOLERANCE
@@ -87,7 +88,12 @@ class Timetable:
         if booking.any_time:
             self._link(this)
             this.start = first_time_that_day(this, self.wells, self._lookup)
-        this.end = this.calendar.end(this.start, this.days) if booking.end is None else booking.end
+        end, sets_off, move_days = booking.facts
+        this.end = this.calendar.end(this.start, this.days) if end is None else end
+        if this.move and sets_off is not None:
+            this.move = replace(this.move, start=sets_off)
+        if this.move and move_days is not None:
+            this.move = replace(this.move, days=move_days)
 
     def _link(self, this: Timed) -> None:
         """Tie it to the steps of its wells and to the work near it, as far as these are timed."""
