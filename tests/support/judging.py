@@ -1,15 +1,18 @@
 """A tiny oilfield to vary, and random ones whose rules only just fit a known schedule."""
 
 import random
+from dataclasses import replace
 from datetime import date
 
-from spudplan_stages.model.tables import GIVEN_SCHEDULE
+from spudplan_stages.model import tables
+from spudplan_stages.model.oilfield import Economics
 from spudplan_stages.verify.checker import Checker
 from support.oilfields import oilfield
 
 START = date(2027, 1, 1)
 FOR_GOOD = (date.max - START).days + 1
-SOURCES = {name: f"{name}.csv" for name in ("wells", "crews", "rigs", "blackouts", "schedule")}
+FILES = ("wells", "crews", "rigs", "blackouts", "steps", "units", "schedule", "activities")
+SOURCES = {name: f"{name}.csv" for name in FILES}
 
 
 def tiny(wells=3, blackouts=(), moves=(), one_rig_per_site=False, **edits):
@@ -35,20 +38,86 @@ def tiny(wells=3, blackouts=(), moves=(), one_rig_per_site=False, **edits):
     )
 
 
-def blackout(target, begins, ends, stops="both"):
-    kind = {"C": "crew", "R": "rig", "*": "all"}.get(target[0], "site")
-    return {"kind": kind, "target": target, "from": begins, "to": ends, "stops": stops}
+def with_steps(field, steps, units=(), own=()):
+    """`steps` maps each name to its columns, with `days` (default 3) and `cost` for every well.
+
+    Drilling comes first unless it is among them. `units` maps names to columns; a unit is of kind
+    "frac", comes from nowhere, and moves in 1 day + km / 10. `own[well, step]` edits a well's
+    share, or with None skips it.
+    """
+    steps, own = steps if "drill" in steps else {"drill": {}} | steps, dict(own)
+    step = {"per": "well", "site_days": 0, "lag": 0}
+    unit = {"kind": "frac", "ready": 0, "base_days": 1, "km_per_day": 10}
+    wells = [*field.wells["well"].to_pylist(), *field.drilled["well"].to_pylist()]
+    return replace(
+        field,
+        steps=tables.STEPS.from_rows(
+            step | {"step": name, "row": n} | steps[name] for n, name in enumerate(steps, 2)
+        ),
+        units=tables.UNITS.from_rows(
+            unit | {"unit": name, "row": n} | units[name] for n, name in enumerate(units, 2)
+        ),
+        well_steps=tables.WELL_STEPS.from_rows(
+            {"days": 3, "cost": 0} | steps[name] | edits | {"well": well, "step": name}
+            for well in wells
+            for name in steps
+            if name != "drill" and (edits := own.get((well, name), {})) is not None
+        ),
+    )
+
+
+def with_money(field, worth=1000, **settings):
+    """Every well has that worth whenever it comes onstream; by default nothing is discounted."""
+    wells = [*field.wells["well"].to_pylist(), *field.drilled["well"].to_pylist()]
+    defaults = {"discount": 0, "life_years": 20, "move_day": 0, "crew_day": 0, "change": 0}
+    defaults["values"] = tables.VALUES.from_rows(
+        {"well": well, "day": 0, "worth": worth} for well in wells
+    )
+    empty = {"price_deck": tables.PRICE_DECK.empty(), "curves": tables.CURVES.empty()}
+    return replace(field, economics=Economics(**defaults | empty | settings))
+
+
+def with_ratings(field, wells, rigs):
+    """Water depths by well, and (least, most) by rig."""
+    rating = {"rating": "water_depth_m"}
+    return replace(
+        field,
+        well_ratings=tables.WELL_RATINGS.from_rows(
+            rating | {"well": well, "value": value} for well, value in wells.items()
+        ),
+        rig_ratings=tables.RIG_RATINGS.from_rows(
+            rating | {"rig": rig, "least": low, "most": high} for rig, (low, high) in rigs.items()
+        ),
+    )
+
+
+def blackout(target, begins, ends, stops="both", pace=None):
+    kind = {"C": "crew", "R": "rig", "U": "unit", "*": "all"}.get(target[0], "site")
+    row = {"kind": kind, "target": target, "from": begins, "to": ends}
+    return row | {"stops": stops, "pace": pace}
 
 
 def rows_of(text):
-    """From "W1 C1 R1 2, W2 C1 R1 14": well, crew, rig and start_day."""
-    parts = (part.split() for part in text.split(","))
-    return [{"well": w, "crew": c, "rig": r, "start_day": float(day)} for w, c, r, day in parts]
+    """From "W1 C1 R1 2, frac P1/a U1 14, test W1 - 20": well, crew, rig and start_day; or step,
+    well or site/batch, unit and start_day."""
+    rows = []
+    for first, second, third, day in map(str.split, text.split(",")):
+        row = {"well": first, "crew": second, "rig": third}
+        if first.islower():
+            place, _, batch = second.partition("/")
+            row = {"step": first, "well" if place[0] == "W" else "site": place}
+            row |= {"batch": batch or None, "unit": third.strip("-") or None}
+        rows.append(row | {"start_day": float(day)})
+    return rows
+
+
+def causes(field, schedule):
+    return [violation.cause for violation in judge(field, schedule).violations]
 
 
 def judge(field, schedule):
     rows = rows_of(schedule) if isinstance(schedule, str) else schedule
-    return Checker(field, START, SOURCES).judge(GIVEN_SCHEDULE.from_rows(rows))
+    return Checker(field, START, SOURCES).judge(tables.GIVEN_SCHEDULE.from_rows(rows))
 
 
 def tight(seed):
