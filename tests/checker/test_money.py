@@ -20,19 +20,19 @@ def test_npv_is_the_sum_of_the_payments_in_the_formula():
     field = replace(field, prices=replace(field.prices, hired_rig=80, finish_day=0.5))
     judgement = judge(field, "W1 C1 R1 5, W2 C2 hire-1 9, frac W1 U1 20, frac W2 U1 30")
     expected = {
-        "worth": 1000 * (factor(23) + factor(33)),
+        "revenue": 1000 * (factor(23) + factor(33)),
         "capex": -70 * factor(5),
-        "step": -11 * (factor(20) + factor(30)),
-        "rig": -3 * quad(factor, 3, 15)[0] - 4 * quad(factor, 9, 19)[0],
-        "unit": -5 * quad(factor, 19, 33)[0],
-        "crew": -7 * (quad(factor, 0, 15)[0] + 2 * quad(factor, 0, 19)[0]),
-        "move": -6 * 2 * factor(5),
-        "hire": -80 * factor(9),
+        "steps": -11 * (factor(20) + factor(30)),
+        "rigs": -3 * quad(factor, 3, 15)[0] - 4 * quad(factor, 9, 19)[0],
+        "units": -5 * quad(factor, 19, 33)[0],
+        "crews": -7 * (quad(factor, 0, 15)[0] + 2 * quad(factor, 0, 19)[0]),
+        "moves": -6 * 2 * factor(5),
+        "hires": -80 * factor(9),
         "finish": -0.5 * 33,
     }
     paid = Checker(field, START).payments(judgement)
-    by_kind = {kind: sum(p.discounted for p in paid if p.kind == kind) for kind in expected}
-    assert by_kind == pytest.approx(expected)
+    by_part = {part: sum(p.discounted for p in paid if p.part == part) for part in expected}
+    assert by_part == pytest.approx(expected)
     assert judgement.indicators["npv"] == pytest.approx(sum(expected.values()))
     assert judgement.indicators["capex"] == 92
 

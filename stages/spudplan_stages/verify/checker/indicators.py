@@ -77,6 +77,6 @@ def _money(
     optional = {name for name, well in lookup.wells.items() if well.optional}
     return {
         "npv": math.fsum(payment.discounted for payment in paid),
-        "capex": math.fsum(-p.amount for p in paid if p.kind in ("capex", "step")),
+        "capex": math.fsum(-p.amount for p in paid if p.part in ("capex", "steps")),
         "wells_left_out": len(optional - {this.well.name for this in wells}),
     }
