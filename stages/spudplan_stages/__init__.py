@@ -1,17 +1,21 @@
 """The names that plugins are written against. Everything else in this package is private."""
 
 from spudplan_stages.errors import InputError
+from spudplan_stages.model.dispatch import dispatch
 from spudplan_stages.model.jit import inlined, kernel
 from spudplan_stages.model.matrix import duration_matrix, index_of
+from spudplan_stages.model.model import Model
 from spudplan_stages.model.move_times import MoveTimes
 from spudplan_stages.model.oilfield import Limits, Oilfield, Prices
 from spudplan_stages.model.production import Production
+from spudplan_stages.model.schedule import Schedule
 from spudplan_stages.model.tables import (
     DURATIONS,
     MOVES,
     ORDERS,
     PARTITIONS,
     SCHEDULES,
+    STEP_SCHEDULES,
     TOLERANCE,
     VALUES,
 )
@@ -34,6 +38,7 @@ __all__ = [
     "ORDERS",
     "PARTITIONS",
     "SCHEDULES",
+    "STEP_SCHEDULES",
     "TOLERANCE",
     "VALUES",
     "ClonesInput",
@@ -41,6 +46,7 @@ __all__ = [
     "InputError",
     "Job",
     "Limits",
+    "Model",
     "MoveTimes",
     "MovesInput",
     "Oilfield",
@@ -51,7 +57,9 @@ __all__ = [
     "Production",
     "RefineInput",
     "RouteInput",
+    "Schedule",
     "ValueInput",
+    "dispatch",
     "duration_matrix",
     "index_of",
     "inlined",

@@ -7,12 +7,12 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from spudplan_plugins.lanes import in_lanes
 from spudplan_plugins.partitioners.auto import auto
 from spudplan_plugins.partitioners.beliefs import pack
 from spudplan_plugins.partitioners.prices import price
 from spudplan_plugins.partitioners.problem import Problem
 from spudplan_plugins.partitioners.search import search
+from spudplan_plugins.threads import in_parallel
 from spudplan_stages import Job
 from support.campaigns import FIELD_60, state_of
 from support.partitions import answer, partition_input
@@ -76,7 +76,7 @@ def test_published_optima_are_met(name):
 
 def test_lanes_return_results_in_the_order_of_the_pieces():
     waits = [0.03, 0.0, 0.01]
-    assert in_lanes(lambda wait: time.sleep(wait) or wait, waits, Job(threads=3)) == waits
+    assert in_parallel(lambda wait: time.sleep(wait) or wait, waits, Job(threads=3)) == waits
 
 
 def test_ctrl_c_drops_the_pieces_not_yet_begun():
@@ -91,7 +91,7 @@ def test_ctrl_c_drops_the_pieces_not_yet_begun():
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
-            in_lanes(work, range(500), Job(threads=2))
+            in_parallel(work, range(500), Job(threads=2))
     finally:
         signal.signal(signal.SIGINT, before)
     assert len(begun) < 500

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spudplan_plugins.lanes import in_lanes
 from spudplan_plugins.partitioners import exchanges as ex
 from spudplan_plugins.partitioners.prices import Priced
 from spudplan_plugins.partitioners.problem import Floats, Ints
+from spudplan_plugins.threads import in_parallel
 from spudplan_stages import Job
 
 ROUND_WORK = 4e7
@@ -71,7 +71,7 @@ class Annealer:
             if self._job.should_stop():
                 return
             run = partial(self._run, phases.tolist(), step_work)
-            found = in_lanes(run, range(LANES), self._job)
+            found = in_parallel(run, range(LANES), self._job)
             yield [one for lane in found for one in lane], step_work * len(phases) * LANES
 
     def _run(self, phases: list[float], work: int, lane: int) -> list[Ints]:

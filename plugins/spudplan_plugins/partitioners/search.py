@@ -7,13 +7,13 @@ from itertools import count
 
 import pyarrow as pa
 
-from spudplan_plugins.lanes import in_lanes
 from spudplan_plugins.partitioners.annealing import LANES, Annealer, Levels
 from spudplan_plugins.partitioners.beliefs import pack
 from spudplan_plugins.partitioners.goals import Goals, no_wells
 from spudplan_plugins.partitioners.packing import cannot_fit
 from spudplan_plugins.partitioners.prices import Priced
 from spudplan_plugins.partitioners.problem import Ints
+from spudplan_plugins.threads import in_parallel
 from spudplan_stages import Options, PartitionInput, plugin
 
 PASSES = ((0.05, 0.1), (0.2, 0.2), (0.75, 0.4))
@@ -162,7 +162,7 @@ class _Search:
         while work > 0 and (wanted := aims()) and not self.job.should_stop():
             before = self.pool.least_peak, self.pool.values[0]
             tries = [(work / 2, *aim, [self.job.seed, next(self.tickets)]) for aim in wanted]
-            results = in_lanes(lambda one: pack(priced, *one), tries, self.job)
+            results = in_parallel(lambda one: pack(priced, *one), tries, self.job)
             spent = sum(spent for _, spent in results)
             self._take([found for found, _ in results if found is not None], min(spent, work))
             work -= spent if before == (self.pool.least_peak, self.pool.values[0]) else spent / 4

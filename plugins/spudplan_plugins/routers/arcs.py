@@ -8,8 +8,8 @@ from spudplan_plugins.field.moves import shortest_departures
 from spudplan_plugins.routers.paths import ARC, FAR
 from spudplan_plugins.routers.records import Records, layout, records
 from spudplan_plugins.routers.travel import trip
-from spudplan_plugins.routers.turns import Steps
 from spudplan_plugins.routers.visits import Visits
+from spudplan_plugins.threads import Steps
 from spudplan_stages import TOLERANCE
 
 DAY = 10**9

@@ -9,8 +9,8 @@ from spudplan_plugins.routers.exchange import anneal, tries_for
 from spudplan_plugins.routers.matcher import Matcher
 from spudplan_plugins.routers.nearest import nearest_rigs
 from spudplan_plugins.routers.travel import legs_of
-from spudplan_plugins.routers.turns import Steps, finish
 from spudplan_plugins.routers.visits import Visits
+from spudplan_plugins.threads import Steps, finish
 from spudplan_stages import TOLERANCE, Job
 
 _MOST_SEARCHED_STEPS = 3

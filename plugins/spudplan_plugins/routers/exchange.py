@@ -13,8 +13,8 @@ from spudplan_plugins.field import Blackouts, Days, Indices, Moves
 from spudplan_plugins.field.lean import inner_kernel, lean_kernel
 from spudplan_plugins.routers.records import Records, layout, records
 from spudplan_plugins.routers.travel import trip
-from spudplan_plugins.routers.turns import Steps
 from spudplan_plugins.routers.visits import Visits
+from spudplan_plugins.threads import Steps
 from spudplan_stages import TOLERANCE
 
 _STOP = layout("site rig follows broken best_rig", "start free cost")

@@ -8,8 +8,8 @@ from spudplan_plugins.field import Indices
 from spudplan_plugins.routers.arcs import Arcs
 from spudplan_plugins.routers.paths import FAR, NODE, OWED, UNUSED, augment
 from spudplan_plugins.routers.records import Records, records
-from spudplan_plugins.routers.turns import Steps
 from spudplan_plugins.routers.visits import Visits
+from spudplan_plugins.threads import Steps
 from spudplan_stages import TOLERANCE
 
 

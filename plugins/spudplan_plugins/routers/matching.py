@@ -7,7 +7,7 @@ import pyarrow as pa
 from spudplan_plugins.field import read_field
 from spudplan_plugins.routers.offers import affordable, dispatched, offers_table
 from spudplan_plugins.routers.routing import Routing
-from spudplan_plugins.routers.turns import take_turns
+from spudplan_plugins.threads import take_turns
 from spudplan_stages import Job, Options, RouteInput, plugin
 
 _MATCHED = 36_000

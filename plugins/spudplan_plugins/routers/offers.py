@@ -9,7 +9,7 @@ from spudplan_plugins.routers.queues import read_orders
 from spudplan_plugins.routers.routing import Routing
 from spudplan_plugins.routers.scores import shortlist, undominated
 from spudplan_plugins.routers.timetable import Timetabler
-from spudplan_plugins.routers.turns import finish, take_turns
+from spudplan_plugins.threads import finish, take_turns
 from spudplan_stages import TOLERANCE, Job, RouteInput
 
 _REPAIRED = 8_000

@@ -4,7 +4,7 @@ import numpy as np
 
 from spudplan_plugins.field import Days, Plan
 from spudplan_plugins.routers.timetable import Timetabler
-from spudplan_plugins.routers.turns import Steps
+from spudplan_plugins.threads import Steps
 
 
 def reshuffled(

@@ -14,8 +14,8 @@ from spudplan_plugins.routers.queues import Queues, untangled
 from spudplan_plugins.routers.reshuffling import reshuffled
 from spudplan_plugins.routers.scores import Scored, scored
 from spudplan_plugins.routers.timetable import Taste, Timetabler
-from spudplan_plugins.routers.turns import Steps
 from spudplan_plugins.routers.visits import Visits
+from spudplan_plugins.threads import Steps
 from spudplan_stages import TOLERANCE, Job
 
 _TASTES = (Taste(haste=0.5), Taste(haste=0.5, noise=2), Taste(noise=4))

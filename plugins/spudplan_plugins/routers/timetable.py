@@ -9,7 +9,7 @@ from spudplan_plugins.routers.booking import BOOKED, book_all
 from spudplan_plugins.routers.queues import Queues, awaited_wells
 from spudplan_plugins.routers.records import Records, records
 from spudplan_plugins.routers.slots import BOOKING, CREW_RECORD, RIG_RECORD, Diary
-from spudplan_plugins.routers.turns import Steps
+from spudplan_plugins.threads import Steps
 
 _URGENT = 3.0
 _LEAST_PRICE = 1e-6

@@ -22,7 +22,7 @@ def fingerprint(*values: object) -> str:
 
 @cache
 def source_hash(package: str) -> str:
-    """Of every file of an imported top-level package, as a plugin may lean on any of them."""
+    """Of every file of an imported package, as its code may lean on any of them."""
     module = sys.modules[package]
     folders = [Path(folder) for folder in getattr(module, "__path__", [])]
     files = [file for folder in folders for file in sorted(folder.rglob("*")) if _is_source(file)]

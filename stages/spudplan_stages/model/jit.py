@@ -1,9 +1,14 @@
-"""numba compilation that is cached, announced, and never stale."""
+"""numba compilation that is quick, cached, announced, and never stale."""
 
 import logging
+import sys
 from collections.abc import Callable
 from functools import cache
 from typing import Any, TypeVar, cast
+
+import numba
+from numba import extending
+from numba.core import codegen, compiler, event, types
 
 from spudplan_stages.model.fingerprint import source_hash
 
@@ -14,44 +19,101 @@ log = logging.getLogger("spudplan")
 
 def kernel(function: F) -> F:
     """Compile `function` with numba: without the GIL, and cached on disk where one can write."""
-    return _compile(function, inline="never")
+    return _cached(function, inline="never")
 
 
 def inlined(function: F) -> F:
     """As `kernel`, but pasted into its callers, which spares counting references to its arrays."""
-    return _compile(function, inline="always")
+    return _cached(function, inline="always")
 
 
-def _compile(function: F, inline: str) -> F:
-    import numba
+def subroutine(function: F) -> F:
+    """A part of a kernel: compiled into the kernels that call it, and plain Python elsewhere.
 
-    _announce_compilation()
+    It may be a method of a `Record`. Dividing by zero gives infinity, as in numpy.
+    """
+    compiled = numba.njit(
+        pipeline_class=_SubroutineCompiler,
+        error_model="numpy",
+        no_cpython_wrapper=True,
+        no_cfunc_wrapper=True,
+    )(function)
+    if compiled is not function:  # NUMBA_DISABLE_JIT
+        function.__dict__.update(_numba_type_=_SubroutineType(compiled), _compiled=compiled)
+    return function
+
+
+def _cached(function: F, inline: str) -> F:
     # No C callback wrapper: nothing uses one, and it costs a share of every compilation.
     compiled = numba.njit(nogil=True, inline=inline, no_cfunc_wrapper=True)(function)
-    if compiled is function:  # NUMBA_DISABLE_JIT
+    if compiled is function:
         return function
     try:
         compiled.enable_caching()
     except RuntimeError:
         return cast(F, compiled)  # No writable folder at all: compile in each process.
     # numba watches only the kernel's own file, though code from other files is compiled in.
-    compiled._cache._cache_file._source_stamp = source_hash(function.__module__.partition(".")[0])
+    stamp = source_hash(_package_of(function.__module__)), source_hash(__package__)
+    compiled._cache._cache_file._source_stamp = stamp
     return cast(F, compiled)
 
 
+def _package_of(module: str) -> str:
+    """A plugin's kernel may use any file of its package; ours keep to their folder."""
+    top = module.partition(".")[0]
+    return (sys.modules[module].__package__ or top) if top == "spudplan_stages" else top
+
+
+class _SubroutineType(types.Dispatcher):
+    """Compiled once for each kind of argument, where numba would do so for each constant."""
+
+    def get_call_type(self, context: Any, args: Any, kws: Any) -> Any:
+        return super().get_call_type(context, tuple(map(types.unliteral, args)), kws)
+
+
+extending.register_model(_SubroutineType)(extending.models.OpaqueModel)
+
+
+class _SubroutineCode(codegen.JITCodeLibrary):
+    """Code that is only linked into others.
+
+    numba would optimise each function with all that it calls and make machine code of it, and
+    then again for its caller. Doing that once, for the kernel, saves most of the time.
+    """
+
+    @property
+    def codegen(self) -> "_SubroutineCode":
+        return self
+
+    def set_env(self, name: str, env: object) -> None:
+        pass
+
+    def get_pointer_to_function(self, name: str) -> int:
+        return 0
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+class _SubroutineCompiler(compiler.Compiler):
+    def __init__(self, typing: Any, target: Any, library: Any, *more: Any) -> None:
+        super().__init__(typing, target, _SubroutineCode(target.codegen(), "subroutine"), *more)
+
+
+class _Announcer(event.Listener):
+    def on_start(self, _: object) -> None:
+        _announce()
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
 @cache
-def _announce_compilation() -> None:
-    from numba.core import event
+def _announce() -> None:
+    log.info("Compiling solvers for this machine. Each is compiled only once.")
 
-    class Announcer(event.Listener):  # type: ignore[misc]
-        announced = False
 
-        def on_start(self, _: object) -> None:
-            if not self.announced:
-                self.announced = True
-                log.info("Compiling solvers for this machine. Each is compiled only once.")
-
-        def on_end(self, _: object) -> None:
-            pass
-
-    event.register("numba:compile", Announcer())
+event.register("numba:compile", _Announcer())

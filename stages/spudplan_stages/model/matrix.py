@@ -3,7 +3,7 @@
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 
 def index_of(names: pa.ChunkedArray, among: pa.ChunkedArray) -> NDArray[np.int64]:
@@ -20,3 +20,23 @@ def duration_matrix(wells: pa.Table, crews: pa.Table, durations: pa.Table) -> ND
     days = np.full((wells.num_rows, crews.num_rows), np.inf)
     days[well[known], crew[known]] = durations["days"].to_numpy()[known]
     return days
+
+
+def numbers(table: pa.Table, name: str, empty: float = 0.0) -> NDArray[np.float64]:
+    """A column as a writable array, with `empty` in its empty cells."""
+    return np.array(table[name].cast(pa.float64()).fill_null(empty).to_numpy())
+
+
+def flattened(table: pa.Table, name: str) -> tuple[NDArray[np.int64], pa.ChunkedArray]:
+    """Every item in a column of lists, and the row that it is in."""
+    lists = table[name].combine_chunks()
+    rows = np.array(pc.list_parent_indices(lists), dtype=np.int64)
+    return rows, pa.chunked_array([pc.list_flatten(lists)])
+
+
+def grouped(groups: ArrayLike, count: int) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """`first` and `rows`, such that group g has the rows `rows[first[g] : first[g + 1]]`."""
+    groups = np.asarray(groups, np.int64)
+    first = np.zeros(count + 1, np.int64)
+    np.cumsum(np.bincount(groups, minlength=count), out=first[1:])
+    return first, np.argsort(groups, kind="stable")

@@ -4,12 +4,15 @@ Tables hold only the columns named here, so that a stage isn't rerun for an edit
 see; `plugin(reads=...)` asks for more. Plugins never build these objects, so they can gain fields.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import pyarrow as pa
 
+from spudplan_stages.model.model import Model
 from spudplan_stages.model.oilfield import Limits, Oilfield
+from spudplan_stages.model.tables import STEP_SCHEDULES
 from spudplan_stages.pipeline.job import Job
 
 
@@ -92,23 +95,39 @@ class OrderInput:
 
 
 @dataclass(frozen=True, kw_only=True)
-class RouteInput:
+class _WholeCampaign:
+    """What routers and refiners are given: the drilling alone, and the model of everything."""
+
+    oilfield: Oilfield
+    """Without pauses, or the columns for lists, capabilities, lags and money. Plans that ignore
+    those, or the steps, are repaired and completed by `dispatch`."""
+    full_oilfield: Oilfield | None = None
+    """What `model` is made from, if not from `oilfield`."""
+
+    @cached_property
+    def model(self) -> Model:
+        return Model(self.full_oilfield or self.oilfield)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RouteInput(_WholeCampaign):
     """Return SCHEDULES: any number of plans for the orders. Order 1 is the paper's baseline.
 
     Plans that break a rule are never published, so an order that can't be routed may be skipped.
     """
 
-    oilfield: Oilfield
     orders: pa.Table
     waiting: bool
     job: Job
 
 
 @dataclass(frozen=True, kw_only=True)
-class RefineInput:
-    """Return SCHEDULES: better or different plans. Those in `plans` stay candidates anyway."""
+class RefineInput(_WholeCampaign):
+    """Return SCHEDULES or STEP_SCHEDULES: better or different plans.
 
-    oilfield: Oilfield
+    Those in `plans` stay candidates anyway.
+    """
+
     plans: pa.Table
     """SCHEDULES to start from: the routed plans, the planner's own, the adopted one. There may be
     none, and some may break rules or lack wells."""
@@ -121,3 +140,6 @@ class RefineInput:
     limits: Limits
     keep: int
     job: Job
+    step_plans: pa.Table = field(default_factory=STEP_SCHEDULES.empty)
+    adopted_steps: pa.Table = field(default_factory=STEP_SCHEDULES.empty)
+    """STEP_SCHEDULES: `plans` and `adopted`, with the rows of their other steps too."""

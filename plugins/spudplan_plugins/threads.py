@@ -1,18 +1,37 @@
-"""Long work in short steps, so that time limits, progress and Ctrl-C take effect between them."""
+"""The one thread pool, and long work in slices, between which time limits and Ctrl-C act."""
 
 import time
 from collections import deque
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import TypeAlias, TypeVar
 
-from spudplan_plugins.lanes import in_lanes
 from spudplan_stages import Job
 
+Piece = TypeVar("Piece")
 Result = TypeVar("Result")
 Steps: TypeAlias = Generator[None, None, Result]
 """Work that yields at least every tenth of a second or so, and returns its result."""
 
 _ROUND_SECONDS = 0.2
+
+
+def in_parallel(work: Callable[[Piece], Result], pieces: Iterable[Piece], job: Job) -> list[Result]:
+    """`work(piece)` for every piece, on up to `job.threads` threads; results in the pieces' order.
+
+    Pieces must share nothing that they change, so that the thread count can't affect the results.
+    On Ctrl-C or an error, pieces not yet begun are dropped and those under way are waited for:
+    keep each to about 0.1 s, and run long work with `take_turns`.
+    """
+    pieces = list(pieces)
+    threads = min(job.threads, len(pieces))
+    if threads <= 1:
+        return [work(piece) for piece in pieces]
+    pool = ThreadPoolExecutor(threads, thread_name_prefix="spudplan-solver")
+    try:
+        return list(pool.map(work, pieces))
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def finish(steps: Steps[Result], job: Job | None = None) -> Result | None:
@@ -34,7 +53,9 @@ def take_turns(tasks: Sequence[Iterator[None]], job: Job, shares: tuple[float, f
     pending = deque(tasks)
     while pending and not job.should_stop():
         pause = time.monotonic() + _ROUND_SECONDS
-        in_lanes(lambda until: _work(pending, until), [pause] * min(job.threads, len(pending)), job)
+        in_parallel(
+            lambda until: _work(pending, until), [pause] * min(job.threads, len(pending)), job
+        )
         job.progress(shares[1] - (shares[1] - shares[0]) * len(pending) / len(tasks))
 
 

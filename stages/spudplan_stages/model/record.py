@@ -1,0 +1,165 @@
+"""The one way to pass arrays to kernels: a Python object that compiled code sees as a C struct.
+
+A search is many small functions over dozens of arrays. Handing those over as a tuple costs
+reference counts on every call and minutes of compilation; one pointer costs neither.
+"""
+
+import ctypes
+from typing import Any, ClassVar, get_type_hints
+
+import numpy as np
+from llvmlite import ir
+from numba import extending
+from numba.core import types
+from numba.core.typing import templates
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+_SCALARS: dict[Any, Any] = {float: types.float64, int: types.int64}
+_ELEMENTS: dict[Any, np.dtype[Any]] = {
+    Floats: np.dtype(np.float64),
+    Integers: np.dtype(np.int64),
+    Flags: np.dtype(np.bool_),
+}
+
+
+class Record:
+    """Subclass it, and annotate fields as float, int, Floats, Integers, Flags or another Record.
+
+    Kernels see those fields, and the methods marked `subroutine`. They may set numbers and the
+    items of arrays. An array is flat; in a kernel it has no length and takes no negative index.
+    """
+
+    _layout: ClassVar[dict[str, tuple[int, Any]]] = {}
+    """Each field's place among the eight-byte slots, and its annotation."""
+
+    def __init_subclass__(cls) -> None:
+        hints = get_type_hints(cls).items()
+        fields = [(name, hint) for name, hint in hints if _member(hint) is not None]
+        cls._layout = {name: (slot, hint) for slot, (name, hint) in enumerate(fields)}
+        for name, (slot, hint) in cls._layout.items():
+            if hint in _SCALARS:
+                setattr(cls, name, _scalar(slot, ctypes.c_double if hint is float else None))
+        cls._numba_type_ = _RecordType(cls)
+
+    def __new__(cls, *args: Any, **kwargs: Any) -> Any:
+        record = super().__new__(cls)
+        slots = (ctypes.c_int64 * len(cls._layout))()
+        record.__dict__.update(_slots=slots, _address=ctypes.addressof(slots))
+        return record
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        slot, hint = self._layout.get(name, (0, float))
+        if hint in _ELEMENTS:
+            value = np.require(value, _ELEMENTS[hint], ["C", "W"]).reshape(-1)
+            self.__dict__["_slots"][slot] = value.ctypes.data
+        elif hint not in _SCALARS:
+            self.__dict__["_slots"][slot] = value.__dict__["_address"]
+        super().__setattr__(name, value)
+
+    def __copy__(self) -> Any:
+        """Another record with the same numbers, which shares this one's arrays."""
+        twin = Record.__new__(type(self))
+        twin.__dict__["_slots"][:] = self.__dict__["_slots"][:]
+        twin.__dict__.update(self.__dict__ | twin.__dict__)
+        return twin
+
+
+def _scalar(slot: int, real: Any) -> property:
+    def cell(record: Record) -> Any:
+        return (real or ctypes.c_int64).from_buffer(record.__dict__["_slots"], 8 * slot)
+
+    def write(record: Record, value: float) -> None:
+        cell(record).value = float(value) if real else int(value)
+
+    return property(lambda record: cell(record).value, write)
+
+
+def _member(hint: Any) -> Any:
+    """A field's type in compiled code; None for an attribute that only Python sees."""
+    if hint in _ELEMENTS:
+        return types.CPointer(
+            types.uint8 if hint == Flags else getattr(types, _ELEMENTS[hint].name)
+        )
+    if isinstance(hint, type) and issubclass(hint, Record):
+        return _RecordType(hint)
+    return _SCALARS.get(hint)
+
+
+class _RecordType(types.Type):
+    def __init__(self, cls: type[Record]) -> None:
+        self.cls = cls
+        super().__init__(cls.__name__)
+
+    @property
+    def key(self) -> type[Record]:
+        return self.cls
+
+
+extending.register_model(_RecordType)(extending.models.OpaqueModel)
+
+
+@extending.unbox(_RecordType)
+def _unbox(_: _RecordType, record: Any, c: Any) -> Any:
+    address = c.pyapi.object_getattr_string(record, "_address")
+    pointer = c.pyapi.long_as_voidptr(address)
+    c.pyapi.decref(address)
+    return extending.NativeValue(pointer)
+
+
+@extending.infer_getattr
+class _Attributes(templates.AttributeTemplate):
+    key = _RecordType
+
+    def generic_resolve(self, record: _RecordType, name: str) -> Any:
+        if name in record.cls._layout:
+            return _member(record.cls._layout[name][1])
+        method = getattr(getattr(record.cls, name, None), "_numba_type_", None)
+        return None if method is None else _BoundMethod(method, record)
+
+
+class _BoundMethod(types.BoundFunction):
+    """A subroutine whose first argument is the record that it was taken from."""
+
+    def __init__(self, method: Any, this: _RecordType) -> None:
+        self.method, self.this = method, this
+        types.Type.__init__(self, f"{method} of {this}")
+
+    @property
+    def key(self) -> tuple[Any, Any]:
+        return self.method, self.this
+
+    def get_call_type(self, context: Any, args: Any, kws: Any) -> Any:
+        return self.method.get_call_type(context, (self.this, *args), kws).as_method()
+
+    def get_impl_key(self, signature: Any) -> Any:
+        return self.method.get_impl_key(signature)
+
+
+extending.register_model(_BoundMethod)(extending.models.OpaqueModel)
+
+
+def _field(context: Any, builder: Any, record: _RecordType, value: Any, name: str) -> Any:
+    slot, hint = record.cls._layout[name]
+    address = builder.gep(value, [ir.IntType(64)(8 * slot)], inbounds=True)
+    return builder.bitcast(address, context.get_value_type(_member(hint)).as_pointer())
+
+
+@extending.lower_getattr_generic(_RecordType)
+def _load(context: Any, builder: Any, record: _RecordType, value: Any, name: str) -> Any:
+    loaded = builder.load(_field(context, builder, record, value, name))
+    if record.cls._layout[name][1] not in _SCALARS:
+        # No kernel sets a pointer, so it needn't be read again after each store.
+        loaded.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return loaded
+
+
+@extending.lower_setattr_generic(_RecordType)
+def _store(context: Any, builder: Any, signature: Any, args: Any, name: str) -> None:
+    record, given = signature.args
+    member = _SCALARS[record.cls._layout[name][1]]
+    value = context.cast(builder, args[1], given, member)
+    builder.store(value, _field(context, builder, record, args[0], name))
