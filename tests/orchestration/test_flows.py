@@ -6,8 +6,10 @@ import logging
 import re
 import socket
 from datetime import UTC, date, datetime, timedelta
+from functools import partialmethod
 from uuid import UUID
 
+import httpx
 import pytest
 
 from spudplan import InputError, NoPlanError, PluginError, SpudplanError
@@ -16,7 +18,9 @@ from spudplan.request import Request
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.store import Store
 from spudplan_stages.runs.adopted import read_adopted
+from spudplan_stages.runs.durable import write_atomically
 from spudplan_stages.runs.history import read_history
+from spudplan_stages.runs.lock import holding
 from support.nightly import AWKWARD_NAMES, install_obedient, quick_campaign
 from support.prefect_server import eventually, server  # noqa: F401
 
@@ -56,13 +60,19 @@ def test_stages_are_named_tasks_and_hits_show_as_cached(server, asked, capfd):
     assert set(first.values()) == {"Completed"}
     assert [name for name, state in second.items() if state == "Cached"] == STAGES[:6]
     assert recorded["name"] == "pads"
-    assert re.search(r"partition +greedy +cached +T_Y", server.logs(recorded))
+    assert re.search(r"partition +greedy +cached", server.logs(recorded))
     artifacts = server.artifacts(recorded)
     assert str(run.path / "report.html") in artifacts["report"]["data"].replace("\\", "")
     assert [row["Cost"] for row in json.loads(artifacts["plans"]["data"])] == [
         f"{cost:,.0f}" for cost in run.plans["cost"].to_pylist()
     ]
     assert capfd.readouterr() == ("", "")
+
+
+def test_with_money_on_the_wells_are_valued_in_a_task(server, asked):
+    plan_with_prefect(asked(**{"economics.price": 50}))
+    tasks = server.tasks(server.latest_run(), 11)
+    assert list(tasks)[2:5] == ["moves", "value", "partition"]
 
 
 def test_a_failing_plugin_is_raised_as_it_was_and_shown_with_its_cause(server, asked):
@@ -152,6 +162,15 @@ def test_a_night_starts_from_the_plan_adopted_in_the_ui_and_then_prunes(server, 
     assert second._record.replan.adopted_plan == first.plans.num_rows
 
 
+def test_a_trial_from_the_form_adopts_nothing_and_says_so(server, asked):
+    from spudplan.orchestration.deployed import replan
+
+    request = asked()
+    run = replan(campaign=str(request.campaign), out=str(request.out), trial=True)
+    assert (run.path.parent, read_adopted(request.out)) == (request.out, None)
+    assert "nothing is adopted" in server.artifacts(server.latest_run())["report"]["data"]
+
+
 def test_the_scenarios_form_says_what_it_needs(server, asked):
     from spudplan.orchestration.deployed import scenarios
 
@@ -186,6 +205,85 @@ def test_a_night_whose_successor_is_due_is_skipped(server, asked):
 
     assert state.name == "Missed"
     assert not request.out.exists()
+
+
+@pytest.fixture
+def deploy(server, tmp_path):
+    """Deploys a campaign as `serve` does, and returns its nightly deployment."""
+    from prefect import get_client
+
+    from spudplan.orchestration.deployments import deployment_name, describe_deployments
+
+    def deployed(campaign, out):
+        campaign, out = tmp_path / campaign, tmp_path / out
+        parameters = {"campaign": str(campaign), "out": str(out)}
+        with get_client(sync_client=True) as client:
+            name = deployment_name(client, campaign, out)
+            nightly, *_ = describe_deployments(client, name, parameters, "0 2 * * *", "UTC")
+        return server.call("GET", f"/deployments/{nightly.apply()}")
+
+    return deployed
+
+
+@pytest.mark.parametrize("name", ["Pad #3", "Pad?4", "pad.py"])
+def test_a_restart_leaves_a_schedule_off_whatever_the_name(server, deploy, name):
+    bystander = deploy(re.split("[#?.]", name)[0], "other")
+    first = deploy(name, "out")
+    path = f"/deployments/{first['id']}"
+    server.call("PATCH", f"{path}/schedules/{first['schedules'][0]['id']}", active=False)
+    again = deploy(name, "out")
+    assert again["id"] == first["id"] != bystander["id"]
+    assert [schedule["active"] for schedule in again["schedules"]] == [False]
+
+
+def test_campaigns_with_one_folder_name_keep_apart(deploy, tmp_path):
+    from spudplan.orchestration.deployments import serve_lock
+
+    north, south = deploy("north/wells", "a"), deploy("south/wells", "b")
+    assert (north["name"], south["name"]) == ("wells", "wells (south)")
+    assert deploy("south/wells", "b")["id"] == south["id"]
+    assert deploy("north/wells", "moved")["id"] == north["id"]
+    with holding(serve_lock(tmp_path / "moved")):
+        assert deploy("north/wells", "twice")["name"] == "wells (north)"
+
+
+def test_every_task_of_a_killed_run_is_marked_as_crashed(server, monkeypatch):
+    from prefect.client.orchestration import SyncPrefectClient
+
+    from spudplan.orchestration import killed
+
+    # Pages of 2 in place of the server's 200.
+    read = partialmethod(SyncPrefectClient.read_task_runs, limit=2)
+    monkeypatch.setattr(SyncPrefectClient, "read_task_runs", read)
+    running = {"state": {"type": "RUNNING"}}
+    flow = server.call("POST", "/flows/", name="killed")
+    run = server.call("POST", "/flow_runs/", flow_id=flow["id"], **running)
+    for key in "abcde":
+        task = {"name": key, "task_key": key, "dynamic_key": "0", "flow_run_id": run["id"]}
+        server.call("POST", "/task_runs/", **task, **running)
+    write_atomically(killed._marks() / f"{run['id']}.run", b"")
+    killed.report_killed_runs()
+    tasks = server.read("task_runs", flow_runs={"id": {"any_": [run["id"]]}})
+    assert [task["state_name"] for task in tasks] == ["Crashed"] * 5
+
+
+@pytest.mark.parametrize("status", [429, 503])
+def test_a_busy_server_is_asked_again(server, monkeypatch, status):
+    from spudplan.orchestration.connection import prefect_server
+
+    refusals, send = [status], httpx.HTTPTransport.handle_request
+
+    def busy(transport, request):
+        if refusals and request.url.path.endswith("/flows/filter"):
+            return httpx.Response(refusals.pop(), headers={"Retry-After": "0"})
+        return send(transport, request)
+
+    monkeypatch.setattr(httpx.HTTPTransport, "handle_request", busy)
+    with prefect_server():
+        assert not refusals
+    refusals += [status] * 99
+    with pytest.raises(SpudplanError, match=f"answered {status}. It is busy"), prefect_server():
+        pass
 
 
 def test_a_configured_server_that_is_not_there_is_said_plainly(server, asked):

@@ -1,6 +1,7 @@
 """What `serve` refuses. No server is started and no address is bound."""
 
 from contextlib import ExitStack
+from datetime import UTC, datetime
 
 import pytest
 
@@ -47,6 +48,17 @@ def test_a_port_is_refused_if_it_is_none_or_would_be_ignored(configure):
 def test_a_wrong_schedule_is_refused(cron):
     with pytest.raises(InputError, match="--cron"):
         next_time(cron, "UTC")
+
+
+@pytest.mark.parametrize("cron", ["0 2 * * 5L", "0 2 * * L5", "0 2 * * SAT-SUN", "0 2 1 * */2"])
+def test_a_schedule_means_what_it_means_to_prefect(cron):
+    from prefect._vendor.croniter import croniter
+
+    if croniter.is_valid(cron):
+        assert next_time(cron, "UTC") == croniter(cron, datetime.now(UTC)).get_next(datetime)
+    else:
+        with pytest.raises(InputError, match="--cron"):
+            next_time(cron, "UTC")
 
 
 def test_the_schedule_keeps_the_campaigns_clock():

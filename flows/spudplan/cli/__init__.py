@@ -7,7 +7,19 @@ from collections.abc import Sequence
 
 from cyclopts import App, CycloptsError, Parameter
 
-from spudplan.cli import adopt, check, init, plan, plugins, replan, runs, scenarios, serve, stage
+from spudplan.cli import (
+    adopt,
+    check,
+    init,
+    lock,
+    plan,
+    plugins,
+    replan,
+    runs,
+    scenarios,
+    serve,
+    stage,
+)
 from spudplan.cli.failure import report_failure
 
 app = App(
@@ -23,8 +35,10 @@ app.command(plan.plan, sort_key=3)
 app.command(scenarios.scenarios, sort_key=4)
 app.command(replan.replan, sort_key=5)
 app.command(adopt.adopt, sort_key=6)
-app.command(serve.serve, sort_key=7)
-app.command(runs.runs, sort_key=8)
+app.command(lock.lock, sort_key=7)
+app.command(lock.unlock, sort_key=8)
+app.command(serve.serve, sort_key=10)
+app.command(runs.runs, sort_key=11)
 app.command(stage.stage, sort_key=20)
 app.command(plugins.app)
 

@@ -8,13 +8,16 @@ from spudplan.orchestration.text import markdown, printable
 from spudplan_stages.runs.run import StoredRun
 
 
-def show_run(run: StoredRun) -> None:
+def show_run(run: StoredRun, trial: bool) -> None:
     files = {
         "Report": run.path / "report.html",
         "Workbook": run.path / "plan.xlsx",
         "Run": run.path.name,
     }
-    show_lines("report", "Where the files are", [f"{name}: {at}" for name, at in files.items()])
+    lines = [f"{name}: {at}" for name, at in files.items()]
+    if trial:
+        lines.append("A trial: nothing is adopted. To put it in force, run adopt with its name.")
+    show_lines("report", "Where the files are", lines)
     create_table_artifact(plan_rows(run), "plans", "The plans; the first is recommended")
     if run.changes is not None:
         title = "What the recommended plan changes in the adopted one"

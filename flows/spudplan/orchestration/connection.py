@@ -9,7 +9,6 @@ from urllib.parse import urlsplit
 from prefect.settings import (
     PREFECT_API_AUTH_STRING,
     PREFECT_API_URL,
-    PREFECT_CLIENT_MAX_RETRIES,
     get_current_settings,
     temporary_settings,
 )
@@ -72,25 +71,26 @@ def _refuse_unreachable() -> None:
     from prefect import get_client
 
     try:
-        with (
-            temporary_settings({PREFECT_CLIENT_MAX_RETRIES: 0}),
-            get_client(sync_client=True) as client,
-        ):
+        # The client retries a busy server, but gives up at once on one that isn't there.
+        with get_client(sync_client=True) as client:
             client.read_flows(limit=1)
     except httpx.HTTPStatusError as error:
         status = error.response.status_code
-        hint = (
-            "Check PREFECT_API_AUTH_STRING or PREFECT_API_KEY."
-            if status in (401, 403)
-            else "PREFECT_API_URL usually ends in /api."
-        )
-        raise SpudplanError(f"{_server()} answered {status}. {hint}") from None
+        raise SpudplanError(f"{_server()} answered {status}. {_advice(status)}") from None
     except (httpx.HTTPError, httpx.InvalidURL) as error:
         raise SpudplanError(f"{_server()} can't be reached: {error}. {_WAY_OUT}") from None
     except ValueError:
         raise SpudplanError(
             f"{_server()} doesn't answer as one. PREFECT_API_URL usually ends in /api."
         ) from None
+
+
+def _advice(status: int) -> str:
+    if status in (401, 403):
+        return "Check PREFECT_API_AUTH_STRING or PREFECT_API_KEY."
+    if status in (408, 429) or status >= 500:
+        return "It is busy or unwell: try again later, or plan without it by adding --direct."
+    return "PREFECT_API_URL usually ends in /api."
 
 
 @contextmanager

@@ -53,11 +53,13 @@ Seed = Annotated[int, Field(ge=0)]
 def replan(
     campaign: str,
     as_of: date | None = None,
+    trial: bool = False,
     effort: Positive | None = None,
     time_limit: Positive | None = None,
     seed: Seed | None = None,
     estimator: Annotated[str, _PLUGIN["estimator"]] = AS_SET,
     move_estimator: Annotated[str, _PLUGIN["move_estimator"]] = AS_SET,
+    valuer: Annotated[str, _PLUGIN["valuer"]] = AS_SET,
     partitioner: Annotated[str, _PLUGIN["partitioner"]] = AS_SET,
     clone_filter: Annotated[str, _PLUGIN["clone_filter"]] = AS_SET,
     orderer: Annotated[str, _PLUGIN["orderer"]] = AS_SET,
@@ -67,18 +69,19 @@ def replan(
     rerun: Sequence[Stage] = (),
     out: str = "",
     config: str = "",
-    valuer: Annotated[str, _PLUGIN["valuer"]] = AS_SET,
 ) -> StoredRun:
     """Replan from what has really happened, and adopt the recommended plan.
 
     Args:
         campaign: A folder of tables, or a workbook, on the machine that does the run.
         as_of: Nothing new starts before this date. Unset, it is today.
+        trial: Publish the run, but leave the plan in force as it is.
         effort: Scales how much work the searches do; 1 is usual.
         time_limit: Seconds after which the searches return their best so far.
         seed: The same seed gives the same plans.
         estimator: Estimates how long each crew takes for each well.
         move_estimator: Estimates how long rig moves take.
+        valuer: Works out what each well is worth, where money is on.
         partitioner: Shares the wells among the crews.
         clone_filter: Drops near-copies among the partitions.
         orderer: Orders each crew's wells.
@@ -88,7 +91,6 @@ def replan(
         rerun: Stages to run even if they are cached.
         out: The folder of the campaign's runs and its adopted plan.
         config: A TOML file of settings, over the campaign's own.
-        valuer: Works out what each well is worth, where money is on.
     """
     if superseded():
         return cast(StoredRun, missed())
@@ -104,10 +106,11 @@ def replan(
     )
     fields: dict[str, Any] = {"effort": effort, "time_limit": time_limit, "seed": seed}
     fields |= {f"{stage}.plugin": name for stage, name in zip(KINDS, plugins, strict=True)}
-    request = replace(_request(campaign, out, config, settings, fields), rerun=tuple(rerun))
-    run = run_replan(request, as_of, run_as_task)
-    show_run(run)
-    _prune_beside(run)
+    request = _request(campaign, out, config, settings, fields)
+    run = run_replan(replace(request, rerun=tuple(rerun), trial=trial), as_of, run_as_task)
+    show_run(run, trial)
+    if not trial:
+        _prune_beside(run)
     return run
 
 

@@ -26,7 +26,7 @@ def named_for_campaign() -> str:
 @reported
 def plan_flow(request: Request) -> StoredRun:
     run = run_plan(request, run_as_task)
-    show_run(run)
+    show_run(run, request.trial)
     return run
 
 
@@ -36,5 +36,5 @@ def plan_flow(request: Request) -> StoredRun:
 @reported
 def replan_flow(request: Request, as_of: date | datetime | None) -> StoredRun:
     run = run_replan(request, as_of, run_as_task)
-    show_run(run)
+    show_run(run, request.trial)
     return run

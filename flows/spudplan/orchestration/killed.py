@@ -15,6 +15,8 @@ import httpx
 from prefect import get_client
 from prefect.client.orchestration import SyncPrefectClient
 from prefect.client.schemas.filters import FlowRunFilter, FlowRunFilterId
+from prefect.client.schemas.objects import TaskRun
+from prefect.client.schemas.sorting import TaskRunSort
 from prefect.exceptions import ObjectNotFound
 from prefect.runtime import flow_run
 from prefect.states import Crashed
@@ -66,9 +68,12 @@ def report_killed_runs() -> None:
 
 def _report(client: SyncPrefectClient, identifier: UUID) -> None:
     state = client.read_flow_run(identifier).state
-    tasks = client.read_task_runs(
-        flow_run_filter=FlowRunFilter(id=FlowRunFilterId(any_=[identifier]))
-    )
+    of_run = FlowRunFilter(id=FlowRunFilterId(any_=[identifier]))
+    tasks: list[TaskRun] = []
+    while page := client.read_task_runs(
+        flow_run_filter=of_run, sort=TaskRunSort.ID_DESC, offset=len(tasks)
+    ):
+        tasks += page
     unfinished = [task for task in tasks if not (task.state and task.state.is_final())]
     during = f" during {unfinished[0].name}" if unfinished else ""
     message = (

@@ -11,7 +11,6 @@ from prefect.client.schemas.objects import FlowRun
 from prefect.context import FlowRunContext
 from prefect.states import Cancelled
 
-_PAGE = 200
 _SCHEDULED = "auto-scheduled"  # The tag that Prefect's scheduler gives its runs.
 
 
@@ -50,4 +49,4 @@ def _due(
         "expected_start_time": {"after_": after, "before_": datetime.now(UTC)},
         **more,
     }
-    return client.read_flow_runs(flow_run_filter=FlowRunFilter.model_validate(wanted), limit=_PAGE)
+    return client.read_flow_runs(flow_run_filter=FlowRunFilter.model_validate(wanted))

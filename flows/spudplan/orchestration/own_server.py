@@ -24,6 +24,8 @@ _LARGEST_LOG = 5_000_000
 
 @dataclass(frozen=True)
 class OwnServer:
+    """A Prefect server that runs as a child of this process."""
+
     api_url: str
     log: Path
     process: subprocess.Popen[str]

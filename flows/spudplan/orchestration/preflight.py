@@ -34,7 +34,7 @@ def refuse_bad_actuals(request: Request, as_of: date | datetime | None) -> Campa
 
 
 class _FirstStageError(Exception):
-    pass
+    """Ends a replan once its input has been checked."""
 
 
 def _give_up(name: str, work: Callable[[], object]) -> NoReturn:

@@ -53,6 +53,8 @@ def _headline(cause: str, most: int = 3) -> str:
 
 
 class _ToPrefect(logging.Handler):
+    """Copies spudplan's log to the run that is under way."""
+
     def emit(self, record: logging.LogRecord) -> None:
         # A plugin's own threads are in no run.
         with suppress(MissingContextError):

@@ -14,23 +14,26 @@ from uuid import UUID
 from zoneinfo import ZoneInfo
 
 import httpx
-from cronsim import CronSim, CronSimError
 from prefect import get_client
 from prefect.deployments.runner import RunnerDeployment
 from prefect.runner import Runner
+from prefect.server.schemas.schedules import CronSchedule
 from prefect.settings import get_current_settings
 from tzlocal import get_localzone_name
 
 from spudplan.orchestration.connection import prefect_server
 from spudplan.orchestration.deployed import plugin_choices
-from spudplan.orchestration.deployments import describe_deployments, offer_plugins
+from spudplan.orchestration.deployments import (
+    deployment_name,
+    describe_deployments,
+    offer_plugins,
+    serve_lock,
+)
 from spudplan.orchestration.killed import SERVE_LOCK, report_killed_runs
 from spudplan.orchestration.missed import skip_missed_nights
-from spudplan.orchestration.own_server import LOOPBACK, OwnServer
-from spudplan.orchestration.text import prefect_name
+from spudplan.orchestration.own_server import LOOPBACK, OwnServer, state_folder
 from spudplan.request import Request
 from spudplan_stages.errors import InputError, Problem, SpudplanError
-from spudplan_stages.model.campaign import campaign_name
 from spudplan_stages.runs.lock import holding, is_held
 
 _PORT = 4200
@@ -39,6 +42,8 @@ _POLL_SECONDS = 5
 
 @dataclass(frozen=True)
 class Service:
+    """What `spudplan serve` is asked to run, when, and at which address."""
+
     request: Request
     parameters: dict[str, Any]
     """The request, as the forms' fields."""
@@ -53,14 +58,16 @@ def serve_campaign(service: Service, announce: Callable[[str], None]) -> None:
     zone = service.timezone or _machine_zone()
     first = next_time(service.cron, zone)
     host, port = address(service.host, service.port)
-    out, name = service.request.runs_folder, prefect_name(campaign_name(service.request.campaign))
-    if is_held(lock := out / ".serve.lock"):
+    campaign, out = service.request.campaign.resolve(), service.request.runs_folder
+    if is_held(lock := serve_lock(out)):
         raise SpudplanError(f"Another `spudplan serve` is already planning into {out}.")
     announce("Starting…")
     with prefect_server(host, port, full=True) as server, holding(lock):
         os.environ[SERVE_LOCK] = str(lock)
         runner = Runner(query_seconds=_POLL_SECONDS, pause_on_shutdown=False)
-        with get_client(sync_client=True) as client:
+        # Under a lock, or two campaigns that start together could both find one name free.
+        with holding(state_folder() / "deploy.lock"), get_client(sync_client=True) as client:
+            name = deployment_name(client, campaign, out)
             wanted = describe_deployments(client, name, service.parameters, service.cron, zone)
             nightly, *_ = asyncio.run(_add(runner, wanted))
             skipped = skip_missed_nights(client, nightly)
@@ -68,6 +75,7 @@ def serve_campaign(service: Service, announce: Callable[[str], None]) -> None:
         on = not made.paused and any(schedule.active for schedule in made.schedules)
         ui = server.api_url.removesuffix("/api") if server else get_current_settings().ui_url
         announce(f"UI:        {ui}")
+        announce(f"Deployed:  {name}")
         when = f"next at {first:%Y-%m-%d %H:%M}" if on else "switched off in the UI"
         announce(f"Schedule:  {service.cron} ({zone}), {when}")
         announce(f"Runs:      {out}")
@@ -79,11 +87,11 @@ def serve_campaign(service: Service, announce: Callable[[str], None]) -> None:
 
 
 def next_time(cron: str, zone: str) -> datetime:
-    try:
+    """By the scheduler's own arithmetic, since dialects of cron disagree."""
+    with suppress(ValueError):  # Also croniter's error for a date that never comes.
         if len(cron.split()) == 5:
-            return next(CronSim(cron, datetime.now(ZoneInfo(zone))))
-    except (CronSimError, StopIteration):
-        pass
+            (first,) = asyncio.run(CronSchedule(cron=cron, timezone=zone).get_dates(1))
+            return first
     cause = 'expected minute, hour, day, month and weekday, such as "30 1 * * 1-5"'
     raise InputError([Problem(cause, "--cron", value=cron)])
 
