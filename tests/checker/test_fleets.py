@@ -16,7 +16,7 @@ ONE = "W1 C1 R1 2"
         ({"rig_types": ["semi"]}, {"rig_type": "semi"}, {},
          "W1 needs a rig of type semi, but R1 has no type"),
         ({"needs": ["hpht", "mpd"]}, {"has": ["mpd", "dp", "hpht"]}, {"has": ["hpht"]},
-         "W1 needs mpd, but R1 doesn't have it"),
+         "W1 needs mpd, but R1 has no mpd"),
     ],
 )  # fmt: skip
 def test_a_rig_must_suit_its_well(well, kept, broken, said):

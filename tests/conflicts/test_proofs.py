@@ -18,11 +18,11 @@ IMPOSSIBLE = {
         "W1": {"rig_class": 320},
         **SMALL_RIGS,
     },
-    "W1 needs class 250, but its forced rig R1 is 200 (rigs.csv, row 2)": {
+    "with R1, but rig R1 is class 200 where the well needs class 250 (rigs.csv, row 2)": {
         "W1": {"rig_class": 250, "rig": "R1"},
         **SMALL_RIGS,
     },
-    "forced on crew C1, but C1 works only with R1, which is class 200 where the well needs 250": {
+    "forced on crew C1, but C1 works only with R1, which is class 200 where the well needs": {
         "W1": {"rig_class": 250, "crew": "C1"},
         **SMALL_RIGS | TIED,
     },
@@ -34,7 +34,7 @@ IMPOSSIBLE = {
         "W1": {"crew": "C1", "rig": "R2"},
         "C2": {"rig": "R2"},
     },
-    "C1 has no untied rig of class 250 to use, and limits.hired_rigs is 0": {
+    "C1 has no untied rig that suits it, and limits.hired_rigs is 0": {
         "W1": {"crew": "C1", "rig_class": 250},
         "C2": {"rig": "R2"},
         "limits": NO_HIRES,

@@ -25,7 +25,8 @@ class Blackout(NamedTuple):
     kind: str
     target: str
     row: int | None = None
-    pace: float = 0.0
+    pace: float | None = None
+    """None unless it is a pause."""
 
     def overlaps(self, start: float, end: float) -> bool:
         return start < self.ends - TOLERANCE and end > self.begins + TOLERANCE
@@ -44,7 +45,7 @@ class Calendar:
         spans = list(pairwise([-math.inf, *days, math.inf]))
         self._ends = [ends for _, ends in spans]
         self._paces = [
-            min((pause.pace for pause in pauses if pause.begins <= day < pause.ends), default=1.0)
+            min((p.pace or 0.0 for p in pauses if p.begins <= day < p.ends), default=1.0)
             for day, _ in spans
         ]
 
@@ -101,8 +102,9 @@ class Blackouts:
             if row["to"] > row["from"]:
                 span = row["from"], row["to"], row["kind"], row["target"]
                 target = _EVERYTHING if row["kind"] == "all" else (row["kind"], row["target"])
+                pace = row.get("pace") or 0.0 if row["stops"] == "pause" else None
                 for index in stopped[row["stops"]]:
-                    index[target].append(Blackout(*span, row.get("row"), row.get("pace") or 0.0))
+                    index[target].append(Blackout(*span, row.get("row"), pace))
 
     def of_drilling(self, crew: str | None, rig: str | None, site: str | None) -> Calendar:
         if not self._work and not self._pauses:

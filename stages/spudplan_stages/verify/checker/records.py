@@ -1,6 +1,7 @@
 """The rows of a campaign as Python objects, and what a well asks of a rig."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -64,6 +65,24 @@ class Well:
     ratings: dict[str, float] = field(default_factory=dict)
     steps: dict[str, WellStep] = field(default_factory=dict)
     """Those that it doesn't skip, in order, drilling among them. Empty if no well has steps."""
+
+    @property
+    def asks(self) -> Hashable:
+        """The same for wells that ask the same of a rig."""
+        words = (tuple(words or ()) for words in (self.rig_types, self.needs))
+        return self.rig_class, *words, *self.ratings.items()
+
+    @property
+    def named_crews(self) -> tuple[str, ...]:
+        return (self.crew,) if self.crew else tuple(self.listed_crews or ())
+
+    @property
+    def named_rigs(self) -> tuple[str, ...]:
+        return (self.rig,) if self.rig else tuple(self.listed_rigs or ())
+
+    @property
+    def step_costs(self) -> float:
+        return math.fsum(step.cost for step in self.steps.values())
 
     def other_crews(self, crew: str) -> list[str]:
         """The crews that the well is kept for, if `crew` is not one of them."""
@@ -136,7 +155,7 @@ class Rig:
             found.append(Shortfall(f"a rig of type {listed(well.rig_types, word='or')}", fact))
         for need in well.needs or ():
             if need not in (self.has or ()):
-                found.append(Shortfall(need, "doesn't have it"))
+                found.append(Shortfall(need, f"has no {need}"))
         for rating, value in well.ratings.items():
             least, most = self.ratings.get(rating, (None, None))
             low, high = -math.inf if least is None else least, math.inf if most is None else most

@@ -17,13 +17,19 @@ class Release(NamedTuple):
     reason: str
 
 
-def earliest_start(this: Timed, wells: Wells, lookup: Lookup) -> Release:
-    """A well's pin is left aside."""
+def released(this: Timed, wells: Wells, lookup: Lookup) -> Release:
+    """When it could start but for its own calendar, clearance and its pin."""
     possible, reason = _free(this), "planned"
     for release, why in _releases(this, wells, lookup):
         if release > possible + TOLERANCE:
             reason = why
         possible = max(possible, release)
+    return Release(possible, reason)
+
+
+def earliest_start(this: Timed, wells: Wells, lookup: Lookup) -> Release:
+    """A well's pin is left aside."""
+    possible, reason = released(this, wells, lookup)
     clear = this.calendar.first_start(possible, this.days)
     if this.closed and (later := this.calendar.first_start(clear, this.days, this.closed)) > clear:
         return Release(later, "clearance")

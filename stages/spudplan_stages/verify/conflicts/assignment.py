@@ -6,64 +6,84 @@ from collections.abc import Iterator
 import numpy as np
 
 from spudplan_stages.errors import Problem
-from spudplan_stages.verify.checker.records import Crew, Well
-from spudplan_stages.verify.checker.wording import Row, figure
-from spudplan_stages.verify.conflicts.case import Case
+from spudplan_stages.verify.checker.records import Crew, Rig, Well
+from spudplan_stages.verify.checker.wording import Row, figure, listed
+from spudplan_stages.verify.conflicts.premises import Premises
 
-_MOST_CREWS = 3
+_MOST_NAMED = 3
 
-
-def unassignable_wells(case: Case) -> Iterator[Problem]:
-    for index in np.flatnonzero(np.isinf(case.shortest)):
-        well = case.wells[index]
-        cause, rows = _too_heavy(well, case) or _no_crew(well, case)
-        yield case.wording.problem(cause + case.wording.cite(*rows), ("wells", well.row))
+Cause = tuple[str, list[Row]]
 
 
-def _too_heavy(well: Well, case: Case) -> tuple[str, list[Row]] | None:
-    if well.rig_class is None:
+def unassignable_wells(given: Premises) -> Iterator[Problem]:
+    for index in np.flatnonzero(np.isinf(given.shortest) & given.required):
+        well = given.wells[index]
+        cause, rows = _no_rig(well, given) or _no_named_rig(well, given) or _no_crew(well, given)
+        yield given.wording.problem(cause + given.wording.cite(*rows), ("wells", well.row))
+
+
+def _no_rig(well: Well, given: Premises) -> Cause | None:
+    lacking = [[need for need, _ in rig.shortfalls(well)] for rig in given.rigs]
+    if not lacking or not all(lacking):
         return None
-    needs = f"{well.name} needs class {figure(well.rig_class)}"
-    best, forced = case.lookup.best_class, case.lookup.rigs.get(well.rig or "")
-    if best is not None and best < well.rig_class:
-        return f"{needs}, the largest rig is {figure(best)}", []
-    if forced and not forced.suits(well):
-        cause = f"{needs}, but its forced rig {forced.name} is {figure(forced.rig_class or 0)}"
-        return cause, [("rigs", forced.row)]
-    return None
+    best = given.lookup.best_class
+    if well.rig_class and best is not None and best < well.rig_class:
+        needs_class = f"{well.name} needs class {figure(well.rig_class)}"
+        return f"{needs_class}, the largest rig is {figure(best)}", []
+    needs = list(dict.fromkeys(need for own in lacking for need in own))
+    if by_all := [need for need in needs if all(need in own for own in lacking)]:
+        return f"{well.name} needs {listed(by_all)}, which no rig has", []
+    together = "both" if len(needs) == 2 else "all of these"
+    return f"{well.name} needs {listed(needs)}; no rig has {together}", []
 
 
-def _no_crew(well: Well, case: Case) -> tuple[str, list[Row]]:
-    lookup = case.lookup
-    owner = lookup.tied_crew.get(well.rig or "")
-    if well.crew in lookup.crews:
-        opening, crews = f"{well.name} is forced on crew {well.crew}", [lookup.crews[well.crew]]
-    elif owner:
-        opening = f"{well.name} is forced on rig {well.rig}, which works only with {owner.name}"
+def _no_named_rig(well: Well, given: Premises) -> Cause | None:
+    rigs = [rig for rig in given.rigs if not well.other_rigs(rig.name)]
+    if not well.named_rigs or not rigs or any(rig.suits(well) for rig in rigs):
+        return None
+    clauses = [f"rig {rig.name} {_shortfall(rig, well)}" for rig in rigs[:_MOST_NAMED]]
+    opening = f"{well.name} must be drilled with {listed((r.name for r in rigs), word='or')}"
+    return f"{opening}, but {'; '.join(clauses)}", [("rigs", r.row) for r in rigs[:_MOST_NAMED]]
+
+
+def _no_crew(well: Well, given: Premises) -> Cause:
+    lookup = given.lookup
+    if well.named_crews:
+        crews = [crew for crew in given.crews if crew.name in well.named_crews]
+        opening = f"{well.name} is forced on crew {listed(well.named_crews, word='or')}, but "
+    elif owner := lookup.tied_crew.get(well.rig or ""):
         crews = [owner]
+        opening = f"{well.name} is forced on rig {well.rig}, which works only with {owner.name}"
+        opening += ", but "
     else:
-        opening = f"No crew can drill {well.name}"
-        crews = [crew for crew in case.crews if math.isfinite(lookup.days(well, crew))]
-    reasons = [_why_not(well, crew, case) for crew in crews[:_MOST_CREWS]]
+        crews = [crew for crew in given.crews if math.isfinite(lookup.days(well, crew))]
+        opening = f"No crew can drill {well.name}: "
+    reasons = [_why_not(well, crew, given) for crew in crews[:_MOST_NAMED]]
     clauses = [reason for reason, _ in reasons] or ["none has a duration for it"]
-    if len(crews) > _MOST_CREWS:
+    if len(crews) > _MOST_NAMED:
         clauses.append("and likewise for the other crews")
-    joint = ": " if opening.startswith("No crew") else ", but "
-    return opening + joint + "; ".join(clauses), [row for _, rows in reasons for row in rows]
+    return opening + "; ".join(clauses), [row for _, rows in reasons for row in rows]
 
 
-def _why_not(well: Well, crew: Crew, case: Case) -> tuple[str, list[Row]]:
-    if math.isinf(case.lookup.days(well, crew)):
+def _why_not(well: Well, crew: Crew, given: Premises) -> Cause:
+    lookup, forced = given.lookup, listed(well.named_rigs, word="or")
+    if math.isinf(lookup.days(well, crew)):
         return f"{crew.name} has no duration for it", []
-    needs = figure(well.rig_class or 0)
+    if well.other_crews(crew.name):
+        return f"{crew.name} is not among the crews that it lists", []
     if crew.rig is not None:
-        tied, rig = f"{crew.name} works only with {crew.rig}", case.lookup.rigs[crew.rig]
-        if well.rig not in (None, crew.rig):
-            return f"{tied}, not with the well's forced rig {well.rig}", [("crews", crew.row)]
-        cause = f"{tied}, which is class {figure(rig.rig_class or 0)} where the well needs {needs}"
-        return cause, [("crews", crew.row), ("rigs", rig.row)]
-    if owner := case.lookup.tied_crew.get(well.rig or ""):
-        cause = f"the well's forced rig {well.rig} works only with {owner.name}, not {crew.name}"
+        tied, rig = f"{crew.name} works only with {crew.rig}", lookup.rigs[crew.rig]
+        if well.other_rigs(rig.name):
+            return f"{tied}, not with the well's forced rig {forced}", [("crews", crew.row)]
+        return f"{tied}, which {_shortfall(rig, well)}", [("crews", crew.row), ("rigs", rig.row)]
+    if owner := lookup.tied_crew.get(well.rig or ""):
+        cause = f"the well's forced rig {forced} works only with {owner.name}, not {crew.name}"
         return cause, [("crews", owner.row)]
-    of_class = "" if well.rig_class is None else f" of class {needs}"
-    return f"{crew.name} has no untied rig{of_class} to use, and limits.hired_rigs is 0", []
+    if forced:
+        return f"{crew.name} may use none of the rigs that suit it among {forced}", []
+    return f"{crew.name} has no untied rig that suits it, and limits.hired_rigs is 0", []
+
+
+def _shortfall(rig: Rig, well: Well) -> str:
+    need, fact = rig.shortfalls(well)[0]
+    return f"{fact} where the well needs {need}"

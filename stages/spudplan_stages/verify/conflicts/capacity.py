@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from spudplan_stages.errors import Problem
 from spudplan_stages.verify.checker.records import Well
 from spudplan_stages.verify.checker.wording import counted, listed
-from spudplan_stages.verify.conflicts.case import MARGIN, Case, or_never
 from spudplan_stages.verify.conflicts.pools import Member, Pool
+from spudplan_stages.verify.conflicts.premises import MARGIN, Premises, or_never
 from spudplan_stages.verify.conflicts.timeline import Timeline
 
 Floats = NDArray[np.float64]
@@ -19,12 +19,12 @@ _MOST_DATES = 24
 
 
 def overloads(
-    case: Case, pools: list[Pool], order: list[Well], timeline: Timeline
+    given: Premises, pools: list[Pool], order: list[Well], timeline: Timeline
 ) -> Iterator[Problem]:
     """Each well counts with its shortest duration; a well is named in one message at most."""
-    ready = np.where(case.by_crew, [crew.ready for crew in case.crews], np.inf).min(axis=1)
-    opens, closes = np.maximum(timeline.release, ready), _latest_ends(case, order)
-    named = np.zeros(len(order), dtype=bool)
+    ready = np.where(given.by_crew, [crew.ready for crew in given.crews], np.inf).min(axis=1)
+    opens, closes = np.maximum(timeline.release, ready), _latest_ends(given, order)
+    named = np.zeros(len(given.wells), dtype=bool)
     for pool in pools:
         wells = pool.wells[np.isfinite(closes[pool.wells]) & ~named[pool.wells]]
         if len(wells) < 2:
@@ -32,7 +32,7 @@ def overloads(
         firsts, lasts = _some(opens[wells]), _some(closes[wells])
         after = opens[wells] >= firsts[:, None]
         before = closes[wells] <= lasts[:, None]
-        work = (after * case.shortest[wells]) @ before.T
+        work = (after * given.shortest[wells]) @ before.T
         count = after.astype(float) @ before.T
         room = _free_days(pool.members, firsts, lasts)
         over = (work > room + MARGIN * (count + 1)) & (firsts[:, None] < lasts)
@@ -41,24 +41,26 @@ def overloads(
             inside = wells[after[first] & before[last]]
             named[inside] = True
             window = firsts.item(first), lasts.item(last)
-            yield _told(case, pool, [case.wells[i] for i in inside], window, room.item(first, last))
+            yield _told(
+                given, pool, [given.wells[i] for i in inside], window, room.item(first, last)
+            )
 
 
-def _latest_ends(case: Case, order: list[Well]) -> Floats:
+def _latest_ends(given: Premises, order: list[Well]) -> Floats:
     """When each well's shortest duration must be over."""
-    crew_until = np.where(case.by_crew, [or_never(crew.until) for crew in case.crews], -np.inf)
-    rig_until = np.where(case.by_rig, [or_never(rig.until) for rig in case.rigs], -np.inf)
-    pins = np.array([or_never(well.start) for well in case.wells])
+    crew_until = np.where(given.by_crew, [or_never(crew.until) for crew in given.crews], -np.inf)
+    rig_until = np.where(given.by_rig, [or_never(rig.until) for rig in given.rigs], -np.inf)
+    pins = np.array([or_never(well.start) for well in given.wells])
     closes: Floats = np.minimum.reduce(
         [
             crew_until.max(axis=1),
-            np.where(case.by_hire, np.inf, rig_until.max(axis=1, initial=-np.inf)),
-            np.minimum(pins + case.shortest, case.finish),
+            np.where(given.by_hire, np.inf, rig_until.max(axis=1, initial=-np.inf)),
+            np.minimum(pins + given.shortest, given.finish),
         ]
     )
-    for well in reversed(order):
-        for before in filter(None, map(case.lookup.wells.get, well.after)):
-            latest_start = closes[well.index] - case.shortest[well.index]
+    for well in filter(given.is_required, reversed(order)):
+        for before in filter(None, map(given.lookup.wells.get, well.after)):
+            latest_start = closes[well.index] - given.shortest[well.index] - (well.after_days or 0)
             closes[before.index] = min(closes[before.index], latest_start)
     return closes
 
@@ -90,10 +92,10 @@ def _free_days(members: list[Member], firsts: Floats, lasts: Floats) -> Floats:
 
 
 def _told(
-    case: Case, pool: Pool, wells: list[Well], window: tuple[float, float], room: float
+    given: Premises, pool: Pool, wells: list[Well], window: tuple[float, float], room: float
 ) -> Problem:
     first, last = window
-    wording = case.wording
+    wording = given.wording
     ending = [member.row for member in pool.members if member.until <= last]
     closed = [
         ("blackouts", blackout.row)
@@ -101,20 +103,20 @@ def _told(
         for blackout in member.blackouts
         if blackout.overlaps(first, last)
     ]
-    if last == case.finish:
+    if last == given.finish:
         why = "limits.finish_day"
-    elif last in [crew.until for crew in case.crews] + [rig.until for rig in case.rigs]:
+    elif last in [crew.until for crew in given.crews] + [rig.until for rig in given.rigs]:
         why = "a contract's end"
     else:
         why = "a pinned date" if any(w.start is not None for w in wells) else "their successors"
     rows = [("wells", well.row) for well in wells[1:4]] if len(wells) <= 4 else []
-    work = sum(case.shortest.item(well.index) for well in wells)
+    work = sum(given.shortest.item(well.index) for well in wells)
     cause = (
         f"{listed(well.name for well in wells)} take at least {counted(work)} in all and must be "
         f"drilled between {wording.when(first)} and {wording.when(last, closing=True)}, because "
         f"of {why}; but in that time {pool.name} can give only {counted(room)}"
     )
-    if last == case.finish:
+    if last == given.finish:
         soonest = last + (work - room) / len(pool.members)
         cause += f", so no plan ends before {wording.when(soonest)}"
     rows = [*ending[:3], *closed[:2], *rows]

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from spudplan_stages.verify.checker.blackouts import Blackout
 from spudplan_stages.verify.checker.records import Rig
 from spudplan_stages.verify.checker.wording import Row, counted, listed
-from spudplan_stages.verify.conflicts.case import Case, or_never
+from spudplan_stages.verify.conflicts.premises import Mask, Premises, or_never
 
 # Tenders can give every well a set of crews of its own; the commonest sets are the telling ones.
 _MOST_GROUPS = 30
@@ -27,23 +27,25 @@ class Member(NamedTuple):
 
 
 class Pool(NamedTuple):
+    """Some crews, some rigs or a site, and the required wells that can go nowhere else."""
+
     name: str
     members: list[Member]
     wells: NDArray[np.intp]
     sole_rig: Rig | None = None
 
 
-def find_pools(case: Case) -> list[Pool]:
+def find_pools(given: Premises) -> list[Pool]:
     """The smallest first, as their conflicts are the easiest to act on."""
-    pools = [*_rig_pools(case), *_crew_pools(case), *_site_pools(case)]
+    pools = [*_rig_pools(given), *_crew_pools(given), *_site_pools(given)]
     crowded = (pool for pool in pools if len(pool.wells) > 1)
     return sorted(crowded, key=lambda pool: len(pool.members))
 
 
-def _crew_pools(case: Case) -> Iterator[Pool]:
-    of_work = case.lookup.blackouts.of_work
-    for group, wells in _groups(case.by_crew):
-        crews = [case.crews[index] for index in group]
+def _crew_pools(given: Premises) -> Iterator[Pool]:
+    of_work = given.lookup.blackouts.of_work
+    for group, wells in _groups(given.by_crew, given.required):
+        crews = [given.crews[index] for index in group]
         members = [
             Member(c.ready, or_never(c.until), of_work(c.name, c.rig, None), ("crews", c.row))
             for c in crews
@@ -51,12 +53,12 @@ def _crew_pools(case: Case) -> Iterator[Pool]:
         yield Pool(_named("crew", [crew.name for crew in crews]), members, wells)
 
 
-def _rig_pools(case: Case) -> Iterator[Pool]:
-    of_work = case.lookup.blackouts.of_work
+def _rig_pools(given: Premises) -> Iterator[Pool]:
+    of_work = given.lookup.blackouts.of_work
     hire = Member(-math.inf, math.inf, of_work(None, None, None), ("rigs", None))
-    for group, wells in _groups(np.column_stack([case.by_rig, case.by_hire])):
-        rigs = [case.rigs[index] for index in group if index < len(case.rigs)]
-        hires = case.hires if len(rigs) < len(group) else 0
+    for group, wells in _groups(np.column_stack([given.by_rig, given.by_hire]), given.required):
+        rigs = [given.rigs[index] for index in group if index < len(given.rigs)]
+        hires = given.hires if len(rigs) < len(group) else 0
         if hires >= len(wells):
             continue
         members = [
@@ -65,27 +67,30 @@ def _rig_pools(case: Case) -> Iterator[Pool]:
         ]
         name = _named("rig", [rig.name for rig in rigs]) if rigs else "no rig of the fleet"
         sole = rigs[0] if len(rigs) == 1 and not hires else None
-        if sole and (owner := case.lookup.tied_crew.get(sole.name)):
+        if sole and (owner := given.lookup.tied_crew.get(sole.name)):
             name = f"crew {owner.name}" + ("" if owner.name == sole.name else f" with {name}")
-        elif hires or (case.hires == 0 and len(rigs) > 1):
+        elif hires or (given.hires == 0 and len(rigs) > 1):
             name += f" (limits.hired_rigs allows {counted(hires, 'hire')})"
         yield Pool(name, members + [hire] * int(hires), wells, sole)
 
 
-def _site_pools(case: Case) -> Iterator[Pool]:
-    if not case.lookup.oilfield.one_rig_per_site:
+def _site_pools(given: Premises) -> Iterator[Pool]:
+    if not given.lookup.oilfield.one_rig_per_site:
         return
     by_site = defaultdict(list)
-    for well in case.wells:
+    for well in filter(given.is_required, given.wells):
         by_site[well.site].append(well.index)
     for site, wells in by_site.items():
-        blackouts = case.lookup.blackouts.of_work(None, None, site)
+        blackouts = given.lookup.blackouts.of_work(None, None, site)
         member = Member(-math.inf, math.inf, blackouts, ("sites", None))
         yield Pool(f"site {site} (one_rig_per_site)", [member], np.array(wells))
 
 
-def _groups(may: NDArray[np.bool_]) -> Iterator[tuple[list[int], NDArray[np.intp]]]:
-    """Sets of columns, each with the rows that may use no other column."""
+def _groups(may: Mask, required: Mask) -> Iterator[tuple[list[int], NDArray[np.intp]]]:
+    """Sets of columns, each with the required rows that may use no other column."""
+    may, indices = may[required], np.flatnonzero(required)
+    if not may.size:
+        return
     packed = np.packbits(may, axis=1)
     rows = packed.view(f"V{packed.shape[1]}").ravel()
     _, firsts, counts = np.unique(rows, return_index=True, return_counts=True)
@@ -94,7 +99,7 @@ def _groups(may: NDArray[np.bool_]) -> Iterator[tuple[list[int], NDArray[np.intp
     groups = [*commonest[single], *commonest[~single][:_MOST_GROUPS], may.any(axis=0)]
     for group in {group.tobytes(): group for group in groups}.values():
         outside = (packed & ~np.packbits(group)).any(axis=1)
-        yield np.flatnonzero(group).tolist(), np.flatnonzero(~outside)
+        yield np.flatnonzero(group).tolist(), indices[~outside]
 
 
 def _named(kind: str, names: list[str]) -> str:

@@ -4,15 +4,15 @@ from graphlib import CycleError, TopologicalSorter
 
 from spudplan_stages.errors import Problem
 from spudplan_stages.verify.checker.records import Well
-from spudplan_stages.verify.conflicts.case import Case
+from spudplan_stages.verify.conflicts.premises import Premises
 
 _MOST_CYCLES = 5
 _MOST_LINKS = 12
 
 
-def order_wells(case: Case) -> tuple[list[Well], list[Problem]]:
+def order_wells(given: Premises) -> tuple[list[Well], list[Problem]]:
     """Predecessors first; or no order and a few of the cycles."""
-    wells = case.lookup.wells
+    wells = given.lookup.wells
     follows = {name: [p for p in well.after if p in wells] for name, well in wells.items()}
     cycles: list[Problem] = []
     while len(cycles) < _MOST_CYCLES:
@@ -20,9 +20,9 @@ def order_wells(case: Case) -> tuple[list[Well], list[Problem]]:
             order = [wells[name] for name in TopologicalSorter(follows).static_order()]
         except CycleError as error:
             ring = [wells[name] for name in error.args[1]]
-            others = case.wording.cite(*(("wells", well.row) for well in ring[1:-1][:4]))
+            others = given.wording.cite(*(("wells", well.row) for well in ring[1:-1][:4]))
             cause = f"{arrows(ring)} is a cycle: each must be finished before the next{others}"
-            cycles.append(case.wording.problem(cause, ("wells", ring[0].row)))
+            cycles.append(given.wording.problem(cause, ("wells", ring[0].row)))
             follows |= {well.name: [] for well in ring}
         else:
             return ([] if cycles else order), cycles

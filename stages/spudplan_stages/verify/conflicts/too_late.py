@@ -5,39 +5,40 @@ from collections.abc import Iterator
 from spudplan_stages.errors import Problem
 from spudplan_stages.verify.checker.records import Well
 from spudplan_stages.verify.checker.wording import Row, counted, figure
-from spudplan_stages.verify.conflicts.case import MARGIN, Case, or_never
 from spudplan_stages.verify.conflicts.precedence import arrows
+from spudplan_stages.verify.conflicts.premises import MARGIN, Premises, or_never
 from spudplan_stages.verify.conflicts.timeline import Attempt, Timeline
 
 
-def wells_too_late(case: Case, timeline: Timeline) -> Iterator[Problem]:
+def wells_too_late(given: Premises, timeline: Timeline) -> Iterator[Problem]:
     for name, attempts in timeline.failed.items():
-        yield _Story(case, timeline).told(case.lookup.wells[name], attempts)
+        if given.is_required(well := given.lookup.wells[name]):
+            yield Explanation(given, timeline).told(well, attempts)
 
 
-def last_well_past_limit(case: Case, timeline: Timeline) -> Iterator[Problem]:
+def last_well_past_limit(given: Premises, timeline: Timeline) -> Iterator[Problem]:
     """Only the last: a limit that is far too early would otherwise name every well."""
     proved = [
         (well, attempt)
-        for well in case.wells
+        for well in filter(given.is_required, given.wells)
         if (attempt := timeline.best.get(well.name)) and attempt.end == timeline.end[well.index]
     ]
     if proved:
         well, attempt = max(proved, key=lambda pair: pair[1].end)
-        if attempt.end > case.finish + MARGIN:
-            yield _Story(case, timeline).told(well, [attempt])
+        if attempt.end > given.finish + MARGIN:
+            yield Explanation(given, timeline).told(well, [attempt])
 
 
-def slack_clause(case: Case) -> str:
-    least = case.limits.min_slack_days
+def slack_clause(given: Premises) -> str:
+    least = given.limits.min_slack_days
     return f", with limits.min_slack_days of {figure(least)}" if least else ""
 
 
-class _Story:
-    """One message, and the rows that it comes to mention."""
+class Explanation:
+    """The words for why a well can't be drilled sooner, and the rows that they come to mention."""
 
-    def __init__(self, case: Case, timeline: Timeline) -> None:
-        self._case, self._timeline, self._when = case, timeline, case.wording.when
+    def __init__(self, given: Premises, timeline: Timeline) -> None:
+        self._given, self._timeline, self._when = given, timeline, given.wording.when
         self._rows: list[Row] = []
 
     def told(self, well: Well, attempts: list[Attempt]) -> Problem:
@@ -51,14 +52,14 @@ class _Story:
             opening = (
                 f"{well.name} can't start on its pinned date, {self._when(or_never(well.start))}"
             )
-        wording = self._case.wording
+        wording = self._given.wording
         rows = [row for row in self._rows if row != ("wells", well.row)]
         cause = f"{opening}: {failure}{wording.cite(*rows)}"
         return wording.problem(cause, ("wells", well.row))
 
     def _failure(self, well: Well, attempt: Attempt) -> str:
         if attempt.start > or_never(well.start) + MARGIN:
-            return self._hold(well, attempt)
+            return self.hold(well, attempt)
         crew, rig = attempt.crew, attempt.rig
         if crew.until is not None and attempt.end > crew.until + MARGIN:
             self._rows.append(("crews", crew.row))
@@ -66,22 +67,29 @@ class _Story:
         elif rig and rig.until is not None and attempt.end > rig.until + MARGIN:
             self._rows.append(("rigs", rig.row))
             deadline, day = f"the contract of rig {rig.name} runs to", rig.until
-        elif attempt.end >= self._case.wording.never + MARGIN:
-            return f"{self._hold(well, attempt)}, so it would end after the year 9999"
+        elif attempt.end >= self._given.wording.never + MARGIN:
+            return f"{self.hold(well, attempt)}, so it would end after the year 9999"
         else:
-            deadline, day = "limits.finish_day is", self._case.finish
-        return (
-            f"{self._hold(well, attempt)}, and it takes {counted(attempt.days)}, so it can't end "
-            f"before {self._when(attempt.end)}, but {deadline} {self._when(day, closing=True)}"
-        )
+            deadline, day = "limits.finish_day is", self._given.finish
+        return f"{self.soonest_end(well, attempt)}, but {deadline} {self._when(day, closing=True)}"
 
-    def _hold(self, well: Well, attempt: Attempt) -> str:
+    def soonest_end(self, well: Well, attempt: Attempt) -> str:
+        takes = counted(attempt.days)
+        if attempt.end > attempt.start + attempt.days + MARGIN:
+            takes += f" ({figure(attempt.end - attempt.start)} with pauses)"
+        hold, end = self.hold(well, attempt), self._when(attempt.end)
+        return f"{hold}, and it takes {takes}, so it can't end before {end}"
+
+    def hold(self, well: Well, attempt: Attempt) -> str:
         """What keeps the well from starting sooner."""
         start = self._when(attempt.start)
         if blackout := attempt.blackout:
             self._rows.append(("blackouts", blackout.row))
+            stop = "it doesn't fit before the blackout"
+            if blackout.pace is not None:
+                stop = "nothing starts during the pause"
             return (
-                f"it doesn't fit before the blackout of {blackout.subject} from "
+                f"{stop} of {blackout.subject} from "
                 f"{self._when(blackout.begins)} to {self._when(blackout.ends, closing=True)}"
             )
         if attempt.held_by == "crew":
@@ -89,22 +97,34 @@ class _Story:
             return f"crew {attempt.crew.name} is ready on {start}"
         if attempt.held_by == "rig" and attempt.rig:
             self._rows.append(("rigs", attempt.rig.row))
-            return f"rig {attempt.rig.name} can't be there before {start}{slack_clause(self._case)}"
+            return (
+                f"rig {attempt.rig.name} can't be there before {start}{slack_clause(self._given)}"
+            )
         if well.name in self._timeline.follows:
-            return self._chain(well, start)
+            return self._chain(well)
+        if attempt.start == self._timeline.prepared.get(well.name):
+            return f"the steps before drilling hold it until {start}"
         pinned = well.start is not None and attempt.start <= well.start + MARGIN
         return f"it is pinned to {start}" if pinned else f"its earliest date is {start}"
 
-    def _chain(self, well: Well, start: str) -> str:
+    def _chain(self, well: Well) -> str:
         chain = [self._timeline.follows[well.name]]
         while chain[-1].name in self._timeline.follows and self._only_follows(chain[-1]):
             chain.append(self._timeline.follows[chain[-1].name])
         first = chain[-1]
         self._rows += [("wells", link.row) for link in (first, *reversed(chain[:-1][:3]))]
-        cause = f"it follows {arrows(chain[::-1])}, which can't end before {start}"
-        if attempt := self._timeline.best.get(first.name):
-            cause += f" (as for {first.name}, {self._hold(first, attempt)})"
-        return cause
+        gap = f" by {counted(well.after_days)}" if well.after_days else ""
+        follows = f"it follows {arrows(chain[::-1])}{gap}, which"
+        end = f"can't end before {self._when(self._timeline.end.item(chain[0].index))}"
+        attempt = self._timeline.best.get(first.name)
+        if attempt is None:
+            return f"{follows} {end}"
+        if attempt.start != first.earliest:
+            return f"{follows} {end} (as for {first.name}, {self.hold(first, attempt)})"
+        permit = f"waits for its permit until {self._when(attempt.start)}"
+        if len(chain) == 1:
+            return f"{follows} {permit} and {end}"
+        return f"{follows} {end} ({first.name} {permit})"
 
     def _only_follows(self, well: Well) -> bool:
         attempt = self._timeline.best.get(well.name)
