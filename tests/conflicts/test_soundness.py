@@ -1,13 +1,16 @@
-from itertools import product
+import random
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spudplan_stages import Limits
 from spudplan_stages.devkit.generator import generate, plant_rules
-from spudplan_stages.verify.conflicts import allowed_durations, find_conflicts
+from spudplan_stages.model.eligibility import allowed_pairs
+from spudplan_stages.verify.checker import Checker
+from spudplan_stages.verify.conflicts import find_conflicts
+from spudplan_stages.verify.conflicts.premises import Premises
 from support.campaigns import state_of
-from support.judging import SOURCES, START, judge, tight, tiny
+from support.judging import SOURCES, START, judge, tight, tiny, with_ratings
 
 
 def assert_no_proof(field, schedule):
@@ -31,20 +34,34 @@ def test_no_proof_against_a_planted_campaign(wells, share, seed):
     assert_no_proof(state_of(tables, {"one_rig_per_site": True}).oilfield, schedule)
 
 
-def test_a_pair_is_allowed_exactly_when_the_checker_accepts_it_with_some_rig():
-    choices = [None, "R1", "R2"], [None, 200, 250, 320], [None, "R1"], [None, "R2"], [None, 250]
-    for rig, needs, first_tie, second_tie, largest in product(*choices):
-        field = tiny(
-            1,
-            W1={"rig": rig, "rig_class": needs},
-            C1={"rig": first_tie},
-            C2={"rig": second_tie},
-            R1={"rig_class": 200},
-            R2={"rig_class": largest},
-        )
-        accepted = {
-            crew
-            for crew, name in product(("C1", "C2"), ("R1", "R2", "hire-1"))
-            if not judge(field, f"W1 {crew} {name} 5").violations
-        }
-        assert set(allowed_durations(field)["crew"].to_pylist()) == accepted
+def test_the_model_and_the_proofs_allow_a_crew_exactly_when_the_checker_does_with_some_rig():
+    for seed in range(150):
+        field = fussy(random.Random(seed))
+        checker = Checker(field, START)
+        for hires in (["hire-1"], []):
+            accepted = [
+                any(
+                    not judge(field, f"W1 {crew} {rig} 5").violations
+                    for rig in ["R1", "R2", *hires]
+                )
+                for crew in ("C1", "C2")
+            ]
+            assert allowed_pairs(field, bool(hires)).tolist() == [accepted], seed
+            given = Premises(checker, Limits(hired_rigs=len(hires)))
+            assert given.by_crew.tolist() == [accepted], seed
+            assert bool(find_conflicts(field, given.limits, START, SOURCES)) != any(accepted), seed
+
+
+def fussy(draw):
+    """One well, with some of everything that narrows the choice of crew and rig."""
+
+    def some(**choices):
+        return {name: draw.choice(of) for name, of in choices.items() if draw.random() < 0.4}
+
+    def rig():
+        return some(rig_class=[200, 250], rig_type=["a", "b"], has=[["x"], ["x", "y"]])
+
+    well = some(rig=["R1", "R2"], rig_class=[200, 250, 320], listed_crews=[["C1"], ["C1", "C2"]])
+    well |= some(listed_rigs=[["R1"], ["R1", "R2"]], rig_types=[["a", "b"]], needs=[["x"]])
+    field = tiny(1, W1=well, C1=some(rig=["R1"]), C2=some(rig=["R2"]), R1=rig(), R2=rig())
+    return with_ratings(field, some(W1=[50, 150]), some(R1=[(None, 100)], R2=[(100, None)]))

@@ -47,9 +47,9 @@ def find_conflicts(
     timeline = Timeline(given, order, journeys)
     if found := _first_few(chain(clashes, wells_too_late(given, timeline))):
         return found
-    return _first_few(
+    return _first_few(steps_too_late(given, timeline.steps)) or _first_few(
         chain(
-            list(steps_too_late(given, timeline.steps)) or last_well_past_limit(given, timeline),
+            last_well_past_limit(given, timeline),
             overloads(given, pools, order, timeline),
             overloaded_units(given, timeline.steps),
             unavoidable_waits(given, timeline),
