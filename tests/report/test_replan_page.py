@@ -11,7 +11,7 @@ from spudplan.request import Request
 from spudplan_stages.devkit.generator import write_campaign
 from spudplan_stages.report import verdict
 from spudplan_stages.report.language import Language
-from spudplan_stages.report.reading import Reading
+from spudplan_stages.report.view import RunView
 from support.browser import browser, opened_offline  # noqa: F401
 from support.report_campaigns import QUICK
 
@@ -78,9 +78,9 @@ def test_with_no_coordinates_there_is_no_map(page):
 
 
 def test_a_republished_plan_is_not_passed_off_as_a_search(nights):
-    reading = Reading(nights[1], Language("en"))
-    assert "the adopted plan stands" in verdict.why_recommended(reading)[0]
-    assert verdict.changes(reading) == "No well has changed since the adopted plan"
+    view = RunView(nights[1], Language("en"))
+    assert "the adopted plan stands" in verdict.why_recommended(view)[0]
+    assert verdict.changes(view) == "No well has changed since the adopted plan"
 
 
 def test_the_workbook_has_the_changes_and_each_wells_status(nights):

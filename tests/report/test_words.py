@@ -10,24 +10,24 @@ from spudplan_stages.report import verdict
 from spudplan_stages.report.assumptions import assumptions
 from spudplan_stages.report.indicators import MAIN, best_plans
 from spudplan_stages.report.language import HERE, Language
-from spudplan_stages.report.reading import Reading
+from spudplan_stages.report.view import RunView
 from support.report_campaigns import RULED, planned
 
 EN, RU = Language("en"), Language("ru")
 
 
-def reading_of(run, *plans):
+def view_of(run, *plans):
     """The run, with its plans replaced by variations on a plain one."""
-    reading = Reading(run, EN)
-    plain = reading.plans[0] | {
+    view = RunView(run, EN)
+    plain = view.plans[0] | {
         "late_days": 0,
         "hired_rigs": 0,
         "cost": 100,
         "idle_days": 1,
         "baseline": False,
     }
-    reading.plans = [plain | {"plan": index} | plan for index, plan in enumerate(plans, 1)]
-    return reading
+    view.plans = [plain | {"plan": index} | plan for index, plan in enumerate(plans, 1)]
+    return view
 
 
 def test_both_languages_have_the_same_sentences_and_blanks():
@@ -72,13 +72,13 @@ def test_numbers_and_plurals():
     ],
 )
 def test_the_recommendation_gives_the_reason_that_decided_it(field_run, best, other, expected):
-    assert expected in " ".join(verdict.why_recommended(reading_of(field_run, best, other)))
+    assert expected in " ".join(verdict.why_recommended(view_of(field_run, best, other)))
 
 
 def test_losses_against_the_papers_method_follow_the_gains(field_run):
     mine = {"cost": 105, "move_days": 7.5, "finish_day": 90}
-    reading = reading_of(field_run, mine, {"baseline": True, "move_days": 20, "finish_day": 80})
-    assert verdict.gains(reading) == [
+    view = view_of(field_run, mine, {"baseline": True, "move_days": 20, "finish_day": 80})
+    assert verdict.gains(view) == [
         "Moves rigs for 12.5 days less",
         "On the other hand, it costs 5.0% more, ends 10.0 days later",
     ]
@@ -89,20 +89,20 @@ def test_losses_against_the_papers_method_follow_the_gains(field_run):
     [(None, None, "Not known"), (100, 0, "Proved"), (96.13, 0.0403, "At most 4.1%")],
 )
 def test_the_gap_to_the_bound(field_run, bound, gap, expected):
-    assert expected in verdict.gap(reading_of(field_run, {"cost_bound": bound, "cost_gap": gap}))
+    assert expected in verdict.gap(view_of(field_run, {"cost_bound": bound, "cost_gap": gap}))
 
 
 def test_plans_that_look_alike_share_the_mark_or_get_none(field_run):
     by_column = {indicator.column: indicator for indicator in MAIN}
-    reading = reading_of(field_run, {"cost": 99.9}, {}, {"cost": 120, "min_slack_days": None})
-    assert best_plans(by_column["cost"], reading) == {1, 2}
-    assert best_plans(by_column["hired_rigs"], reading) == set()
-    assert best_plans(by_column["min_slack_days"], reading) == {3}
+    view = view_of(field_run, {"cost": 99.9}, {}, {"cost": 120, "min_slack_days": None})
+    assert best_plans(by_column["cost"], view) == {1, 2}
+    assert best_plans(by_column["hired_rigs"], view) == set()
+    assert best_plans(by_column["min_slack_days"], view) == {3}
 
 
 def test_only_what_was_not_given_is_called_assumed(tmp_path):
     given = {"costs.production": 2, "costs.move_day": 7, "horizon": 400, "risk.uncertainty": 0.1}
-    lines = assumptions(Reading(planned(RULED, tmp_path, given), EN))
+    lines = assumptions(RunView(planned(RULED, tmp_path, given), EN))
     assert "Prices, in money: a crew day costs 226.7." in lines
     assert "For the risk figures, move times vary by 30%." in lines
     assert not any("counted to" in line for line in lines)

@@ -81,7 +81,7 @@ def test_the_page_shows_the_table_and_links_to_each_report(sweep, browser):
     with opened_offline(browser, Path(sweep["run"]) / "report.html") as page:
         costs = page.locator("#scenarios tbody td:nth-of-type(3)").all_inner_texts()
         assert costs == [f"{cost:,.0f}" for cost in table["cost"].to_pylist()]
-        assert page.locator(".chart .scatterlayer .trace").count() == 4 * 2
+        assert page.locator(".chart .series").count() == 4 * 2
         assert "3 crews" in page.inner_text("#answers")
         page.locator("#scenarios a").last.click()
         page.wait_for_url("**/006-3-crews-4-rigs/report.html")

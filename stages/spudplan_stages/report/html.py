@@ -2,36 +2,33 @@
 
 from pathlib import Path
 
-from spudplan_stages.report import indicators, verdict
+from spudplan_stages.report import comparison, indicators, verdict
 from spudplan_stages.report.assumptions import assumptions
+from spudplan_stages.report.gantt import GANTT_SCRIPTS, GANTT_STYLES
 from spudplan_stages.report.language import HERE, Language
 from spudplan_stages.report.page import write_page
 from spudplan_stages.report.page_data import page_data
-from spudplan_stages.report.reading import Reading
+from spudplan_stages.report.view import RunView
 from spudplan_stages.runs.run import StoredRun
 
-_STYLES = ("report", "gantt")
-_SCRIPTS = (
-    *("plans", "calendar", "tradeoff", "production", "map_view", "map", "lists"),
-    *("gantt_lanes", "gantt_drawing", "gantt_details", "gantt", "main"),
-)
+_SCRIPTS = ("plans", "tradeoff", "production", "resources", "map_view", "map", "lists", "changes", "main")
 
 
 def write_report(run: StoredRun, path: Path) -> None:
-    reading = Reading(run, Language(run.campaign.settings.report.language))
+    view = RunView(run, Language(run.campaign.settings.report.language))
     if not len(run.schedule):
-        empty = HERE / "templates" / "empty.html"
-        write_page(path, empty, reading.language, data={}, reading=reading)
+        write_page(path, HERE / "templates" / "empty.html", view.language, data={}, view=view)
         return
     write_page(
         path,
         HERE / "templates" / "report.html",
-        reading.language,
-        data=page_data(reading),
-        styles=[HERE / "styles" / f"{name}.css" for name in _STYLES],
-        scripts=[HERE / "scripts" / f"{name}.js" for name in _SCRIPTS],
-        reading=reading,
+        view.language,
+        data=page_data(view),
+        styles=[*GANTT_STYLES, HERE / "styles" / "report.css"],
+        scripts=[*GANTT_SCRIPTS, *(HERE / "scripts" / f"{name}.js" for name in _SCRIPTS)],
+        view=view,
         indicators=indicators,
         verdict=verdict,
-        assumptions=assumptions(reading),
+        comparison=comparison,
+        assumptions=assumptions(view),
     )

@@ -1,10 +1,11 @@
 """A page's sentences, numbers and dates, in its reader's language."""
 
 import tomllib
+from copy import copy
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 HERE = Path(__file__).parent
 NOTHING = "–"
@@ -20,6 +21,15 @@ class Language:
             sections = tomllib.loads((folder / "words" / f"{code}.toml").read_text("utf-8"))
             for section, words in sections.items():
                 self.words |= {f"{section}.{key}": text for key, text in words.items()}
+
+    def worded_for(self, **variants: bool) -> Self:
+        """A copy in which the words of each section named as true replace the usual ones."""
+        worded = copy(self)
+        worded.words = dict(self.words)
+        for prefix in (f"{variant}." for variant, applies in variants.items() if applies):
+            chosen = (key for key in self.words if key.startswith(prefix))
+            worded.words |= {key.removeprefix(prefix): self.words[key] for key in chosen}
+        return worded
 
     def say(self, key: str, /, **values: object) -> str:
         return str(self.words[key].format(**values))
@@ -42,8 +52,21 @@ class Language:
         exponent = Decimal(f"{value:.4g}").as_tuple().exponent
         return self.number(value, max(0, -int(exponent)))
 
+    def short(self, value: float) -> str:
+        """A large sum in millions, such as "94.6M"."""
+        if abs(value) < 1e6:
+            return self.number(value)
+        return self.say("format.millions", value=self.number(value / 1e6, 1 + (abs(value) < 1e7)))
+
     def percent(self, share: float, decimals: int = 1) -> str:
         return self.say("format.percent", value=self.number(100 * share, decimals))
+
+    def share(self, part: float, whole: float) -> str:
+        """A percentage with enough decimals not to read as zero."""
+        if not whole:
+            return NOTHING
+        share = part / abs(whole)
+        return self.percent(share, 1 if share >= 0.001 else 2 if share >= 0.0001 else 4)
 
     def date(self, when: date) -> str:
         month = self.words["format.months"][when.month - 1]

@@ -1,21 +1,22 @@
-"""One HTML file that holds its own styles, scripts, data and charting library."""
+"""One HTML page that holds its own styles, scripts and data."""
 
 import json
 from collections.abc import Mapping, Sequence
 from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
+import pyarrow as pa
+import pyarrow.compute as pc
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from spudplan_stages.report.language import HERE, Language
 
-_LIBRARY_SLOT = b"<!--plotly-->"
+_SHARED_SCRIPTS = ("text", "arrays", "dom", "calendar", "charts", "tables")
 
 
-def write_page(
-    path: Path,
+def render_page(
     template: Path,
     language: Language,
     *,
@@ -23,15 +24,14 @@ def write_page(
     styles: Sequence[Path] = (),
     scripts: Sequence[Path] = (),
     **context: object,
-) -> None:
+) -> str:
     """Render `template`, which extends base.html, with `context`, `language` and `say`.
 
-    The `scripts` run in order, in one scope with text.js, dom.js and charts.js, and read `data`
-    as DATA.
+    The `scripts` run in order, in one scope with the shared ones, and read `data` as DATA.
     """
-    shared = [HERE / "scripts" / name for name in ("text.js", "dom.js", "charts.js")]
+    shared = [HERE / "scripts" / f"{name}.js" for name in _SHARED_SCRIPTS]
     compiled = _environment(template.parent).get_template(template.name)
-    html = compiled.render(
+    return compiled.render(
         language=language,
         say=language.say,
         data=_script_json(data),
@@ -40,29 +40,31 @@ def write_page(
         scripts=_joined([*shared, *scripts]),
         **context,
     )
-    # The library's megabytes go straight to the file, undecoded.
-    before, slot, after = html.encode().partition(_LIBRARY_SLOT)
-    library = [b"<script>", _plotly().read_bytes(), b"</script>"] if slot else []
-    with path.open("wb") as file:
-        file.writelines([before, *library, after])
+
+
+def write_page(path: Path, template: Path, language: Language, **parts: Any) -> None:
+    path.write_bytes(render_page(template, language, **parts).encode())
+
+
+def json_columns(table: pa.Table) -> dict[str, list[Any]]:
+    """For the scripts' `rowsOf`. Days are cut to within a few seconds, to keep the page small."""
+    return {
+        name: (pc.round(column, 4) if pa.types.is_floating(column.type) else column).to_pylist()
+        for name, column in zip(table.column_names, table.columns, strict=True)
+    }
+
+
+def compact_json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
 
 
 def _script_json(value: object) -> Markup:
     """JSON in which no text can end the script element around it."""
-    text = json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
-    return Markup(text.replace("<", "\\u003c"))
+    return Markup(compact_json(value).replace("<", "\\u003c"))
 
 
 def _joined(files: Sequence[Path]) -> Markup:
     return Markup("\n".join(file.read_text("utf-8") for file in files))
-
-
-def _plotly() -> Path:
-    # Found, not imported: only its JavaScript is used.
-    package = find_spec("plotly")
-    if package is None or package.origin is None:
-        raise ModuleNotFoundError("No module named 'plotly'", name="plotly")
-    return Path(package.origin).parent / "package_data" / "plotly.min.js"
 
 
 @cache

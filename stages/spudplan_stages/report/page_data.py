@@ -1,71 +1,47 @@
-"""What the page's scripts draw, in columns. Wells, crews, rigs and sites go by number."""
+"""What the report's scripts draw."""
 
+import zlib
+from base64 import b64encode
 from typing import Any
 
-import pyarrow as pa
-import pyarrow.compute as pc
-
+from spudplan_stages.report.gantt import gantt_data
 from spudplan_stages.report.indicators import MAIN, RISK, known
-from spudplan_stages.report.reading import Plan, Reading
-
-_FIGURES = (
-    *("start_day", "end_day", "onstream_day", "move_start_day", "move_days", "slack_days"),
-    *("wait_days", "wait_reason", "late_days", "due_chance", "delay_chance", "status"),
-)
+from spudplan_stages.report.page import compact_json, json_columns
+from spudplan_stages.report.production import chart_days, cumulative_production
+from spudplan_stages.report.view import Plan, RunView
 
 
-def page_data(reading: Reading) -> dict[str, Any]:
-    campaign, schedule, replan = reading.campaign, reading.run.schedule, reading.record.replan
-    # A schedule may also name hired rigs, and crews or rigs that have since left the tables.
-    names = {
-        "well": _names(campaign.wells["well"], schedule["well"]),
-        "crew": _names(campaign.crews["crew"], schedule["crew"]),
-        "rig": _names(campaign.rigs["rig"], schedule["rig"]),
-        "site": _names(campaign.sites["site"], schedule["site"], schedule["from_site"]),
-    }
+def page_data(view: RunView) -> dict[str, Any]:
+    campaign, replan = view.campaign, view.record.replan
     adopted = replan.adopted_indicators if replan else {}
+    days = chart_days(view)
+    tables = {
+        "sites": json_columns(campaign.sites),
+        "plans": [_tables(view, plan, days) for plan in view.plans],
+    }
     return {
         "start": campaign.settings.start.isoformat(),
-        "today": replan.as_of_day if replan else None,
-        "horizon": reading.plans[0]["horizon_day"],
-        "names": {kind: listed.to_pylist() for kind, listed in names.items()},
-        "wells": _columns(campaign.wells, "rate", "due"),
-        "crews": _columns(campaign.crews, "ready", "until"),
-        "rigs": _columns(campaign.rigs, "ready", "until"),
-        "sites": _columns(campaign.sites, "kind", "latitude", "longitude", "x_km", "y_km"),
-        "blackouts": _columns(campaign.blackouts, "kind", "target", "from", "to", "stops"),
+        "today": view.today,
+        "horizon": view.plans[0]["horizon_day"],
         "adopted": {one.column: adopted.get(one.column) for one in MAIN},
-        "hasRates": reading.has_rates,
+        "hasRates": view.has_rates,
+        "units": {kind: view.unit(kind) for kind in ("production", "money")},
         "indicators": [
-            {"column": one.column, "kind": one.kind, "unit": reading.unit(one.kind)}
-            for one in known([*MAIN, *RISK], reading)
+            {"column": one.column, "kind": one.kind, "unit": view.unit(one.kind)}
+            for one in known([*MAIN, *RISK], view)
         ],
-        "plans": [_plan(reading, plan, names) for plan in reading.plans],
+        "productionDays": days,
+        "plans": [plan | {"labels": view.labels(plan)} for plan in view.plans],
+        # Thousands of wells in each plan would take megabytes as text.
+        "packed": b64encode(zlib.compress(compact_json(tables).encode())).decode(),
     }
 
 
-def _plan(reading: Reading, plan: Plan, names: dict[str, pa.Array]) -> dict[str, Any]:
-    schedule, changes = reading.schedule(plan), reading.changes(plan)
-    numbered = {
-        column: pc.index_in(schedule[column], names[column.removeprefix("from_")]).to_pylist()
-        for column in ("well", "crew", "rig", "site", "from_site")
-    }
+def _tables(view: RunView, plan: Plan, days: list[float]) -> dict[str, Any]:
+    schedule, changes = view.schedule(plan), view.changes(plan)
     return {
-        **plan,
-        "labels": reading.labels(plan),
-        "schedule": numbered | _columns(schedule, *_FIGURES),
-        "changes": None if changes is None else _columns(changes, *changes.column_names),
+        "gantt": gantt_data(view.campaign, schedule, view.activities(plan), view.today),
+        "produced": cumulative_production(view.campaign, schedule, days).round(2).tolist(),
+        "leftOut": json_columns(view.left_out(plan)),
+        "changes": None if changes is None else json_columns(changes),
     }
-
-
-def _names(*columns: pa.ChunkedArray) -> pa.Array:
-    chunks = [chunk for column in columns for chunk in column.chunks]
-    return pa.chunked_array(chunks, pa.string()).drop_null().unique()
-
-
-def _columns(table: pa.Table, *names: str) -> dict[str, list[Any]]:
-    return {name: _shortened(table[name]).to_pylist() for name in names}
-
-
-def _shortened(column: pa.ChunkedArray) -> pa.ChunkedArray:
-    return pc.round(column, 6) if pa.types.is_floating(column.type) else column

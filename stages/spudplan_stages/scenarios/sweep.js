@@ -1,33 +1,26 @@
 // A chart for each indicator: over the rigs with a line for each number of crews, or over the
 // crews when each number of them has a single scenario.
 
-const CREW_COUNTS = [...new Set(DATA.grid.map((row) => row.crews))];
-const OVER = CREW_COUNTS.length === DATA.grid.length ? "crews" : "rigs";
-const DAY_MS = 86400000;
-
-function valueOf(row, column) {
-  if (column !== "finish_day" || row[column] === null) return row[column];
-  return new Date(Date.parse(DATA.start) + row[column] * DAY_MS).toISOString().slice(0, 19);
-}
+const BY_CREWS = groupBy(DATA.grid, (row) => [row.crews]);
+const OVER = BY_CREWS.size === DATA.grid.length ? "crews" : "rigs";
 
 function drawSweep() {
-  const lines =
-    OVER === "crews" ? [DATA.grid] : CREW_COUNTS.map((n) => DATA.grid.filter((r) => r.crews === n));
+  const lines = OVER === "crews" ? [DATA.grid] : [...BY_CREWS.values()];
+  const title = say(`sweep.${OVER}`);
   for (const column of DATA.grid.length ? DATA.charted : []) {
-    const isDate = column === "finish_day";
-    const traces = lines.map((rows, index) => ({
-      name: `${WORDS["sweep.crews"]}: ${rows[0].crews}`,
+    const series = lines.map((rows, index) => ({
+      ...lineStyle(index),
+      type: "dots",
+      name: lines.length > 1 ? `${say("sweep.crews")} ${rows[0].crews}` : say(`sweep.${column}`),
       x: rows.map((row) => row[OVER]),
-      y: rows.map((row) => valueOf(row, column)),
-      mode: "lines+markers",
-      line: lineStyle(index),
+      y: rows.map((row) => row[column]),
     }));
-    drawChart(byId(`chart-${column}`), traces, {
-      xaxis: axis(WORDS[`sweep.${OVER}`], { type: "linear", tickvals: DATA.grid.map((r) => r[OVER]) }),
-      yaxis: axis("", { type: isDate ? "date" : "linear", hoverformat: isDate ? "%-d %b %Y" : ",.0f" }),
-      showlegend: lines.length > 1,
-      hovermode: "x unified",
+    drawChart(byId(`chart-${column}`), series, {
+      x: { title, ticks: [...new Set(DATA.grid.map((row) => row[OVER]))] },
+      y: { isDate: column === "finish_day" },
+      heading: (count) => `${title}: ${count}`,
     });
+    if (lines.length > 1) drawLegend(byId(`legend-${column}`), series);
   }
 }
 

@@ -1,11 +1,14 @@
 // Day numbers as dates, and the ticks of a date axis.
 
 const DAY_MS = 86400000;
-const DAY_ZERO = Date.parse(DATA.start);
 const LAST_MS = Date.parse("9999-12-31");
+const TOLERANCE = 1e-6;
 
-const dateOf = (day) => new Date(Math.min(DAY_ZERO + Math.round(day * 86400) * 1000, LAST_MS));
-const dayOf = (milliseconds) => (milliseconds - DAY_ZERO) / DAY_MS;
+let dayZero = Date.parse(DATA.start);
+const setDayZero = (date) => (dayZero = Date.parse(date));
+
+const dateOf = (day) => new Date(Math.min(dayZero + Math.round(day * 86400) * 1000, LAST_MS));
+const dayOf = (milliseconds) => (milliseconds - dayZero) / DAY_MS;
 const dayText = (day) => (day === null ? NOTHING : dateText(dateOf(day)));
 // What ends at midnight belongs to the day before, as a due date does.
 const endText = (day) => dayText(day ? day - 10 * TOLERANCE : day);
@@ -44,16 +47,3 @@ function monthTicks(from, to, step) {
 
 // The year is written where it changes.
 const startsYear = (ticks, index) => ticks[index].year !== ticks[index - 1]?.year;
-
-// The options of a chart's axis whose values are day numbers.
-function dateAxis(from, to, pixels) {
-  const ticks = dateTicks(from, to, pixels);
-  const text = ({ label, year }, index) =>
-    [label, startsYear(ticks, index) && year].filter(Boolean);
-  return {
-    range: [from, to],
-    tickangle: 0,
-    tickvals: ticks.map((tick) => tick.day),
-    ticktext: ticks.map((tick, index) => text(tick, index).join("<br>")),
-  };
-}

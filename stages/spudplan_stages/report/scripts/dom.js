@@ -27,6 +27,35 @@ function signButton(sign, name, action) {
   return button(sign, action, { title: label, "aria-label": label });
 }
 
+const detail = (key, text) => element("div", {}, element("span", {}, `${say(key)}: `), text);
+
+const ruler = document.createElement("canvas").getContext("2d");
+ruler.font = `11px ${getComputedStyle(document.body).fontFamily}`;
+const textWidth = (text) => ruler.measureText(text).width;
+
+const tip = document.body.appendChild(element("div", { id: "tip", class: "screen-only", hidden: "" }));
+const hideTip = () => (tip.hidden = true);
+addEventListener("scroll", hideTip, true);
+
+// Shows `content` beside the pointer, or with none hides the tip.
+function showTip(event, content) {
+  tip.hidden = !content;
+  if (!content) return;
+  tip.replaceChildren(...content);
+  const beside = (pointer, size, room) =>
+    Math.max(0, pointer + 16 + size > room ? pointer - 16 - size : pointer + 16);
+  tip.style.left = "0";
+  tip.style.left = `${beside(event.clientX, tip.offsetWidth, document.body.clientWidth)}px`;
+  tip.style.top = `${beside(event.clientY, tip.offsetHeight, innerHeight)}px`;
+}
+
+function tipOnHover(node, content) {
+  node.addEventListener("pointermove", (event) => showTip(event, content()));
+  node.addEventListener("pointerleave", hideTip);
+}
+
+const onPaper = () => document.body.classList.contains("on-paper");
+
 // Calls `draw` whenever the page gets another width: that of the window, or of the paper.
 function onNewWidth(draw) {
   const main = document.querySelector("main");

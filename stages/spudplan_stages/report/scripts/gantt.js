@@ -1,223 +1,234 @@
-// Working the Gantt charts: zoom, pan, pick and find, by mouse or by keyboard.
+// A Gantt chart of one plan, with its own controls and legend. It holds no rule of scheduling.
+//
+//   const gantt = new Gantt(node, hooks);
+//   gantt.setData(data);  // from gantt_data() in gantt.py
+//
+// A bar is a row of the schedule or of the activities, with its `key` (see barKey) and the `wells`
+// that it covers. A lane has a `kind` (crew, rig, unit, site or well), a `name`, a `key` (see
+// laneKey) and its `bars`. The hooks are all optional:
+//
+//   onSelect(bar)       a bar was selected by mouse, keyboard or search; null for none
+//   onKey(event, bar)   sees each key first, and returns true if it used it
+//   canDrag(bar)        true lets the pointer carry the bar, which needs the next two
+//   onDrag(bar, hit)    `hit` is as from hitTest, plus `start`: the day where the bar would begin
+//   onDrop(bar, hit)    `hit` is null outside the lanes, and if the drag was called off
 
-const VIEWS = ["crew", "rig"];
 const SHORTEST_DAYS = 7;
-const gantt = {
-  view: "crew",
-  whole: null,
-  days: null,
-  picked: null,
-  lanes: {},
-  scale: null,
-  found: -1,
-};
+const SPARE_LANES = 12;
 
-const ganttNode = (view = gantt.view) => byId(`gantt-${view}`);
-const shownLanes = () => gantt.lanes[gantt.view];
-const wholeSpan = () => gantt.whole.to - gantt.whole.from;
-const shownSpan = () => gantt.days.to - gantt.days.from;
+class Gantt {
+  selected = null;
+  selectedLane = null;
+  #flags = { changed: new Set(), locked: new Set() };
+  #reasons = new Map();
+  #ghost = null;
+  #markKinds;
+  #longestName;
 
-function loadGantt() {
-  const whole = wholeCampaign(chosen.plan);
-  if (whole.to !== gantt.whole?.to) gantt.days = whole;
-  gantt.whole = whole;
-  for (const view of VIEWS) gantt.lanes[view] = lanesOf(chosen.plan, view);
-  gantt.picked = wellsOf(chosen.plan).find(({ well }) => well === gantt.picked?.well) ?? null;
-  byId("waits").textContent = waitsText(chosen.plan);
-}
-
-// The screen has one view at a time; paper has both.
-function drawGantt() {
-  const views = document.body.classList.contains("on-paper") ? VIEWS : [gantt.view];
-  for (const view of VIEWS) {
-    ganttNode(view).classList.toggle("shown", view === gantt.view);
-    document.querySelector(`[data-view=${view}]`).setAttribute("aria-pressed", view === gantt.view);
+  constructor(node, hooks = {}) {
+    const label = { role: "application", "aria-label": `${say("gantt.title")}. ${say("gantt.help")}` };
+    const lanes = element("div", { class: "lanes", tabindex: 0, ...label });
+    const legend = element("ul", { class: "legend" });
+    const details = element("div", { class: "details screen-only", "aria-live": "polite" });
+    this.hooks = hooks;
+    this.parts = { lanes, legend, details, views: element("span", { class: "views" }) };
+    node.classList.add("gantt");
+    node.append(ganttToolbar(this), lanes, legend, details, hatchPatterns());
+    listenToKeys(this, lanes);
+    listenToPointer(this, lanes);
+    lanes.addEventListener("scroll", () => this.#drawLanes());
+    onNewWidth(() => this.data && this.#draw());
   }
-  for (const view of views) {
-    gantt.scale = drawLanes(
-      ganttNode(view),
-      say(`column.${view}`),
-      gantt.lanes[view],
-      gantt.days,
-      gantt.picked,
+
+  get span() {
+    return this.days.to - this.days.from;
+  }
+
+  // Keeps the view, the zoom, the scroll, the selection and the flags.
+  setData(data) {
+    const shift = this.data ? dayOf(Date.parse(data.start)) : 0;
+    setDayZero(data.start);
+    this.data = data;
+    this.bars = barsOf(data);
+    const [before, needed] = [this.extent, extentOf(data, this.bars)];
+    const zoomed = before && this.span < before.to - before.from - TOLERANCE;
+    // Plans that end at about the same time are drawn on one scale.
+    const fits = before?.from === needed.from && before.to >= needed.to && needed.to > 0.8 * before.to;
+    this.extent = fits ? before : needed;
+    this.days = zoomed ? this.#within(this.days.from - shift, this.span) : this.extent;
+    this.parts.views.replaceChildren(...viewButtons(this));
+    this.setView(viewsOf(data).includes(this.view) ? this.view : viewsOf(data)[0]);
+  }
+
+  // "crew", "rig", "site" or "well". Units have lanes under the crews and under the rigs.
+  setView(view) {
+    this.view = view;
+    this.lanes = lanesOf(this.data, this.bars, view);
+    this.#markKinds = new Set(this.#marksInExtent(this.lanes));
+    this.#longestName = longestName(this.lanes, view);
+    for (const one of this.parts.views.children) {
+      one.setAttribute("aria-pressed", one.dataset.view === view);
+    }
+    this.#choose(this.selected?.key);
+    this.#draw();
+  }
+
+  // By a bar's key, or null for none. `lane` matters for a bar that is in several.
+  select(key, lane) {
+    this.#choose(key, lane);
+    this.#draw();
+    this.hooks.onSelect?.(this.selected);
+  }
+
+  // Selects a bar, and zooms in on it until it can be read.
+  show(key) {
+    this.select(key);
+    if (!this.selectedLane) return;
+    const { start_day: from, end_day: to } = this.selected;
+    const span = Math.max(SHORTEST_DAYS, 12 * (to - from));
+    if (span < this.span) this.showDays((from + to - span) / 2, span);
+    this.reveal(this.selectedLane, from, to);
+  }
+
+  // Scrolls a lane and those days into sight.
+  reveal(lane, from, to) {
+    const node = this.parts.lanes;
+    const top = this.lanes.indexOf(lane) * LANE_HEIGHT;
+    const lowest = top + LANE_HEIGHT + AXIS_HEIGHT - node.clientHeight;
+    node.scrollTop = Math.min(top, Math.max(node.scrollTop, lowest));
+    const inSight = from >= this.days.from && to <= this.days.to;
+    this.showDays(inSight ? this.days.from : (from + to - this.span) / 2, this.span);
+    node.scrollIntoView({ block: "nearest" });
+  }
+
+  // What is at a point of the window: { lane, day, bar, mark }, or null outside the lanes.
+  hitTest(x, y) {
+    const node = this.parts.lanes;
+    const box = node.getBoundingClientRect();
+    const [across, down] = [x - box.left - this.scale.left, y - box.top - AXIS_HEIGHT];
+    const lane = this.lanes[Math.floor((down + node.scrollTop) / LANE_HEIGHT)];
+    if (!lane || down < 0 || y > box.bottom || across < 0 || across > this.scale.width) return null;
+    const pixel = this.span / this.scale.width;
+    const day = this.days.from + across * pixel;
+    const mark = markAt(lane, day, (down + node.scrollTop) % LANE_HEIGHT, pixel);
+    return { lane, day, mark, bar: BAR_MARKS.includes(mark?.kind) ? mark.bar : null };
+  }
+
+  // The reverse: the point of the window at a day, in the middle of the lane with that key.
+  pointOf(key, day) {
+    const { left, top } = this.parts.lanes.getBoundingClientRect();
+    const down = (this.lanes.findIndex((lane) => lane.key === key) + 0.5) * LANE_HEIGHT;
+    const x = left + this.scale.left + this.scale.x(day);
+    return { x, y: top + AXIS_HEIGHT + down - this.parts.lanes.scrollTop };
+  }
+
+  // An outline { lane: its key, from, to, label } where a bar would go, or null.
+  setGhost(ghost) {
+    this.#ghost = ghost;
+    this.#drawLanes();
+  }
+
+  // The keys of the bars to mark as `changed` and as `locked`; one that is left out stays as it is.
+  setFlags(flags) {
+    for (const [flag, keys] of Object.entries(flags)) this.#flags[flag] = new Set(keys);
+    this.#draw();
+  }
+
+  // Dims lanes and writes why on them: { lane key: reason }. With nothing, none is dimmed.
+  dimLanes(reasons = {}) {
+    this.#reasons = new Map(Object.entries(reasons));
+    this.#drawLanes();
+  }
+
+  showDays(from, span) {
+    this.days = this.#within(from, span);
+    this.#drawLanes();
+  }
+
+  // Around a given day, or else the selected bar, today or the first day shown. 0 shows all.
+  zoom(factor, around) {
+    const { from, to } = this.days;
+    const inSight = (day) => (day ?? NaN) >= from && day <= to;
+    around ??= [this.selected?.start_day, this.data.today].find(inSight) ?? from;
+    const whole = this.extent.to - this.extent.from;
+    const span = Math.min(Math.max(SHORTEST_DAYS, this.span / factor), whole);
+    this.showDays(around - ((around - from) * span) / this.span, span);
+  }
+
+  pan(screens) {
+    this.showDays(this.days.from + screens * this.span, this.span);
+  }
+
+  #within(from, span) {
+    const start = Math.max(this.extent.from, Math.min(from, this.extent.to - span));
+    return { from: start, to: Math.min(start + span, this.extent.to) };
+  }
+
+  #choose(key, lane) {
+    this.selected = this.bars.find((bar) => bar.key === key) ?? null;
+    const holds = (one) => one?.bars.includes(this.selected);
+    this.selectedLane = [lane, ...this.lanes].find(holds) ?? null;
+  }
+
+  #marksInExtent(lanes) {
+    const inside = ({ from, to }) => to > this.extent.from && from < this.extent.to;
+    return lanes.flatMap((lane) => lane.marks.filter(inside).map((mark) => mark.kind));
+  }
+
+  #draw() {
+    const flags = Object.keys(this.#flags).filter((flag) => this.#flags[flag].size);
+    const kinds = new Set([...this.#markKinds, ...flags, this.data.today !== null && "today"]);
+    for (const kind of this.#drawLanes()) kinds.add(kind);
+    this.parts.legend.replaceChildren(...legendEntries(kinds, this.data.steps));
+    this.parts.details.replaceChildren(...(this.selected ? barDetails(this.selected, this.data) : []));
+  }
+
+  // A screen gets the lanes in sight. Paper gets all, and the rigs' with the crews'; the kinds of
+  // mark that this adds are returned.
+  #drawLanes() {
+    const node = this.parts.lanes;
+    const table = (view, lanes, scale, range) =>
+      laneTable({
+        ...{ title: say(`column.${view}`), lanes, scale, today: this.data.today, ...range },
+        stateOf: (lane) => this.#stateOf(lane),
+      });
+    const first = Math.max(0, Math.floor(node.scrollTop / LANE_HEIGHT) - SPARE_LANES);
+    const room = Math.ceil(innerHeight / LANE_HEIGHT) + 2 * SPARE_LANES;
+    const range = onPaper() ? {} : { first: Math.max(0, Math.min(first, this.lanes.length - room)) };
+    if (!onPaper()) range.last = range.first + room;
+    this.scale = laneScale(node.clientWidth, this.#longestName, this.days);
+    node.replaceChildren(table(this.view, this.lanes, this.scale, range));
+    if (!onPaper() || this.view !== "crew") return [];
+    const rigs = lanesOf(this.data, this.bars, "rig").filter(({ kind }) => kind === "rig");
+    node.append(table("rig", rigs, laneScale(node.clientWidth, longestName(rigs, "rig"), this.days)));
+    return this.#marksInExtent(rigs);
+  }
+
+  #stateOf(lane) {
+    const over = (kind, bar) => ({ kind, from: bar.start_day, to: bar.end_day });
+    const marks = Object.entries(this.#flags).flatMap(([flag, keys]) =>
+      keys.size ? lane.bars.filter((bar) => keys.has(bar.key)).map((bar) => over(flag, bar)) : [],
     );
+    const selected = lane === this.selectedLane;
+    if (selected) marks.push(over("selected", this.selected));
+    if (this.#ghost?.lane === lane.key) marks.push({ ...this.#ghost, kind: "ghost" });
+    return { marks, selected, reason: this.#reasons.get(lane.key) };
   }
-  drawLegend(
-    views.flatMap((view) => gantt.lanes[view]),
-    gantt.whole,
-  );
-  byId("well-details").replaceChildren(...(gantt.picked ? wellDetails(gantt.picked) : []));
 }
 
-function showDays(from, span) {
-  const start = Math.max(gantt.whole.from, Math.min(from, gantt.whole.to - span));
-  gantt.days = { from: start, to: Math.min(start + span, gantt.whole.to) };
-  drawGantt();
+function longestName(lanes, view) {
+  return most([say(`column.${view}`), ...lanes.map((lane) => lane.label)].map(textWidth));
 }
 
-// Around a given day, or else the picked well, today or the first day shown.
-function zoom(factor, around) {
-  const { from, to } = gantt.days;
-  around ??=
-    [gantt.picked?.start_day, DATA.today].find((day) => (day ?? NaN) >= from && day <= to) ?? from;
-  const span = Math.min(Math.max(SHORTEST_DAYS, shownSpan() / factor), wholeSpan());
-  showDays(around - ((around - from) * span) / shownSpan(), span);
-}
-
-const pan = (screens) => showDays(gantt.days.from + screens * shownSpan(), shownSpan());
-const showWhole = () => showDays(gantt.whole.from, wholeSpan());
-const pickedLane = () => shownLanes().findIndex((lane) => lane.wells.includes(gantt.picked));
-
-// Picks a well and brings it into sight, in a window of `span` days.
-function pick(well, span = shownSpan()) {
-  gantt.picked = well;
-  const inSight =
-    span === shownSpan() && well.start_day >= gantt.days.from && well.end_day <= gantt.days.to;
-  showDays(inSight ? gantt.days.from : (well.start_day + well.end_day - span) / 2, span);
-}
-
-const scrollToPicked = () =>
-  ganttNode().querySelector("tbody").rows[pickedLane()].scrollIntoView({ block: "nearest" });
-const legibleSpan = (well) =>
-  Math.min(shownSpan(), Math.max(SHORTEST_DAYS, 12 * (well.end_day - well.start_day)));
-
-function showWell(well) {
-  pick(well, legibleSpan(well));
-  ganttNode().focus({ preventScroll: true });
-  scrollToPicked();
-}
-
-function findWell(step) {
-  const typed = byId("find").value.trim().toLowerCase();
-  const name = (well) => NAMES.well[well.well].toLowerCase();
-  const matches = typed ? wellsOf(chosen.plan).filter((well) => name(well).includes(typed)) : [];
-  matches.sort((a, b) => (name(b) === typed) - (name(a) === typed));
-  if (!matches.length) {
-    byId("found").textContent = typed && say("gantt.not_found");
-    gantt.picked = null;
-    return drawGantt();
-  }
-  gantt.found = step ? (gantt.found + 1) % matches.length : 0;
-  const key = matches.length > 1 ? "gantt.found_many" : "gantt.found";
-  const well = matches[gantt.found];
-  byId("found").textContent = say(key, {
-    name: NAMES.well[well.well],
-    index: gantt.found + 1,
-    count: matches.length,
-  });
-  pick(well, legibleSpan(well));
-  scrollToPicked();
-}
-
-function stepAlong(step) {
-  const { wells } = shownLanes()[pickedLane()];
-  return wells[wells.indexOf(gantt.picked) + step];
-}
-
-function stepAcross(step) {
-  const busy = shownLanes().filter((lane) => lane.wells.length);
-  const lane = busy[busy.findIndex(({ wells }) => wells.includes(gantt.picked)) + step];
-  const distance = (well) => Math.abs(well.start_day - gantt.picked.start_day);
-  return lane?.wells.reduce((a, b) => (distance(b) < distance(a) ? b : a));
-}
-
-function onGanttKey(event) {
-  const move = (next, step) => () => {
-    const first = () =>
-      shownLanes()
-        .flatMap((lane) => lane.wells)
-        .find((well) => well.end_day > gantt.days.from);
-    const well = gantt.picked ? next(step) : first();
-    if (!well) return;
-    pick(well);
-    scrollToPicked();
+// The topmost mark at a day and a height in a lane. A pause is pointed at above or below the bars.
+function markAt(lane, day, height, pixel) {
+  const layers = Object.keys(MARK_BANDS);
+  const layer = ({ kind }) => (kind === "pause" ? layers.indexOf("stop_work") : layers.indexOf(kind));
+  const under = ({ kind, from, to }) => {
+    const [top, size] = MARK_BANDS[kind];
+    const reach = kind in SIGNS ? 5 * pixel : 0;
+    const level = height >= top - 2 && height <= top + size + 2;
+    return kind !== "between" && level && from - reach <= day && day <= to + reach;
   };
-  const action = {
-    ArrowLeft: move(stepAlong, -1),
-    ArrowRight: move(stepAlong, 1),
-    ArrowUp: move(stepAcross, -1),
-    ArrowDown: move(stepAcross, 1),
-    "+": () => zoom(2),
-    "=": () => zoom(2),
-    "-": () => zoom(0.5),
-    0: showWhole,
-    Escape: () => ((gantt.picked = null), drawGantt()),
-  }[event.key];
-  if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
-  event.preventDefault();
-  action();
-}
-
-function dayAt(event) {
-  const left = ganttNode().getBoundingClientRect().right - gantt.scale.width;
-  return gantt.days.from + ((event.clientX - left) / gantt.scale.width) * shownSpan();
-}
-
-// The topmost mark under the pointer.
-function markAt(event) {
-  const row = document
-    .elementFromPoint(event.clientX, event.clientY)
-    ?.closest(".gantt tbody td")?.parentNode;
-  if (!row) return undefined;
-  const [day, y] = [dayAt(event), event.clientY - row.getBoundingClientRect().top];
-  const layer = (mark) => Object.keys(MARK_BANDS).indexOf(mark.kind);
-  const under = ({ kind, from, to }) => from <= day && day <= to && (kind !== "testing" || y > 22);
-  return shownLanes()
-    [row.sectionRowIndex].marks.filter(under)
-    .sort((a, b) => layer(b) - layer(a))[0];
-}
-
-function listenToPointer(node) {
-  let drag = null;
-  node.addEventListener("pointerdown", (event) => {
-    if (event.button) return;
-    drag = { x: event.clientX, from: gantt.days.from, moved: false };
-    node.setPointerCapture(event.pointerId);
-  });
-  node.addEventListener("pointermove", (event) => {
-    if (drag && (drag.moved ||= Math.abs(event.clientX - drag.x) > 4)) {
-      showDays(
-        drag.from - ((event.clientX - drag.x) / gantt.scale.width) * shownSpan(),
-        shownSpan(),
-      );
-    }
-    const mark = drag ? undefined : markAt(event);
-    showTip(event, mark && markDetails(mark));
-  });
-  node.addEventListener("pointerup", (event) => {
-    if (drag && !drag.moved) {
-      gantt.picked = markAt(event)?.well ?? null;
-      drawGantt();
-    }
-    drag = null;
-  });
-  node.addEventListener("pointercancel", () => (drag = null));
-  node.addEventListener("pointerleave", (event) => showTip(event, null));
-  const onWheel = (event) => {
-    if (!event.ctrlKey && !event.metaKey) return;
-    event.preventDefault();
-    zoom(event.deltaY < 0 ? 1.25 : 0.8, dayAt(event));
-  };
-  node.addEventListener("wheel", onWheel, { passive: false });
-}
-
-function setUpGantt() {
-  byId("gantt-zoom").append(
-    signButton("+", "zoom_in", () => zoom(2)),
-    signButton("−", "zoom_out", () => zoom(0.5)),
-    signButton("←", "earlier", () => pan(-0.5)),
-    signButton("→", "later", () => pan(0.5)),
-    button(say("control.all"), showWhole),
-  );
-  for (const view of VIEWS) {
-    ganttNode(view).addEventListener("keydown", onGanttKey);
-    listenToPointer(ganttNode(view));
-    document.querySelector(`[data-view=${view}]`).addEventListener("click", () => {
-      gantt.view = view;
-      drawGantt();
-    });
-  }
-  byId("find").addEventListener("input", () => findWell(false));
-  byId("find").addEventListener("keydown", ({ key }) => key === "Enter" && findWell(true));
-  addEventListener("scroll", () => (byId("tip").hidden = true));
+  return lane.marks.filter(under).sort((a, b) => layer(b) - layer(a))[0];
 }

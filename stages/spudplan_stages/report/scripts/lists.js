@@ -1,53 +1,17 @@
-// The chosen plan's tables: tightest moves, due dates, causes of delay, and changes.
+// The chosen plan's lists of wells: tightest moves, due dates, causes of delay, and those left out.
 
-const textColumn = (key, cell) => ({ key, cell, class: "text" });
-const figureColumn = (key, cell) => ({ key, cell, class: "" });
-
-function figuresTable(rows, columns) {
-  const head = columns.map(({ key, class: style, unit }) =>
-    element("th", { scope: "col", class: style }, say(key), unit ? element("small", {}, unit) : ""),
-  );
-  const cells = (row) =>
-    columns.map((column) => element("td", { class: column.class }, column.cell(row)));
-  return element(
-    "table",
-    { class: "figures" },
-    element("thead", {}, element("tr", {}, ...head)),
-    element("tbody", {}, ...rows.map((row) => element("tr", {}, ...cells(row)))),
-  );
-}
-
-// Fills a section with the first rows, and a button for more.
-function fillList(id, rows, columns, shown = 10) {
-  const list = byId(id).querySelector(".list");
-  if (!rows.length) return list.replaceChildren(element("p", {}, say(`${id}.none`)));
-  list.replaceChildren(figuresTable(rows.slice(0, shown), columns));
-  if (rows.length <= shown) return;
-  const showMore = () => {
-    fillList(id, rows, columns, 5 * shown);
-    list.querySelector("tbody").rows[shown].querySelector("button")?.focus();
-  };
-  const count = say("control.first", { shown: number(shown), count: number(rows.length) });
-  list.append(
-    element(
-      "p",
-      { class: "note" },
-      count,
-      " ",
-      button(say("control.more"), showMore, { class: "link screen-only" }),
-    ),
-  );
-}
-
-const wellLink = (well) => button(NAMES.well[well.well], () => showWell(well), { class: "link" });
+const wellLink = (well) => button(well.well, () => showWell(well), { class: "link" });
+const ifCrews = (column) => (chosen.plan.gantt.crews ? [column] : []);
 const WELL = textColumn("column.well", wellLink);
-const CREW = textColumn("column.crew", (well) => NAMES.crew[well.crew]);
-const RIG = textColumn("column.rig", (well) => rigName(well.rig));
+const CREW = textColumn("column.crew", (well) => well.crew);
+const RIG = textColumn("column.rig", (well) => well.rig);
 const START = figureColumn("column.start", (well) => dayText(well.start_day));
 const END = figureColumn("column.end", (well) => endText(well.end_day));
 
 function listTightestMoves(wells) {
   const moves = wells.filter((well) => well.slack_days !== null && well.status === "planned");
+  // A rig's own crew travels with it, so there is no slack to speak of.
+  byId("tightest").hidden = !chosen.plan.gantt.crews;
   fillList(
     "tightest",
     moves.sort((a, b) => a.slack_days - b.slack_days || b.move_days - a.move_days),
@@ -55,7 +19,7 @@ function listTightestMoves(wells) {
       WELL,
       RIG,
       textColumn("column.from", (well) => siteName(well.from_site)),
-      textColumn("column.to", (well) => siteName(well.site)),
+      textColumn("column.to", (well) => well.site),
       figureColumn("column.leaves", (well) => dayText(well.move_start_day)),
       START,
       figureColumn("column.move_days", (well) => number(well.move_days, 1)),
@@ -65,7 +29,7 @@ function listTightestMoves(wells) {
 }
 
 function listDueDates(wells) {
-  const due = wells.filter((well) => dueOf(well) !== null);
+  const due = wells.filter((well) => well.due !== null || well.late_days > 0);
   const chance = (well) => well.due_chance ?? 1;
   byId("due").hidden = !due.length;
   if (!due.length) return;
@@ -74,8 +38,8 @@ function listDueDates(wells) {
     due.sort((a, b) => b.late_days - a.late_days || chance(a) - chance(b)),
     [
       WELL,
-      CREW,
-      figureColumn("column.due", (well) => endText(dueOf(well))),
+      chosen.plan.gantt.crews ? CREW : RIG,
+      figureColumn("column.due", (well) => endText(well.due)),
       END,
       figureColumn("column.late_days", (well) =>
         well.late_days ? number(well.late_days, 1) : NOTHING,
@@ -92,69 +56,18 @@ function listDelays(wells) {
     "delays",
     causes.sort((a, b) => b.delay_chance - a.delay_chance),
     [
-      ...[WELL, CREW, RIG, START, END],
+      ...[WELL, ...ifCrews(CREW), RIG, START, END],
       figureColumn("column.delay_chance", (well) => percent(well.delay_chance)),
     ],
   );
 }
 
-function listChanges(plan) {
-  const byName = new Map(wellsOf(plan).map((well) => [NAMES.well[well.well], well]));
-  const kinds = (row) => row.change.split(", ");
-  const step = (before, after) =>
-    [...new Set([before, after])].filter((one) => one !== null).join(" → ");
-  const dateOrNull = (day) => (day === null ? null : dayText(day));
-  const shift = (row) =>
-    row.old_start_day === null || row.new_start_day === null
-      ? null
-      : row.new_start_day - row.old_start_day;
-  // Wells that only moved in time come last: nobody has to be told to go elsewhere.
-  const rows = rowsOf(plan.changes).sort((a, b) => (a.change === "date") - (b.change === "date"));
-  const columns = [
-    textColumn("column.well", (row) =>
-      byName.has(row.well) ? wellLink(byName.get(row.well)) : row.well,
-    ),
-    textColumn("column.change", (row) =>
-      kinds(row)
-        .map((kind) => say(`change.${kind}`))
-        .join(", "),
-    ),
-    textColumn("column.crew", (row) => step(row.old_crew, row.new_crew)),
-    textColumn("column.rig", (row) => step(row.old_rig, row.new_rig)),
-    textColumn("column.start", (row) =>
-      step(dateOrNull(row.old_start_day), dateOrNull(row.new_start_day)),
-    ),
-    figureColumn("column.shift", (row) => signed(shift(row), 1)),
-  ];
-  fillList("changes", rows, columns, 20);
-  showEffect(plan);
-}
-
-function signed(value, decimals) {
-  return (value?.toFixed(decimals) > 0 ? "+" : "") + number(value, decimals);
-}
-
-function showEffect(plan) {
-  const compared = DATA.indicators.filter(
-    ({ column }) => (DATA.adopted[column] ?? null) !== null && plan[column] !== null,
-  );
-  const difference = ({ column, kind }) =>
-    kind === "date"
-      ? say("unit.n_days", { days: signed(plan[column] - DATA.adopted[column], 1) })
-      : signed(plan[column] - DATA.adopted[column], kind === "days" ? 1 : 0);
-  const rows = [
-    { name: say("changes.adopted"), text: (one) => figureText(one, DATA.adopted[one.column]) },
-    { name: planName(plan), text: (one) => figureText(one, plan[one.column]) },
-    { name: say("changes.difference"), text: difference },
-  ];
-  const columns = compared.map((one) => ({
-    ...figureColumn(`name.${one.column}`, (row) => row.text(one)),
-    unit: one.unit,
-  }));
-  byId("effect").hidden = !compared.length;
-  byId("effect").replaceChildren(
-    figuresTable(rows, [textColumn("name.plan", (row) => row.name), ...columns]),
-  );
+function listLeftOut(wells) {
+  byId("left_out").hidden = !wells.length;
+  fillList("left_out", wells, [
+    textColumn("column.well", (row) => row.well),
+    textColumn("column.reason", (row) => say(`left_out_reason.${row.reason}`)),
+  ]);
 }
 
 function drawLists() {
@@ -162,5 +75,6 @@ function drawLists() {
   listTightestMoves(wells);
   listDueDates(wells);
   listDelays(wells);
+  if (byId("left_out")) listLeftOut(rowsOf(chosen.plan.leftOut));
   if (chosen.plan.changes) listChanges(chosen.plan);
 }

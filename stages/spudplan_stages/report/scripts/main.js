@@ -1,13 +1,10 @@
 // Choosing a plan redraws everything that depends on it.
 
-function markChosenPlan() {
-  for (const row of document.querySelectorAll(".plans [data-plan]")) {
-    row.classList.toggle("chosen", Number(row.dataset.plan) === chosen.plan.plan);
-  }
-  for (const name of document.querySelectorAll(".plan-name"))
-    name.textContent = planName(chosen.plan);
-  document.querySelector("#plans .chosen input").checked = true;
-  byId("plan-choice").value = chosen.plan.plan;
+const gantt = new Gantt(byId("gantt"));
+
+function showWell(well) {
+  gantt.show(barKey(well));
+  gantt.parts.lanes.focus({ preventScroll: true });
 }
 
 function setUpChoice() {
@@ -22,19 +19,31 @@ function setUpChoice() {
   }
 }
 
-function drawCharts() {
-  for (const draw of [drawTradeoff, drawGantt, drawMap, drawProduction]) draw();
-}
-
-function showChosenPlan() {
-  markChosenPlan();
-  loadGantt();
+function choosePlan(planNumber) {
+  const plan = (chosen.plan = DATA.plans.find((one) => one.plan === planNumber));
+  const isChosen = (node) => Number(node.dataset.plan) === planNumber;
+  for (const node of document.querySelectorAll(".verdict")) node.hidden = !isChosen(node);
+  for (const row of document.querySelectorAll(".plans [data-plan]")) {
+    row.classList.toggle("chosen", isChosen(row));
+  }
+  for (const name of document.querySelectorAll(".plan-name")) name.textContent = planName(plan);
+  document.querySelector("#plans .chosen input").checked = true;
+  byId("plan-choice").value = planNumber;
+  gantt.setData(plan.gantt);
+  gantt.setFlags({ changed: reassigned(plan).map(barKey) });
+  byId("waits").textContent = waitsText(plan, gantt.bars);
   drawLists();
+  listUtilisation(plan);
   drawCharts();
 }
 
-byId("chosen").hidden = false;
-for (const setUp of [setUpChoice, setUpTradeoff, setUpGantt, setUpMap, setUpProduction]) setUp();
-chosen.listeners.push(showChosenPlan);
-onNewWidth(drawCharts);
-showChosenPlan();
+function drawCharts() {
+  for (const draw of [drawTradeoff, drawBacklog, drawMap, drawProduction]) draw();
+}
+
+unpackTables().then(() => {
+  for (const node of document.querySelectorAll("[data-drawn]")) node.hidden = false;
+  for (const setUp of [setUpChoice, setUpTradeoff, setUpMap, setUpProduction]) setUp();
+  onNewWidth(drawCharts);
+  choosePlan(chosen.plan.plan);
+});

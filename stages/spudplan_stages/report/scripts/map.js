@@ -3,138 +3,106 @@
 const MOST_COLOURED_RIGS = 14;
 
 function routesOf(plan) {
-  const routes = NAMES.rig.map((_, rig) => ({ rig, wells: [] }));
-  for (const well of wellsOf(plan)) routes[well.rig].wells.push(well);
-  const used = routes.filter(({ wells }) => wells.length);
-  const style = (index) =>
-    used.length > MOST_COLOURED_RIGS ? { color: "#b3cde2", dash: "solid" } : lineStyle(index);
-  return used.map((route, index) => ({ ...route, style: style(index) }));
+  const wells = groupBy(wellsOf(plan), (well) => [well.rig]);
+  const used = plan.gantt.resources.filter(({ kind, name }) => kind === "rig" && wells.has(name));
+  const style = (index) => (used.length > MOST_COLOURED_RIGS ? { color: "#b3cde2" } : lineStyle(index));
+  return used.map((rig, index) => ({ ...rig, wells: wells.get(rig.name), style: style(index) }));
 }
 
-function routeTrace(routes, line, arrows) {
-  const stops = routes.flatMap(({ wells }) => [
-    wells[0].from_site,
-    ...wells.map((well) => well.site),
-    null,
-  ]);
-  const path = stops.filter((site, index) => site !== stops[index - 1]);
-  return {
-    ...positions(path),
-    mode: arrows ? "lines+markers" : "lines",
-    line,
-    marker: {
-      symbol: "arrow",
-      angleref: "previous",
-      size: 7 + 2 * line.width,
-      standoff: 6,
-      color: line.color,
-    },
-    hoverinfo: "skip",
+// `at` gives a site's place in pixels.
+function routeShapes({ wells }, style, at, arrows) {
+  const legs = wells
+    .filter((well) => changesSite(well) && isPlaced(well.from_site) && isPlaced(well.site))
+    .map((well) => [at(well.from_site), at(well.site)]);
+  const arrow = ([from, to]) => {
+    const turn = (Math.atan2(to.y - from.y, to.x - from.x) * 180) / Math.PI;
+    const transform = `translate(${to.x} ${to.y}) rotate(${turn})`;
+    return shape("path", { d: "M-7 0l-10 4v-8z", fill: style.color, transform });
   };
+  const long = legs.filter(([from, to]) => arrows && Math.hypot(to.x - from.x, to.y - from.y) > 24);
+  const d = legs.map(([from, to]) => `M${from.x} ${from.y}L${to.x} ${to.y}`).join("");
+  return [shape("path", { d, ...strokeOf(style) }), ...long.map(arrow)];
 }
 
-function routeTraces(routes) {
-  const followed = routes.filter(({ rig }) => rig === map.rig);
-  if (followed.length) {
-    const others = routeTrace(routes, { color: "#dde3e9", width: 1 }, false);
-    return [others, routeTrace(followed, { color: ACCENT, width: 2.5 }, true)];
+function allRouteShapes(routes, at) {
+  const followed = routes.find(({ name }) => name === map.rig);
+  if (followed) {
+    const others = routes.flatMap((route) => routeShapes(route, { color: "#dde3e9", width: 1 }, at));
+    return [...others, ...routeShapes(followed, { color: ACCENT, width: 2.5 }, at, true)];
   }
-  if (routes.length > MOST_COLOURED_RIGS)
-    return [routeTrace(routes, { ...routes[0].style, width: 0.8 }, false)];
-  return routes.map((route) => routeTrace([route], { ...route.style, width: 1.6 }, true));
+  const few = routes.length <= MOST_COLOURED_RIGS;
+  return routes.flatMap((route) => routeShapes(route, { ...route.style, width: few ? 1.6 : 0.8 }, at, few));
 }
 
-// The names that fit without touching, taken in the order of `sites`.
-function labelTrace(sites, view, size) {
+// The names that fit without touching, taken in the order of `shown`.
+function siteLabels(shown, at, frame) {
   const taken = [];
-  for (const site of sites) {
-    const reach = 3.6 * siteName(site).length + 8;
-    const x = (places.x[site] - view.x) / view.scale + reach;
-    const y = ((places.y[site] - view.y) * places.stretch) / view.scale;
-    const inside = Math.abs(x) + reach < size.x / 2 && Math.abs(y) < size.y / 2;
-    const touches = (box) => Math.abs(box.x - x) < box.reach + reach && Math.abs(box.y - y) < 16;
-    if (inside && !taken.some(touches)) taken.push({ site, x, y, reach });
+  for (const site of shown) {
+    const { x, y } = at(site);
+    const width = textWidth(siteName(site));
+    const left = x + 10 + width < frame.width ? x + 10 : x - 10 - width;
+    const touches = (box) =>
+      left < box.left + box.width + 14 && box.left < left + width + 14 && Math.abs(box.y - y) < 18;
+    if (left > 0 && !taken.some(touches)) taken.push({ site, left, width, y });
   }
-  return {
-    ...positions(taken.map(({ site }) => site)),
-    mode: "markers+text",
-    marker: { size: 10, opacity: 0 },
-    text: taken.map(({ site }) => asTyped(siteName(site))),
-    textposition: "middle right",
-    textfont: { size: 11, shadow: "auto" },
-    hoverinfo: "skip",
-  };
+  return taken.map(({ site, left, y }) =>
+    shape("text", { x: left, y: y + 4, class: "halo site" }, siteName(site)),
+  );
 }
 
-function siteTraces(routes, view, size) {
-  const wells = NAMES.site.map(() => 0);
-  for (const well of wellsOf(chosen.plan)) wells[well.site]++;
-  const visited = new Set(
-    routes.find(({ rig }) => rig === map.rig)?.wells.map((well) => well.site),
-  );
-  const sites = placedSites
-    .slice()
-    .sort((a, b) => visited.has(b) - visited.has(a) || wells[b] - wells[a]);
-  const largest = sites.length > 100 ? 8 : 16;
-  const dots = {
-    ...positions(sites),
-    mode: "markers",
-    hoverinfo: "text",
-    hovertext: sites.map(
-      (site) => `<b>${asTyped(siteName(site))}</b><br>${say("map.wells")}: ${wells[site]}`,
-    ),
-    marker: {
-      size: sites.map((site) => Math.min(largest, 6 + 1.5 * Math.sqrt(wells[site]))),
-      symbol: sites.map((site) => (wells[site] ? "circle" : "square-open")),
-      color: INK,
-      opacity: 0.85,
-      line: { color: "#fff", width: 1 },
-    },
+function siteShapes(routes, at, frame) {
+  const wells = groupBy(wellsOf(chosen.plan), (well) => [well.site]);
+  const count = (site) => wells.get(site)?.length ?? 0;
+  const visited = new Set(routes.find(({ name }) => name === map.rig)?.wells.map((well) => well.site));
+  const inside = ({ x, y }) => x >= 0 && x <= frame.width && y >= 0 && y <= frame.height;
+  const shown = [...map.places.keys()]
+    .filter((site) => inside(at(site)))
+    .sort((a, b) => visited.has(b) - visited.has(a) || count(b) - count(a));
+  const largest = shown.length > frame.width / 8 ? 3.5 : 8;
+  const dot = (site) => {
+    const { x, y } = at(site);
+    const r = Math.min(largest, 3 + 0.75 * Math.sqrt(count(site)));
+    const node = count(site)
+      ? shape("circle", { cx: x, cy: y, r, fill: INK, stroke: "#fff" })
+      : shape("rect", { x: x - 3, y: y - 3, width: 6, height: 6, fill: "#fff", stroke: INK });
+    tipOnHover(node, () => [element("b", {}, siteName(site)), detail("map.wells", number(count(site)))]);
+    return node;
   };
-  return [dots, labelTrace(sites, view, size)];
+  const named = shown.length > frame.width / 8 ? shown.filter((site) => visited.has(site)) : shown;
+  return [...shown.map(dot), ...siteLabels(named, at, frame)];
 }
 
 function drawMap() {
   const routes = routesOf(chosen.plan);
   listRigs(routes);
-  if (!placedSites.length) return;
-  const size = mapSize();
-  const view = map.view ?? fittingView(size);
-  const side = (name, half) =>
-    axis(say(`map.${name}_${places.axes}`), {
-      range: [view[name] - half, view[name] + half],
-      fixedrange: false,
-      automargin: false,
-    });
-  drawChart(
+  if (!map.places.size) return;
+  const [size, view] = [mapSize(), mapView()];
+  const side = (name, half) => ({
+    title: say(`map.${name}_${map.axes}`),
+    range: [view[name] - half, view[name] + half],
+  });
+  const frame = drawAxes(
     byId("map"),
-    [...routeTraces(routes), ...siteTraces(routes, view, size)],
-    {
-      xaxis: side("x", (view.scale * size.x) / 2),
-      yaxis: side("y", (view.scale * size.y) / 2 / places.stretch),
-      margin: MAP_MARGIN,
-      dragmode: "pan",
-      hovermode: "closest",
-    },
-    { plotly_relayout: keepDraggedView },
+    side("x", (view.scale * size.x) / 2),
+    side("y", (view.scale * size.y) / 2 / map.stretch),
+    MAP_MARGIN,
   );
+  const at = (site) => ({ x: frame.x(map.places.get(site).x), y: frame.y(map.places.get(site).y) });
+  frame.plot.append(...allRouteShapes(routes, at), ...siteShapes(routes, at, frame));
 }
 
 function listRigs(routes) {
-  const follow = (rig) => () => {
-    map.rig = map.rig === rig ? null : rig;
+  const follow = (route) => () => {
+    map.rig = map.rig === route.name ? null : route.name;
     map.view = null;
     drawMap();
-    byId(`follow-${rig}`).focus();
+    byId("rig-list").querySelectorAll("button")[routes.indexOf(route)].focus();
   };
-  const name = ({ rig, style }) => {
-    if (!placedSites.length) return rigName(rig);
-    const link = button(rigName(rig), follow(rig), {
-      class: "link",
-      id: `follow-${rig}`,
-      "aria-pressed": rig === map.rig,
-    });
-    if (routes.length <= MOST_COLOURED_RIGS) link.prepend(lineSample(style, 2));
+  const name = (route) => {
+    if (!map.places.size) return resourceName(route);
+    const look = { class: "link", "aria-pressed": route.name === map.rig };
+    const link = button(resourceName(route), follow(route), look);
+    if (routes.length <= MOST_COLOURED_RIGS) link.prepend(lineSample(route.style));
     return link;
   };
   const table = figuresTable(routes, [
@@ -143,21 +111,20 @@ function listRigs(routes) {
     figureColumn("map.moves", ({ wells }) =>
       number(wells.filter((well) => changesSite(well) && well.move_days).length),
     ),
-    figureColumn("map.move_days", ({ wells }) =>
-      number(sum(wells.map((well) => well.move_days)), 1),
-    ),
+    figureColumn("map.move_days", (route) => number(route.move_days, 1)),
   ]);
-  table.tBodies[0].rows[routes.findIndex(({ rig }) => rig === map.rig)]?.classList.add("chosen");
+  table.tBodies[0].rows[routes.findIndex((route) => route.name === map.rig)]?.classList.add("chosen");
   byId("rig-list").replaceChildren(table);
   byId("rig-list").classList.toggle("long", routes.length > 24);
 }
 
 function setUpMap() {
-  const unplaced = new Set(DATA.plans[0].schedule.site.filter((site) => !isPlaced(site))).size;
+  placeSites();
+  const unplaced = new Set(DATA.plans[0].gantt.wells.site.filter((site) => !isPlaced(site))).size;
   const notes = [say("map.note"), unplaced ? say("map.unplaced", { count: number(unplaced) }) : ""];
-  byId("map-note").textContent = placedSites.length ? notes.join(" ") : say("map.none");
-  byId("map-frame").hidden = !placedSites.length;
-  byId("map").addEventListener("keydown", onMapKey);
+  byId("map-note").textContent = map.places.size ? notes.join(" ") : say("map.none");
+  byId("map-frame").hidden = !map.places.size;
+  listenToMap(byId("map"));
   byId("map-zoom").append(
     signButton("+", "zoom_in", () => zoomMap(2)),
     signButton("−", "zoom_out", () => zoomMap(0.5)),

@@ -1,32 +1,33 @@
 // Where the sites are, and which part of the map is in sight.
 
-const map = { rig: null, view: null };
+// `places` has each site's { x, y }, and `stretch` is a unit of y in units of x.
+const map = { rig: null, view: null, places: new Map(), axes: "km", stretch: 1 };
+const MAP_MARGIN = { left: 46, across: 60, down: 62 };
 
-// Degrees or kilometres, whichever more sites have. `stretch` is a unit of y in units of x.
-const places = (() => {
-  const { latitude, longitude, x_km, y_km } = DATA.sites;
-  const given = (values) => values.filter((value) => value !== null);
-  if (given(x_km).length >= given(latitude).length)
-    return { x: x_km, y: y_km, stretch: 1, axes: "km" };
-  // Counted around the first site, so that a field astride the date line stays whole.
-  const first = given(longitude)[0];
-  const x = longitude.map((east) =>
-    east === null ? null : east - 360 * Math.round((east - first) / 360),
-  );
-  const middle = (least(given(latitude)) + most(given(latitude))) / 2;
-  return {
-    x,
-    y: latitude,
-    stretch: 1 / Math.max(0.05, Math.cos((middle * Math.PI) / 180)),
-    axes: "degrees",
-  };
-})();
-const isPlaced = (site) => (places.x[site] ?? null) !== null;
-const placedSites = NAMES.site.map((_, site) => site).filter(isPlaced);
-const positions = (sites) => ({
-  x: sites.map((site) => places.x[site] ?? null),
-  y: sites.map((site) => places.y[site] ?? null),
+// In degrees or in kilometres, whichever more sites have.
+function placeSites() {
+  const having = (column) => [...sites.values()].filter((site) => site[column] !== null);
+  const [flat, round] = [having("x_km"), having("latitude")];
+  if (flat.length >= round.length) {
+    for (const { site, x_km: x, y_km: y } of flat) map.places.set(site, { x, y });
+    return;
+  }
+  // Counted around the first site, so that sites astride the date line stay together.
+  for (const { site, longitude: east, latitude: y } of round) {
+    map.places.set(site, { x: east - 360 * Math.round((east - round[0].longitude) / 360), y });
+  }
+  const latitudes = round.map((site) => site.latitude);
+  const middle = (least(latitudes) + most(latitudes)) / 2;
+  map.stretch = 1 / Math.max(0.05, Math.cos((middle * Math.PI) / 180));
+  map.axes = "degrees";
+}
+
+const isPlaced = (site) => map.places.has(site);
+const mapSize = () => ({
+  x: byId("map").clientWidth - MAP_MARGIN.across,
+  y: byId("map").clientHeight - MAP_MARGIN.down,
 });
+const mapView = () => map.view ?? fittingView(mapSize());
 
 // A view is its middle and the units of x in a pixel. This one holds the followed rig's sites,
 // or else all.
@@ -34,32 +35,22 @@ function fittingView(size) {
   const stops = wellsOf(chosen.plan)
     .filter(({ rig }) => rig === map.rig)
     .flatMap((well) => [well.from_site, well.site]);
-  const followed = [...new Set(stops.filter(isPlaced))];
-  const sites = followed.length > 1 ? followed : placedSites;
-  const extent = (values) => [least, most].map((end) => end(sites.map((site) => values[site])));
-  const [[west, east], [south, north]] = [extent(places.x), extent(places.y)];
-  const scale = Math.max(
-    (east - west) / (size.x - 200),
-    ((north - south) * places.stretch) / (size.y - 60),
-  );
+  const followed = [...new Set(stops.filter(isPlaced))].map((site) => map.places.get(site));
+  const shown = followed.length > 1 ? followed : [...map.places.values()];
+  const extent = (side) => [least, most].map((end) => end(shown.map((place) => place[side])));
+  const [[west, east], [south, north]] = [extent("x"), extent("y")];
+  const scale = Math.max((east - west) / size.x, ((north - south) * map.stretch) / size.y) / 0.86;
   return { x: (west + east) / 2, y: (south + north) / 2, scale: scale > 0 ? scale : 0.01 };
 }
 
-const MAP_MARGIN = { l: 60, r: 10, t: 6, b: 44 };
-const mapSize = () => ({
-  x: byId("map").clientWidth - MAP_MARGIN.l - MAP_MARGIN.r,
-  y: byId("map").clientHeight - MAP_MARGIN.t - MAP_MARGIN.b,
-});
-
-function keepDraggedView() {
-  const [x, y] = ["xaxis", "yaxis"].map((name) => byId("map").layout[name].range);
-  map.view = { x: sum(x) / 2, y: sum(y) / 2, scale: (x[1] - x[0]) / mapSize().x };
+function zoomMap(factor) {
+  map.view = { ...mapView(), scale: mapView().scale / factor };
   drawMap();
 }
 
-function zoomMap(factor) {
-  const view = map.view ?? fittingView(mapSize());
-  map.view = { ...view, scale: view.scale / factor };
+function moveMap(right, up) {
+  const { x, y, scale } = mapView();
+  map.view = { x: x + scale * right, y: y + (scale * up) / map.stretch, scale };
   drawMap();
 }
 
@@ -69,17 +60,21 @@ function showWholeMap() {
   drawMap();
 }
 
-function onMapKey(event) {
-  const step = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[
-    event.key
-  ];
-  if (!step || event.altKey) return;
-  event.preventDefault();
-  const { x, y, scale } = map.view ?? fittingView(mapSize());
-  map.view = {
-    x: x + 100 * scale * step[0],
-    y: y + (100 * scale * step[1]) / places.stretch,
-    scale,
-  };
-  drawMap();
+function listenToMap(node) {
+  const steps = { ArrowLeft: [-100, 0], ArrowRight: [100, 0], ArrowUp: [0, 100], ArrowDown: [0, -100] };
+  node.addEventListener("keydown", (event) => {
+    if (!steps[event.key] || event.altKey) return;
+    event.preventDefault();
+    moveMap(...steps[event.key]);
+  });
+  let last;
+  node.addEventListener("pointerdown", (event) => {
+    last = event;
+    node.setPointerCapture(event.pointerId);
+  });
+  node.addEventListener("pointermove", (event) => {
+    if (!node.hasPointerCapture(event.pointerId)) return;
+    moveMap(last.clientX - event.clientX, event.clientY - last.clientY);
+    last = event;
+  });
 }

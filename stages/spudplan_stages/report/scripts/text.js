@@ -17,6 +17,12 @@ function number(value, decimals = 0) {
   return sign + grouped + (fraction ? WORDS["format.decimal"] + fraction : "");
 }
 
+const daysText = (days) => say("unit.n_days", { days: number(days, 1) });
+
+function signed(value, decimals) {
+  return (value?.toFixed(decimals) > 0 ? "+" : "") + number(value, decimals);
+}
+
 function percent(share, decimals = 0) {
   return share === null ? NOTHING : say("format.percent", { value: number(100 * share, decimals) });
 }

@@ -7,7 +7,7 @@ function setUpTradeoff() {
   const firstOf = (...wanted) => wanted.find((column) => varying.includes(column)) ?? wanted[0];
   const presets = {
     x: firstOf("finish_day", "move_days", "idle_days"),
-    y: firstOf("cost", "production"),
+    y: firstOf("npv", "cost", "production"),
   };
   for (const [side, preset] of Object.entries(presets)) {
     const choice = byId(`tradeoff-${side}`);
@@ -25,68 +25,44 @@ function figureText(indicator, value) {
     : number(value, indicator.kind === "days" ? 1 : 0);
 }
 
-function tradeoffAxis(indicator, plans, pixels) {
-  const title = `${say(`name.${indicator.column}`)}, ${indicator.unit}`;
-  const values = plans.map((plan) => plan[indicator.column]);
+function tradeoffAxis(indicator, plans) {
+  const isDate = indicator.kind === "date";
+  const values = plans.length ? plans.map((plan) => plan[indicator.column]) : [0];
   const margin = Math.max(0.12 * (most(values) - least(values)), 1);
-  const range = plans.length ? [least(values) - margin, most(values) + margin] : [0, 1];
-  if (indicator.kind !== "date") return axis(title, { range });
-  return axis(say(`name.${indicator.column}`), dateAxis(...range, pixels));
+  return {
+    title: say(`name.${indicator.column}`) + (isDate ? "" : `, ${indicator.unit}`),
+    range: [least(values) - margin, most(values) + margin],
+    isDate,
+  };
 }
 
 function drawTradeoff() {
   if (DATA.plans.length < 2) return;
-  const node = byId("tradeoff");
   const [x, y] = ["x", "y"].map((side) => DATA.indicators[byId(`tradeoff-${side}`).selectedIndex]);
   const plans = DATA.plans.filter((plan) => plan[x.column] !== null && plan[y.column] !== null);
-  const each = (value) => plans.map(value);
-  const line = (plan, one) => `${say(`name.${one.column}`)}: ${figureText(one, plan[one.column])}`;
-  const xaxis = tradeoffAxis(x, plans, node.clientWidth - 80);
-  const yaxis = tradeoffAxis(y, plans, node.clientHeight);
-  const points = {
-    x: each((plan) => plan[x.column]),
-    y: each((plan) => plan[y.column]),
-    customdata: each((plan) => plan.plan),
-    mode: "markers+text",
-    cliponaxis: false,
-    textposition: "top center",
-    hoverinfo: "text",
-    hovertext: each((plan) =>
-      [`<b>${planName(plan)}</b>`, line(plan, y), line(plan, x)].join("<br>"),
-    ),
-    marker: {
-      size: each((plan) => (plan === chosen.plan ? 15 : 11)),
-      color: each((plan) => (plan === chosen.plan ? ACCENT : "#ffffff80")),
-      symbol: each((plan) => (plan.baseline ? "diamond" : "circle")),
-      opacity: 1,
-      line: { color: ACCENT, width: 1.5 },
-    },
-  };
-  points.text = sharedLabels(points, each(pointLabel), xaxis.range, yaxis.range);
-  drawChart(
-    node,
-    [points],
-    { xaxis, yaxis, hovermode: "closest" },
-    {
-      plotly_click: ({ points: [point] }) => choosePlan(point.customdata),
-    },
-  );
+  const frame = drawAxes(byId("tradeoff"), tradeoffAxis(x, plans), tradeoffAxis(y, plans));
+  const points = plans.map((plan) => ({ plan, x: frame.x(plan[x.column]), y: frame.y(plan[y.column]) }));
+  frame.plot.append(...sharedLabels(points), ...points.map((point) => planPoint(point, [y, x])));
 }
 
-const pointLabel = (plan) => `${plan.plan}${plan.hired_rigs ? ` (+${plan.hired_rigs})` : ""}`;
+function planPoint({ plan, x, y }, indicators) {
+  const r = plan === chosen.plan ? 7.5 : 5.5;
+  const look = { class: "point", stroke: ACCENT, fill: plan === chosen.plan ? ACCENT : "#ffffff80" };
+  const point = plan.baseline
+    ? shape("path", { ...look, d: `M${x} ${y - r - 1}l${r + 1} ${r + 1}L${x} ${y + r + 1}L${x - r - 1} ${y}z` })
+    : shape("circle", { ...look, cx: x, cy: y, r });
+  const line = (one) => detail(`name.${one.column}`, figureText(one, plan[one.column]));
+  tipOnHover(point, () => [element("b", {}, planName(plan)), ...indicators.map(line)]);
+  point.addEventListener("click", () => choosePlan(plan.plan));
+  return point;
+}
 
 // Plans that all but coincide share one label, such as "1, 2".
-function sharedLabels({ x, y }, labels, xRange, yRange) {
-  const near = (values, [low, high], a, b) =>
-    Math.abs(values[a] - values[b]) < 0.045 * (high - low);
-  const groups = labels.map(() => []);
-  labels.forEach((label, index) => {
-    const host = groups.findIndex(
-      (group, other) =>
-        group.length && near(x, xRange, index, other) && near(y, yRange, index, other),
-    );
-    groups[host < 0 ? index : host].push(label);
-  });
-  // Plotly never brings back a label that was once empty.
-  return groups.map((group) => group.join(", ") || " ");
+function sharedLabels(points) {
+  const host = (point) =>
+    points.find(({ x, y }) => Math.abs(x - point.x) < 26 && Math.abs(y - point.y) < 14);
+  const name = ({ plan }) => `${plan.plan}${plan.hired_rigs ? ` (+${plan.hired_rigs})` : ""}`;
+  return [...groupBy(points, (point) => [host(point)])].map(([{ x, y }, group]) =>
+    shape("text", { x, y: y - 11, class: "halo", "text-anchor": "middle" }, group.map(name).join(", ")),
+  );
 }

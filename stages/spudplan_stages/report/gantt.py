@@ -1,0 +1,80 @@
+"""What a page needs for a Gantt chart: its files, and the data of one plan."""
+
+from collections import defaultdict
+from dataclasses import asdict
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.model.results import ACTIVITIES, SCHEDULE
+from spudplan_stages.model.tables import DRILL
+from spudplan_stages.report.language import HERE
+from spudplan_stages.report.page import json_columns
+from spudplan_stages.report.resources import resources
+from spudplan_stages.report.view import has_crews, other_steps
+
+GANTT_STYLES = (HERE / "styles" / "gantt.css",)
+GANTT_SCRIPTS = tuple(
+    HERE / "scripts" / f"gantt{part}.js" for part in ("_lanes", "_drawing", "_details", "_controls", "")
+)
+
+
+def gantt_data(
+    campaign: Campaign,
+    schedule: pa.Table,
+    activities: pa.Table | None = None,
+    today: float | None = None,
+) -> dict[str, Any]:
+    """JSON for `Gantt.setData`, from one plan's rows of SCHEDULE and of ACTIVITIES.
+
+    Their `plan`, their dates and the columns about risk may be left out.
+    """
+    schedule = SCHEDULE.from_table(schedule)
+    activities = ACTIVITIES.from_table(ACTIVITIES.empty() if activities is None else activities)
+    return {
+        "start": campaign.settings.start.isoformat(),
+        "today": today,
+        "crews": has_crews(campaign),
+        "steps": other_steps(campaign),
+        "resources": [
+            asdict(one) | {"utilisation": one.utilisation}
+            for one in resources(campaign, schedule, activities)
+        ],
+        "blackouts": json_columns(campaign.blackouts.drop_columns("row")),
+        "wells": _in_days(schedule) | _about_wells(campaign, schedule),
+        "activities": _in_days(activities) | {"wells": _covered(campaign, schedule, activities)},
+    }
+
+
+def _in_days(table: pa.Table) -> dict[str, list[Any]]:
+    unused = [name for name in table.column_names if name == "plan" or name.endswith("_date")]
+    return json_columns(table.drop_columns(unused))
+
+
+def _about_wells(campaign: Campaign, schedule: pa.Table) -> dict[str, list[Any]]:
+    wells = campaign.wells.take(pc.index_in(schedule["well"], campaign.wells["well"].combine_chunks()))
+    kinds = dict(zip(*campaign.sites.select(["site", "kind"]).to_pydict().values(), strict=True))
+    has_rates = any(rate != 1 for rate in campaign.wells["rate"].to_pylist())
+    return json_columns(wells.select(["due", *["rate"] * has_rates])) | {
+        "on_pad": [kinds.get(site) == "named" for site in schedule["site"].to_pylist()],
+        "from_base": [kinds.get(site) == "rig" for site in schedule["from_site"].to_pylist()],
+    }
+
+
+def _covered(campaign: Campaign, schedule: pa.Table, activities: pa.Table) -> list[list[str]]:
+    """The wells of each activity."""
+    steps = campaign.steps["step"].to_pylist()
+    batched = steps[steps.index(DRILL) :] if steps else []
+    drilled = set(schedule["well"].to_pylist())
+    wells = {row["well"]: row for row in campaign.wells.select(["well", "site", "batch"]).to_pylist()}
+    groups = defaultdict(list)
+    for row in campaign.well_steps.select(["well", "step"]).to_pylist():
+        if row["well"] in drilled:
+            well, step = wells[row["well"]], row["step"]
+            groups[step, well["site"], well["batch"] if step in batched else None].append(row["well"])
+    return [
+        [row["well"]] if row["well"] else groups[row["step"], row["site"], row["batch"]]
+        for row in activities.select(["well", "step", "site", "batch"]).to_pylist()
+    ]

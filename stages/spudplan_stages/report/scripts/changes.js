@@ -1,0 +1,59 @@
+// What the chosen plan changes in the adopted one.
+
+function listChanges(plan) {
+  const byName = new Map(wellsOf(plan).map((well) => [well.well, well]));
+  const kinds = (row) => row.change.split(", ");
+  const step = (before, after) =>
+    [...new Set([before, after])].filter((one) => one !== null).join(" → ");
+  const dateOrNull = (day) => (day === null ? null : dayText(day));
+  const shift = (row) =>
+    row.old_start_day === null || row.new_start_day === null
+      ? null
+      : row.new_start_day - row.old_start_day;
+  // Wells that only moved in time come last: nobody has to be told to go elsewhere.
+  const rows = rowsOf(plan.changes).sort((a, b) => (a.change === "date") - (b.change === "date"));
+  const columns = [
+    textColumn("column.well", (row) =>
+      byName.has(row.well) ? wellLink(byName.get(row.well)) : row.well,
+    ),
+    textColumn("column.change", (row) =>
+      kinds(row)
+        .map((kind) => say(`change.${kind}`))
+        .join(", "),
+    ),
+    ...ifCrews(textColumn("column.crew", (row) => step(row.old_crew, row.new_crew))),
+    textColumn("column.rig", (row) => step(row.old_rig, row.new_rig)),
+    textColumn("column.start", (row) =>
+      step(dateOrNull(row.old_start_day), dateOrNull(row.new_start_day)),
+    ),
+    figureColumn("column.shift", (row) => signed(shift(row), 1)),
+  ];
+  fillList("changes", rows, columns, 20);
+  showEffect(plan);
+}
+
+function showEffect(plan) {
+  const compared = DATA.indicators.filter(
+    ({ column }) => (DATA.adopted[column] ?? null) !== null && plan[column] !== null,
+  );
+  const difference = ({ column, kind }) =>
+    kind === "date"
+      ? say("unit.n_days", { days: signed(plan[column] - DATA.adopted[column], 1) })
+      : signed(plan[column] - DATA.adopted[column], kind === "days" ? 1 : 0);
+  const rows = [
+    { name: say("changes.adopted"), text: (one) => figureText(one, DATA.adopted[one.column]) },
+    { name: planName(plan), text: (one) => figureText(one, plan[one.column]) },
+    { name: say("changes.difference"), text: difference },
+  ];
+  const columns = compared.map((one) => ({
+    ...figureColumn(`name.${one.column}`, (row) => row.text(one)),
+    unit: one.unit,
+  }));
+  byId("effect").hidden = !compared.length;
+  byId("effect").replaceChildren(
+    figuresTable(rows, [textColumn("name.plan", (row) => row.name), ...columns]),
+  );
+}
+
+const reassigned = (plan) =>
+  plan.changes ? rowsOf(plan.changes).filter(({ change }) => change !== "date") : [];
