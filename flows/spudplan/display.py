@@ -1,38 +1,32 @@
 """Figures, errors and a run's tables as plain text, for the terminal and for Prefect's UI."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import pyarrow.compute as pc
 
+from spudplan_stages.report.language import Language
+from spudplan_stages.report.view import RunView
 from spudplan_stages.runs.run import StoredRun
 
 TextRow = dict[str, str]
 
 _CONTROL_CODES = {code: repr(chr(code))[1:-1] for code in [*range(32), *range(127, 160)]}
-_BEST_AT = {
-    "present_fleet": "present fleet",
-    "plan_days": "even loads",
-    "finish_day": "earliest finish",
-    "move_days": "fewest moves",
-    "min_slack_days": "most slack",
-    "production": "most production",
-    "labour_days": "least labour",
-    "idle_days": "least idle",
-    "cost": "cheapest",
+_HEADERS = {
+    "npv": "NPV",
+    "capex": "Capex",
+    "wells_left_out": "Left out",
+    "cost": "Cost",
+    "production": "Production",
+    "finish_day": "Finish",
+    "late_days": "Late days",
+    "hired_rigs": "Hired rigs",
+    "move_days": "Move days",
+    "idle_days": "Idle days",
+    "min_slack_days": "Least slack",
+    "changed_wells": "Changed wells",
 }
-_FIGURES = {
-    "cost": ("Cost", 0),
-    "production": ("Production", 0),
-    "finish_day": ("Finish day", 0),
-    "late_days": ("Late days", 1),
-    "hired_rigs": ("Hired rigs", 0),
-    "move_days": ("Move days", 0),
-    "idle_days": ("Idle days", 1),
-    "min_slack_days": ("Least slack", 1),
-    "changed_wells": ("Changed wells", 0),
-}
-_ONLY_IF_ANY = ("late_days", "changed_wells")
+_ALWAYS = ("finish_day", "move_days", "idle_days")
+_WITHOUT_MONEY = ("cost", "production", "min_slack_days")
 
 
 def one_line(text: object) -> str:
@@ -62,22 +56,36 @@ def describe_error(error: Exception) -> str:
     return str(error)
 
 
+def view_of(run: StoredRun) -> RunView:
+    return RunView(run, Language("en").worded_for(in_terminal=True))
+
+
 def plan_rows(run: StoredRun) -> list[TextRow]:
-    plans = run.plans.to_pylist()
-    shown = [n for n in _FIGURES if n not in _ONLY_IF_ANY or any(plan[n] for plan in plans)]
+    """A column in which every plan has nothing is left out."""
+    view = view_of(run)
+    leading = "npv" if view.has_money else "cost"
+    shown = [
+        name
+        for name in _HEADERS
+        if name in (leading, *_ALWAYS) or any(plan[name] for plan in view.plans)
+        if not (view.has_money and name in _WITHOUT_MONEY)
+    ]
     return [
         {
             "Plan": str(plan["plan"]),
-            **{_FIGURES[name][0]: figure(plan[name], _FIGURES[name][1]) for name in shown},
-            "Best at": _label(plan),
+            **{_HEADERS[name]: _cell(view, name, plan[name]) for name in shown},
+            "Best at": ", ".join(view.labels(plan)),
         }
-        for plan in plans
+        for plan in view.plans
     ]
 
 
-def _label(plan: dict[str, Any]) -> str:
-    words = [_BEST_AT.get(word, word) for word in plan["best_at"].split(", ") if word]
-    return ", ".join(words + ["paper's baseline"] * plan["baseline"])
+def _cell(view: RunView, name: str, value: float) -> str:
+    if name == "finish_day":
+        return view.end_date(value)
+    if name in ("npv", "capex"):
+        return view.language.short(value)
+    return figure(value, int(name.endswith("_days") and name != "move_days"))
 
 
 def change_rows(run: StoredRun) -> list[TextRow]:

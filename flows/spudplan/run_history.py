@@ -16,6 +16,8 @@ from spudplan_stages.runs.run import StoredRun
 
 @dataclass(frozen=True)
 class RunsFolder:
+    """A folder of one campaign's runs, with that campaign if the user named it."""
+
     path: Path
     campaign: Path | None = None
 
@@ -77,6 +79,7 @@ def _row(run: StoredRun) -> dict[str, Any]:
         "created": record.created,
         "as_of": calendar.moment(record.replan.as_of_day) if record.replan else None,
         "cost": best["cost"],
+        "npv": best["npv"],
         "changed_wells": best["changed_wells"],
         "warnings": run.warnings,
     }

@@ -44,7 +44,7 @@ def page(browser, nights):
 
 
 def test_the_page_itself_says_nothing_in_english(page):
-    page.fill("#find", "С3")
+    page.fill(".gantt input", "С3")
     said = page.evaluate(
         """() => {
             const copy = document.querySelector('main').cloneNode(true);
@@ -57,7 +57,7 @@ def test_the_page_itself_says_nothing_in_english(page):
 
 
 def test_changes_are_summed_up_and_listed(page):
-    summary = page.text_content("#attention")
+    summary = page.text_content(".verdict .findings")
     assert "новых — 1, отменено — 1, только сдвинуто по времени — 2" in summary
     listed = page.locator("#changes .list tbody tr").all_inner_texts()
     assert sorted(row.split()[0] for row in listed) == ["С3", "С4", "С5", "С6"]
@@ -66,9 +66,9 @@ def test_changes_are_summed_up_and_listed(page):
 
 
 def test_history_and_today_are_drawn(page):
-    assert page.locator("#gantt-crew .on-light").all_text_contents() == ["С1"]
-    legend = page.locator("#gantt-legend li").all_text_contents()
-    assert {"Пробурена", "Бурится", "Сегодня"} <= set(legend)
+    assert page.locator(".gantt .on-light").all_text_contents() == ["С1"]
+    legend = page.locator(".gantt .legend li").all_text_contents()
+    assert {"Выполнено", "Бурится", "Сегодня"} <= set(legend)
     assert "С2\u00a0(25 янв 2027)" in page.text_content("#assumed")
 
 
@@ -80,7 +80,7 @@ def test_with_no_coordinates_there_is_no_map(page):
 def test_a_republished_plan_is_not_passed_off_as_a_search(nights):
     view = RunView(nights[1], Language("en"))
     assert "the adopted plan stands" in verdict.why_recommended(view)[0]
-    assert verdict.changes(view) == "No well has changed since the adopted plan"
+    assert verdict.changes(view, view.plans[0]) == "No well has changed since the adopted plan"
 
 
 def test_the_workbook_has_the_changes_and_each_wells_status(nights):

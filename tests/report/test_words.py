@@ -5,8 +5,8 @@ from string import Formatter
 
 import pytest
 
-from spudplan_stages.model.results import BEST_AT, WAIT_REASONS
-from spudplan_stages.report import verdict
+from spudplan_stages.model.results import BEST_AT, LEFT_OUT_REASONS, NPV_PART_NAMES, WAIT_REASONS
+from spudplan_stages.report import comparison, verdict
 from spudplan_stages.report.assumptions import assumptions
 from spudplan_stages.report.indicators import MAIN, best_plans
 from spudplan_stages.report.language import HERE, Language
@@ -48,6 +48,10 @@ def test_every_sentence_that_is_asked_for_exists():
     keys = set(re.findall(r"""(?:say|Column|detail)\(["'](\w+\.\w+)["'][,)]""", source))
     keys |= {f"best_at.{word}" for word in BEST_AT}
     keys |= {f"{form}.{reason}" for reason in WAIT_REASONS for form in ("wait", "wait_short")}
+    keys |= {f"left_out_reason.{reason}" for reason in LEFT_OUT_REASONS}
+    keys |= {f"part.{part}" for part in NPV_PART_NAMES}
+    variants = ("with_", "without_", "in_terminal")
+    keys |= {key.partition(".")[2] for key in EN.words if key.startswith(variants)}
     assert len(keys) > 100
     assert keys <= EN.words.keys()
 
@@ -78,18 +82,29 @@ def test_the_recommendation_gives_the_reason_that_decided_it(field_run, best, ot
 def test_losses_against_the_papers_method_follow_the_gains(field_run):
     mine = {"cost": 105, "move_days": 7.5, "finish_day": 90}
     view = view_of(field_run, mine, {"baseline": True, "move_days": 20, "finish_day": 80})
-    assert verdict.gains(view) == [
-        "Moves rigs for 12.5 days less",
-        "On the other hand, it costs 5.0% more, ends 10.0 days later",
+    assert comparison.against_paper(view) == [
+        "The recommended plan moves rigs for 12.5 days less.",
+        "On the other hand, it costs 5.0% more, ends 10.0 days later.",
     ]
 
 
 @pytest.mark.parametrize(
-    ("bound", "gap", "expected"),
-    [(None, None, "Not known"), (100, 0, "Proved"), (96.13, 0.0403, "At most 4.1%")],
+    ("bound", "fleet_bound", "expected", "telling"),
+    [
+        (None, None, "Not known", False),
+        (100, 100, "Proved: no plan can", True),
+        (96.13, None, "at most 4.1% above the best possible: no plan can cost less than 96.", True),
+        (50, 90, "at most 11.2% above the best possible: no plan on the same rigs", True),
+        (50, 79, "too loose", False),
+    ],
 )
-def test_the_gap_to_the_bound(field_run, bound, gap, expected):
-    assert expected in verdict.gap(view_of(field_run, {"cost_bound": bound, "cost_gap": gap}))
+def test_the_gap_to_the_bound(field_run, bound, fleet_bound, expected, telling):
+    plan = {}
+    for name, value in (("cost", bound), ("fleet_cost", fleet_bound)):
+        plan |= {f"{name}_bound": value, f"{name}_gap": value and 100 / value - 1}
+    view = view_of(field_run, plan)
+    assert expected in comparison.gap(view)
+    assert comparison.gap_is_telling(view) == telling
 
 
 def test_plans_that_look_alike_share_the_mark_or_get_none(field_run):

@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 
 from spudplan import InputError, api
+from spudplan_stages.report import write_workbook
 from support.campaigns import FIELD_10
 from support.report_campaigns import AWKWARD, AWKWARD_SITE, RULED, planned
 
@@ -26,7 +27,14 @@ def assert_close(moment, expected):
 def test_sheets_have_frozen_headers_and_room_for_their_dates(field_run):
     book = opened(field_run)
     plans = [f"Plan {plan}" for plan in field_run.plans["plan"].to_pylist()]
-    assert book.sheetnames == ["Summary", *plans, "Rig moves", "Production by month", "Risk"]
+    assert book.sheetnames == [
+        "Summary",
+        *plans,
+        "Rig moves",
+        "Utilisation",
+        "Production by month",
+        "Risk",
+    ]
     assert {sheet.freeze_panes for sheet in book} == {"B4"}
     assert book["Plan 1"].column_dimensions["D"].width > len("2027-01-01 00:00")
 
@@ -114,3 +122,12 @@ def test_a_campaign_with_no_wells_says_so_in_both_files(tmp_path):
     words = "There are no wells to drill."
     assert words in (run.path / "report.html").read_text("utf-8")
     assert words in [cell.value for cell in opened(run)["Summary"]["A"]]
+
+
+def test_rows_past_a_sheets_last_go_on_in_another(field_run, tmp_path, monkeypatch):
+    moves = table(opened(field_run)["Rig moves"])
+    monkeypatch.setattr("spudplan_stages.report.sheet.MOST_ROWS", len(moves) - 1)
+    write_workbook(field_run, tmp_path / "plan.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    assert table(book["Rig moves"]) + table(book["Rig moves (2)"]) == moves
+    assert "Rig moves (2)" in book["Rig moves"]["A1"].value

@@ -58,6 +58,29 @@ def opened_offline(browser, path):
         opened.on("request", on_request)
         opened.on("pageerror", lambda error: faults.append(error.stack or error.message))
         opened.goto(path.resolve().as_uri())
+        # The report unpacks its data after it has loaded.
+        opened.wait_for_function("() => !document.querySelector('nav[data-drawn][hidden]')")
         assert faults == []
         yield opened
     assert faults == []
+
+
+def rows(page, selector):
+    """The text of each cell of a table's body."""
+    return page.eval_on_selector_all(
+        f"{selector} tbody tr", "rows => rows.map(r => [...r.cells].map(c => c.textContent))"
+    )
+
+
+def lanes(page, view=None):
+    """The names on a Gantt chart's bars, by lane, after turning to `view`."""
+    if view:
+        page.click(f"[data-view={view}]")
+    return dict(
+        page.eval_on_selector_all(
+            ".gantt [data-lane]",
+            """rows => rows.map(row => [
+                row.cells[0].textContent,
+                [...row.querySelectorAll('.on-bar')].map(label => label.textContent)])""",
+        )
+    )

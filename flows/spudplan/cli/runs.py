@@ -56,14 +56,16 @@ def _show(folder: Path, rows: list[dict[str, Any]]) -> None:
 
     say(f"Runs in {short_path(folder)}, with the figures of plan 1:")
     say()
+    merit = "npv" if any(row["npv"] is not None for row in rows) else "cost"
+    header = {"npv": "NPV", "cost": "Cost"}[merit]
     print_table(
-        ["Run", "Made", "As of", "Cost", "Changed\nwells", "Warnings", "Adopted"],
+        ["Run", "Made", "As of", header, "Changed\nwells", "Warnings", "Adopted"],
         (
             [
                 row["run"].name,
                 f"{row['created'].astimezone():%Y-%m-%d %H:%M}",
                 row["as_of"].date() if row["as_of"] else "–",
-                figure(row["cost"], 0),
+                figure(row[merit], 0),
                 figure(row["changed_wells"], 0),
                 len(row["warnings"]),
                 f"plan {row['adopted_plan']}" if row["adopted_plan"] else "",

@@ -7,7 +7,37 @@ from spudplan_stages.report.view import RunView
 
 def assumptions(view: RunView) -> list[str]:
     topics = (_start, _overruns, _rates, _prices, _hires, _moves, _positions, _horizon, _spread)
-    return [line for topic in topics if (line := topic(view))]
+    return [*money_assumptions(view), *(line for topic in topics if (line := topic(view)))]
+
+
+def money_assumptions(view: RunView) -> list[str]:
+    if not view.has_money:
+        return []
+    campaign, language = view.campaign, view.language
+    economics, wells = campaign.settings.economics, campaign.wells
+    by_arps = wells.filter(pc.field("curve").is_null() & pc.field("value").is_null())
+    if view.record.plugins["value"].package != "spudplan":
+        by_arps = by_arps.slice(0, 0)  # Another's valuer has assumptions of its own.
+    unpriced = ["move_day"] * view.has_moves + ["crew_day"] * view.has_crews
+    counts = {
+        "discount": not view.given("economics.discount"),
+        "life": len(by_arps) and not view.given("economics.life_years"),
+        "no_decline": by_arps["decline"].null_count,
+        "exponential": by_arps.filter(pc.field("decline") > 0)["b"].null_count,
+        "no_capex": wells["capex"].null_count,
+        "no_rig_rate": campaign.rigs["day_rate"].null_count,
+        "no_unit_rate": campaign.units["day_rate"].null_count,
+        **{f"free_{name}": not view.given(f"costs.{name}") for name in unpriced},
+    }
+    figures = {
+        "discount": language.percent(economics.discount, 0),
+        "years": language.amount(economics.life_years),
+    }
+    return [
+        language.say(f"assumed.{key}", count=language.number(count), **figures)
+        for key, count in counts.items()
+        if count
+    ]
 
 
 def _start(view: RunView) -> str | None:
@@ -21,6 +51,8 @@ def _rates(view: RunView) -> str | None:
 
 
 def _prices(view: RunView) -> str | None:
+    if view.has_money:
+        return None
     language = view.language
     names = ["move_day", "crew_day", *(["change"] if view.run.changes is not None else [])]
     prices = [
@@ -78,9 +110,7 @@ def _horizon(view: RunView) -> str | None:
 def _overruns(view: RunView) -> str | None:
     if view.record.replan is None:
         return None
-    told = view.campaign.progress.filter(
-        pc.field("expected_end") >= view.record.replan.as_of_day
-    )
+    told = view.campaign.progress.filter(pc.field("expected_end") >= view.record.replan.as_of_day)
     estimated = view.schedule(view.plans[0]).filter(
         (pc.field("status") == "drilling") & ~pc.field("well").isin(told["well"].combine_chunks())
     )

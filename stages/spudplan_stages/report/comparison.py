@@ -3,7 +3,6 @@
 import math
 
 from spudplan_stages.model.tables import TOLERANCE
-from spudplan_stages.report.verdict import without_search
 from spudplan_stages.report.view import Plan, RunView
 
 _LOOSEST_GAP = 0.25
@@ -16,16 +15,20 @@ def against_yours(view: RunView, plan: Plan) -> str | None:
         return None
     if yours is plan:
         return say("gain.is_yours")
-    gains, losses = _differences(view, plan, yours)
-    differences = ", ".join([*gains, *losses]) or say("gain.same")
-    return say("gain.yours", plan=yours["plan"], differences=differences)
+    return say("gain.yours", plan=yours["plan"], differences=phrases(view, plan, yours))
+
+
+def phrases(view: RunView, plan: Plan, other: Plan) -> str:
+    """Such as "costs 2.0% less, ends 3.0 days later"."""
+    gains, losses = _differences(view, plan, other)
+    return ", ".join([*gains, *losses]) or view.language.say("gain.same")
 
 
 def against_paper(view: RunView) -> list[str]:
     """A loss is told as plainly as a gain."""
     best, baseline, say = view.plans[0], view.baseline, view.language.say
     if baseline is None:
-        return [say("gain.not_run" if without_search(view) else "gain.no_baseline")]
+        return [say("gain.not_run" if view.without_search else "gain.no_baseline")]
     if baseline is best:
         return [say("gain.is_baseline")]
     gains, losses = _differences(view, best, baseline)

@@ -17,7 +17,8 @@ from spudplan_stages.report.view import has_crews, other_steps
 
 GANTT_STYLES = (HERE / "styles" / "gantt.css",)
 GANTT_SCRIPTS = tuple(
-    HERE / "scripts" / f"gantt{part}.js" for part in ("_lanes", "_drawing", "_details", "_controls", "")
+    HERE / "scripts" / f"gantt{part}.js"
+    for part in ("_lanes", "_drawing", "_details", "_controls", "")
 )
 
 
@@ -38,10 +39,7 @@ def gantt_data(
         "today": today,
         "crews": has_crews(campaign),
         "steps": other_steps(campaign),
-        "resources": [
-            asdict(one) | {"utilisation": one.utilisation}
-            for one in resources(campaign, schedule, activities)
-        ],
+        "resources": [asdict(one) for one in resources(campaign, schedule, activities)],
         "blackouts": json_columns(campaign.blackouts.drop_columns("row")),
         "wells": _in_days(schedule) | _about_wells(campaign, schedule),
         "activities": _in_days(activities) | {"wells": _covered(campaign, schedule, activities)},
@@ -54,7 +52,9 @@ def _in_days(table: pa.Table) -> dict[str, list[Any]]:
 
 
 def _about_wells(campaign: Campaign, schedule: pa.Table) -> dict[str, list[Any]]:
-    wells = campaign.wells.take(pc.index_in(schedule["well"], campaign.wells["well"].combine_chunks()))
+    wells = campaign.wells.take(
+        pc.index_in(schedule["well"], campaign.wells["well"].combine_chunks())
+    )
     kinds = dict(zip(*campaign.sites.select(["site", "kind"]).to_pydict().values(), strict=True))
     has_rates = any(rate != 1 for rate in campaign.wells["rate"].to_pylist())
     return json_columns(wells.select(["due", *["rate"] * has_rates])) | {
@@ -68,12 +68,16 @@ def _covered(campaign: Campaign, schedule: pa.Table, activities: pa.Table) -> li
     steps = campaign.steps["step"].to_pylist()
     batched = steps[steps.index(DRILL) :] if steps else []
     drilled = set(schedule["well"].to_pylist())
-    wells = {row["well"]: row for row in campaign.wells.select(["well", "site", "batch"]).to_pylist()}
+    wells = {
+        row["well"]: row for row in campaign.wells.select(["well", "site", "batch"]).to_pylist()
+    }
     groups = defaultdict(list)
     for row in campaign.well_steps.select(["well", "step"]).to_pylist():
         if row["well"] in drilled:
             well, step = wells[row["well"]], row["step"]
-            groups[step, well["site"], well["batch"] if step in batched else None].append(row["well"])
+            groups[step, well["site"], well["batch"] if step in batched else None].append(
+                row["well"]
+            )
     return [
         [row["well"]] if row["well"] else groups[row["step"], row["site"], row["batch"]]
         for row in activities.select(["well", "step", "site", "batch"]).to_pylist()

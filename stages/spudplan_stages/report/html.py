@@ -11,7 +11,18 @@ from spudplan_stages.report.page_data import page_data
 from spudplan_stages.report.view import RunView
 from spudplan_stages.runs.run import StoredRun
 
-_SCRIPTS = ("plans", "tradeoff", "production", "resources", "map_view", "map", "lists", "changes", "main")
+_SCRIPTS = (
+    "plans",
+    "tradeoff",
+    "production",
+    "resources",
+    "map_view",
+    "map",
+    "lists",
+    "changes",
+    "money",
+    "main",
+)
 
 
 def write_report(run: StoredRun, path: Path) -> None:

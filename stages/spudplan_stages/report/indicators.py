@@ -86,7 +86,9 @@ def headline(view: RunView, plan: Plan) -> list[tuple[str, str, str]]:
         "idle_days": view.unit("days"),
         "hired_rigs": say("verdict.fleet", rigs=len(view.campaign.rigs)),
     }
-    figures = {name: (name, by_column[name].text(plan[name], view), remarks[name]) for name in remarks}
+    figures = {
+        name: (name, by_column[name].text(plan[name], view), remarks[name]) for name in remarks
+    }
     if not view.has_money:
         return list(figures.values())
     spread = ""
@@ -97,7 +99,11 @@ def headline(view: RunView, plan: Plan) -> list[tuple[str, str, str]]:
     return [
         ("npv", view.money(plan["npv"]), spread),
         ("capex", view.money(plan["capex"]), say("verdict.undiscounted")),
-        ("wells", language.number(drilled), say("verdict.of_wells", wells=language.number(max(drilled, wells)))),
+        (
+            "wells",
+            language.number(drilled),
+            say("verdict.of_wells", wells=language.number(max(drilled, wells))),
+        ),
         *(figures[name] for name in ("finish_day", "production")),
         figures["hired_rigs" if plan["hired_rigs"] else "move_days"],
     ]

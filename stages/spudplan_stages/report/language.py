@@ -1,8 +1,8 @@
 """A page's sentences, numbers and dates, in its reader's language."""
 
+import datetime
 import tomllib
 from copy import copy
-from datetime import date
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 from pathlib import Path
 from typing import Any, Self
@@ -68,9 +68,14 @@ class Language:
         share = part / abs(whole)
         return self.percent(share, 1 if share >= 0.001 else 2 if share >= 0.0001 else 4)
 
-    def date(self, when: date) -> str:
+    def date(self, when: datetime.date) -> str:
         month = self.words["format.months"][when.month - 1]
-        return self.say("format.date", day=when.day, month=month, year=when.year)
+        return self.say(
+            "format.date", day=when.day, month=month, year=when.year, iso=when.isoformat()[:10]
+        )
+
+    def month(self, when: datetime.date) -> str:
+        return f"{self.words['format.months_alone'][when.month - 1]} {when.year}"
 
     def _plural_form(self, count: int) -> int:
         if self.code != "ru":

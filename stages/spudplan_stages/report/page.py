@@ -46,10 +46,12 @@ def write_page(path: Path, template: Path, language: Language, **parts: Any) -> 
     path.write_bytes(render_page(template, language, **parts).encode())
 
 
-def json_columns(table: pa.Table) -> dict[str, list[Any]]:
-    """For the scripts' `rowsOf`. Days are cut to within a few seconds, to keep the page small."""
+def json_columns(table: pa.Table, decimals: int = 4) -> dict[str, list[Any]]:
+    """For the scripts' `rowsOf`. Rounding keeps the page small, and days to within seconds."""
     return {
-        name: (pc.round(column, 4) if pa.types.is_floating(column.type) else column).to_pylist()
+        name: (
+            pc.round(column, decimals) if pa.types.is_floating(column.type) else column
+        ).to_pylist()
         for name, column in zip(table.column_names, table.columns, strict=True)
     }
 

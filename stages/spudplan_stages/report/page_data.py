@@ -4,6 +4,7 @@ import zlib
 from base64 import b64encode
 from typing import Any
 
+from spudplan_stages.report import money
 from spudplan_stages.report.gantt import gantt_data
 from spudplan_stages.report.indicators import MAIN, RISK, known
 from spudplan_stages.report.page import compact_json, json_columns
@@ -44,4 +45,16 @@ def _tables(view: RunView, plan: Plan, days: list[float]) -> dict[str, Any]:
         "produced": cumulative_production(view.campaign, schedule, days).round(2).tolist(),
         "leftOut": json_columns(view.left_out(plan)),
         "changes": None if changes is None else json_columns(changes),
+        "money": _money(view, plan) if view.has_money else None,
+    }
+
+
+def _money(view: RunView, plan: Plan) -> dict[str, Any]:
+    cash = ["spending", "revenue", "net", "cumulative"]
+    return {
+        "parts": money.npv_parts(view, plan),
+        "payback": money.payback(view, plan),
+        "months": json_columns(money.cash_by_month(view, plan).select(["day", *cash]), 0),
+        "years": json_columns(money.cash_by_year(view, plan).select(["year", *cash]), 0),
+        "worths": json_columns(money.delay_costs(view, plan), 0),
     }

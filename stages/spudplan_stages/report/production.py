@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.matrix import index_of
+from spudplan_stages.model.production import Floats, Production
 from spudplan_stages.report.view import RunView
 
 _LEVEL_DAYS = 366
@@ -61,9 +62,19 @@ def chart_days(view: RunView) -> list[float]:
     return sorted({*days, *[horizon] * (first < horizon < end)})
 
 
-def cumulative_production(campaign: Campaign, schedule: pa.Table, days: ArrayLike) -> NDArray[np.float64]:
-    # A finished well may have left the wells table; its row is then -1, and its rate 0.
-    rates = np.append(campaign.wells["rate"].to_numpy(), 0)
-    rate = rates[index_of(schedule["well"], campaign.wells["well"])]
-    ages = np.asarray(days)[None, :] - schedule["onstream_day"].to_numpy()[:, None]
-    return np.asarray(rate @ np.maximum(ages, 0))
+def cumulative_production(campaign: Campaign, schedule: pa.Table, days: ArrayLike) -> Floats:
+    # A finished well may have left the wells table, and then counts for nothing.
+    rows = index_of(schedule["well"], campaign.wells["well"])
+    wells, onstream = (
+        campaign.wells.take(rows[rows >= 0]),
+        schedule["onstream_day"].to_numpy()[rows >= 0],
+    )
+    if campaign.settings.money_is_on:
+        production = Production(wells, campaign.curves, campaign.settings.economics.life_years)
+        return np.asarray(production.cumulative(days - onstream[:, None]).sum(axis=0))
+    # Constant rates need no table of wells by days.
+    order = np.argsort(onstream)
+    rate, onstream = wells["rate"].to_numpy()[order], onstream[order]
+    flowing = np.searchsorted(onstream, days)
+    daily, deferred = (np.append(0, np.cumsum(x))[flowing] for x in (rate, rate * onstream))
+    return np.asarray(daily * days - deferred)

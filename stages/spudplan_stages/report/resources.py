@@ -30,11 +30,8 @@ class Resource:
     move_days: float
     available_days: float
     """Between the start of the plan and its end; a hired rig has only the span of its wells."""
-
-    @property
-    def utilisation(self) -> float | None:
-        busy = self.work_days + self.move_days
-        return min(1, busy / self.available_days) if self.available_days > 0 else None
+    utilisation: float | None
+    """The share of those days that it works or moves."""
 
 
 def resources(campaign: Campaign, schedule: pa.Table, activities: pa.Table) -> list[Resource]:
@@ -68,6 +65,9 @@ def _of_kind(
         if row:
             until = span[1] if row["until"] is None else min(span[1], row["until"])
             days += [min(max(span[0], row["ready"]), until), until]
+        work = sum(job["end_day"] - job["start_day"] for job in held)
+        moves = sum(job["move_days"] for job in held) if kind != "crew" else 0.0
+        available = max(days) - min(days)
         resource = Resource(
             kind=kind,
             name=name,
@@ -76,9 +76,10 @@ def _of_kind(
             until=row.get("until"),
             hired=kind == "rig" and not row and bool(HIRED_NAME.fullmatch(name)),
             jobs=len(held),
-            work_days=sum(job["end_day"] - job["start_day"] for job in held),
-            move_days=sum(job["move_days"] for job in held) if kind != "crew" else 0.0,
-            available_days=max(days) - min(days),
+            work_days=work,
+            move_days=moves,
+            available_days=available,
+            utilisation=min(1, (work + moves) / available) if available else None,
         )
         found.append(resource)
     return found

@@ -1,10 +1,12 @@
 """Writing a table on a worksheet: real dates, widths to fit, and text that stays text."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from textwrap import wrap
 from typing import Any, Literal
+
+import pyarrow as pa
 
 Kind = Literal["text", "count", "days", "day", "amount", "share", "date", "moment", "month"]
 
@@ -23,18 +25,31 @@ _KINDS: dict[Kind, tuple[str, int]] = {
 _DATES = ("date", "moment", "month")
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 _EXCEL_DAYS = (date.max - _EXCEL_DAY_ZERO).days + 1
+_HEAD_ROW = 2
+MOST_ROWS = 1_048_576 - _HEAD_ROW - 1
+"""Of a table on one sheet."""
 _WIDEST = 48
 _PARAGRAPH_WIDTH = 170
 
 
 @dataclass(frozen=True)
 class SheetColumn:
+    """A column of a sheet's table."""
+
     header: str
     kind: Kind
     values: Sequence[Any]
     """Dates are day numbers. None leaves the cell empty."""
     marked: frozenset[int] = frozenset()
     """The rows to set in bold."""
+
+
+Layout = list[tuple[str, Kind, str]]
+"""Header, kind and table column."""
+
+
+def columns_of(table: pa.Table, layout: Layout) -> list[SheetColumn]:
+    return [SheetColumn(header, kind, table[name].to_pylist()) for header, kind, name in layout]
 
 
 class Sheets:
@@ -54,8 +69,22 @@ class Sheets:
     def add(
         self, name: str, title: str, note: str, columns: Sequence[SheetColumn], *, sortable: bool
     ) -> Any:
-        """A title, a note, and under them the table, with its header and first column frozen."""
-        sheet, head = self._book.add_worksheet(name), 2
+        """A title, a note, and under them the table. Returns the last sheet that it took.
+
+        Rows past Excel's last go on in "NAME (2)" and so on, and the title says so.
+        """
+        tops = range(0, max(1, len(columns[0].values)), MOST_ROWS)
+        names = [name, *(f"{name} ({number})" for number in range(2, len(tops) + 1))]
+        if len(names) > 1:
+            title += f" (too long for one sheet, so in {len(names)}: {', '.join(names)})"
+        for part, top in zip(names, tops, strict=True):
+            sheet = self._add(part, title, note, [_rows_from(top, c) for c in columns], sortable)
+        return sheet
+
+    def _add(
+        self, name: str, title: str, note: str, columns: Sequence[SheetColumn], sortable: bool
+    ) -> Any:
+        sheet, head = self._book.add_worksheet(name), _HEAD_ROW
         sheet.write_string(0, 0, title, self._title)
         sheet.write_string(1, 0, note, self._note)
         sheet.set_row(head, 32)
@@ -102,6 +131,11 @@ class Sheets:
     def _format(self, kind: Kind, **style: object) -> Any:
         align = {"align": "left", "indent": 1} if kind == "text" else {"align": "right"}
         return self._book.add_format({"num_format": _KINDS[kind][0], **align, **style})
+
+
+def _rows_from(top: int, column: SheetColumn) -> SheetColumn:
+    marked = frozenset(row - top for row in column.marked)
+    return replace(column, values=column.values[top : top + MOST_ROWS], marked=marked)
 
 
 def _width(column: SheetColumn) -> int:

@@ -5,7 +5,7 @@ from collections import Counter
 import pyarrow.compute as pc
 
 from spudplan_stages.model.tables import TOLERANCE
-from spudplan_stages.report import resources
+from spudplan_stages.report import comparison, resources
 from spudplan_stages.report.view import Plan, RunView
 
 SAFE_CHANCE = 0.8
@@ -16,7 +16,7 @@ def why_recommended(view: RunView) -> list[str]:
     """Follows the ranking: lateness, then hires unless they are priced, then cost or NPV."""
     best, *others = view.plans
     say = view.language.say
-    if settled := without_search(view):
+    if settled := view.without_search:
         return [say(f"why.{settled}")]
     if not others:
         return [say("why.only")]
@@ -42,13 +42,6 @@ def why_recommended(view: RunView) -> list[str]:
     return [say(f"why.{reason}"), rival]
 
 
-def without_search(view: RunView) -> str | None:
-    """Why a replan had nothing to decide, if so."""
-    if set(view.run.schedule["status"].unique().to_pylist()) <= {"drilling", "finished"}:
-        return "all_spudded"
-    return "republished" if view.record.replan and view.record.replan.republished else None
-
-
 def _merits(view: RunView) -> list[str]:
     best = view.plans[0]
     merits = {
@@ -59,8 +52,15 @@ def _merits(view: RunView) -> list[str]:
     return [view.language.say(f"why.{merit}") for merit, holds in merits.items() if holds]
 
 
-def bottleneck(view: RunView, plan: Plan) -> str:
-    return resources.bottleneck(view, view.schedule(plan), view.activities(plan))
+def findings(view: RunView, plan: Plan) -> list[tuple[str, str]]:
+    """What else there is to know of a plan, each with the section of the page that tells more."""
+    found = {
+        "alternatives": comparison.against_yours(view, plan),
+        "changes": changes(view, plan),
+        "left_out": left_out(view, plan),
+        "resources": resources.bottleneck(view, view.schedule(plan), view.activities(plan)),
+    }
+    return [(line, section) for section, line in found.items() if line]
 
 
 def left_out(view: RunView, plan: Plan) -> str | None:

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.model.results import YOURS
 from spudplan_stages.model.tables import DRILL, TOLERANCE
 from spudplan_stages.report.language import NOTHING, Language
 from spudplan_stages.runs.run import StoredRun
@@ -55,7 +56,9 @@ class CampaignView:
         if kind == "money":
             return settings.economics.currency or self.unit("currency")
         if kind == "cost":
-            return self.unit("money" if "production" in settings.costs.model_fields_set else "production")
+            return self.unit(
+                "money" if "production" in settings.costs.model_fields_set else "production"
+            )
         if kind == "production" and not self.has_rates:
             kind = "well_days"
         return self.language.say(f"unit.{kind}")
@@ -104,23 +107,35 @@ class RunView(CampaignView):
     @property
     def yours(self) -> Plan | None:
         """The planner's own schedule, exactly as given."""
-        return next((plan for plan in self.plans if plan["origin"] == "yours"), None)
+        return next((plan for plan in self.plans if plan["origin"] == YOURS), None)
 
     @property
     def has_moves(self) -> bool:
         return any(plan["move_days"] for plan in self.plans)
 
+    @property
+    def without_search(self) -> str | None:
+        """Why a replan had nothing to decide, if so."""
+        tables = (self.run.schedule, self.run.activities)
+        if not any("planned" in table["status"].unique().to_pylist() for table in tables):
+            return "all_spudded"
+        return "republished" if self.record.replan and self.record.replan.republished else None
+
     def schedule(self, plan: Plan) -> pa.Table:
-        return of_plan(self.run.schedule, plan).sort_by("start_day")
+        return _of_plan(self.run.schedule, plan).sort_by("start_day")
 
     def activities(self, plan: Plan) -> pa.Table:
-        return of_plan(self.run.activities, plan).sort_by("start_day")
+        return _of_plan(self.run.activities, plan).sort_by("start_day")
 
     def left_out(self, plan: Plan) -> pa.Table:
-        return of_plan(self.run.left_out, plan)
+        return _of_plan(self.run.left_out, plan)
+
+    def table(self, name: str, plan: Plan) -> pa.Table:
+        """The plan's rows of one of MONEY_TABLES."""
+        return _of_plan(self.run.table(name), plan)
 
     def changes(self, plan: Plan) -> pa.Table | None:
-        return None if self.run.changes is None else of_plan(self.run.changes, plan)
+        return None if self.run.changes is None else _of_plan(self.run.changes, plan)
 
     def given(self, setting: str) -> bool:
         return setting in self.record.given_settings
@@ -136,5 +151,5 @@ class RunView(CampaignView):
         return [self.language.say(f"best_at.{word}") for word in words]
 
 
-def of_plan(table: pa.Table, plan: Plan) -> pa.Table:
+def _of_plan(table: pa.Table, plan: Plan) -> pa.Table:
     return table.filter(pc.equal(table["plan"], plan["plan"]))

@@ -34,16 +34,19 @@ function choosePlan(planNumber) {
   byId("waits").textContent = waitsText(plan, gantt.bars);
   drawLists();
   listUtilisation(plan);
+  if (plan.money) listMoney(plan);
   drawCharts();
 }
 
 function drawCharts() {
   for (const draw of [drawTradeoff, drawBacklog, drawMap, drawProduction]) draw();
+  if (chosen.plan.money) drawCash();
 }
 
 unpackTables().then(() => {
   for (const node of document.querySelectorAll("[data-drawn]")) node.hidden = false;
   for (const setUp of [setUpChoice, setUpTradeoff, setUpMap, setUpProduction]) setUp();
+  byId("cash-period")?.addEventListener("change", drawCash);
   onNewWidth(drawCharts);
   choosePlan(chosen.plan.plan);
 });

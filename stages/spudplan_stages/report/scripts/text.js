@@ -35,3 +35,5 @@ function dateText(date) {
     year: date.getUTCFullYear(),
   });
 }
+
+const monthText = (date) => `${WORDS["format.months_alone"][date.getUTCMonth()]} ${date.getUTCFullYear()}`;
