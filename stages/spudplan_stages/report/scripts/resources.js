@@ -17,7 +17,7 @@ function waitsText(plan, bars) {
 }
 
 function utilisationMeter({ work_days: work, move_days: moves, available_days: all, utilisation }) {
-  const part = (days, style) => element("i", { class: style, style: `width:${(100 * days) / all}%` });
+  const part = (days, style) => element("span", { class: style, style: `width:${(100 * days) / all}%` });
   const meter = element("span", { class: "meter" }, part(work, "works"), part(moves, "moves"));
   return element("span", {}, meter, element("span", { class: "share" }, percent(utilisation)));
 }
