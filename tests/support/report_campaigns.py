@@ -35,6 +35,28 @@ RULED = {
 }
 
 
+def shale_well(name, site, days, rate, **more):
+    return well(name, site, days, rate, decline=0.7, capex=2_000_000, testing_days=2, **more)
+
+
+FRAC = "<i>frac</i>"
+SHALE = {
+    "wells": [
+        shale_well("A1", "A", 20, 300),
+        shale_well("A2", "A", 20, 200),
+        shale_well("A3", "A", 10, 150, **{f"{FRAC}_days": 0}),
+        shale_well("C1", "C", 30, 400),
+    ],
+    "rigs": [{"rig": "R1", "day_rate": 30_000}, {"rig": "R2", "day_rate": 40_000}],
+    "steps": [
+        {"step": FRAC, "needs": "frac", "per": "site", "days": 10, "cost": 1_000_000},
+        {"step": "flowback", "days": 8},
+    ],
+    "units": [{"unit": "Spread", "kind": "frac", "day_rate": 80_000}],
+    "blackouts": [{"target": "C", "from": 10, "to": 20, "stops": "pause", "pace": 0.5}],
+}
+
+
 def planned(campaign, folder, settings=None):
     """`campaign` is a path or rows by table name; the rows are written to folder/campaign."""
     if isinstance(campaign, dict):

@@ -26,7 +26,8 @@ function numberTicks([low, high], pixels, apart, given) {
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough);
   const count = Math.floor(high / step) - Math.ceil(low / step) + 1;
-  const values = given ?? Array.from({ length: count }, (_, n) => (Math.ceil(low / step) + n) * step);
+  const values =
+    given ?? Array.from({ length: count }, (_, n) => (Math.ceil(low / step) + n) * step);
   const largest = Math.max(-low, high);
   const [size, key] = largest >= 2e9 ? [1e9, "billions"] : largest >= 2e6 ? [1e6, "millions"] : [1];
   const decimals = given ? 0 : Math.max(0, Math.ceil(-Math.log10(step / size) - 1e-9));
@@ -100,7 +101,8 @@ function seriesShapes(series, { x, y }) {
     n && series.type === "steps"
       ? `H${pixel(x(at))}V${pixel(y(value))}`
       : `${n ? "L" : "M"}${pixel(x(at))} ${pixel(y(value))}`;
-  const dot = ([at, value]) => shape("circle", { cx: x(at), cy: y(value), r: 3.5, fill: series.color });
+  const dot = ([at, value]) =>
+    shape("circle", { cx: x(at), cy: y(value), r: 3.5, fill: series.color });
   const line = shape("path", { class: "series", d: points.map(to).join(""), ...strokeOf(series) });
   return [line, ...(series.type === "dots" ? points.map(dot) : [])];
 }
@@ -108,7 +110,11 @@ function seriesShapes(series, { x, y }) {
 // A series is { name, x, y, color, dash, width, type }. Its type is a line unless it is "steps",
 // "dots" (a line with dots), or "bars", which reach from x to `until`. `marks` are upright lines
 // { at, label }. Pointing gives every series' value, headed by `heading(x)`.
-function drawChart(node, series, { x: xAxis = {}, y: yAxis = {}, marks = [], heading, decimals = 0 }) {
+function drawChart(
+  node,
+  series,
+  { x: xAxis = {}, y: yAxis = {}, marks = [], heading, decimals = 0 },
+) {
   const xs = series.flatMap((one) => [...one.x, ...(one.until ?? [])]);
   const ys = series.flatMap((one) => one.y).filter((value) => value !== null);
   const frame = drawAxes(
@@ -126,7 +132,11 @@ function drawChart(node, series, { x: xAxis = {}, y: yAxis = {}, marks = [], hea
     ];
   };
   const cursor = shape("path", { class: "rule" });
-  frame.plot.append(...series.flatMap((one) => seriesShapes(one, frame)), ...marks.flatMap(mark), cursor);
+  frame.plot.append(
+    ...series.flatMap((one) => seriesShapes(one, frame)),
+    ...marks.flatMap(mark),
+    cursor,
+  );
   const valueText = (value) => (yAxis.isDate ? endText(value) : number(value, decimals));
   frame.svg.addEventListener("pointermove", (event) => {
     const pointer = event.clientX - node.getBoundingClientRect().left - frame.left;

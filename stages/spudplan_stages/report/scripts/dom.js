@@ -33,7 +33,9 @@ const ruler = document.createElement("canvas").getContext("2d");
 ruler.font = `11px ${getComputedStyle(document.body).fontFamily}`;
 const textWidth = (text) => ruler.measureText(text).width;
 
-const tip = document.body.appendChild(element("div", { id: "tip", class: "screen-only", hidden: "" }));
+const tip = document.body.appendChild(
+  element("div", { id: "tip", class: "screen-only", hidden: "" }),
+);
 const hideTip = () => (tip.hidden = true);
 addEventListener("scroll", hideTip, true);
 

@@ -26,7 +26,10 @@ class Gantt {
   #longestName;
 
   constructor(node, hooks = {}) {
-    const label = { role: "application", "aria-label": `${say("gantt.title")}. ${say("gantt.help")}` };
+    const label = {
+      role: "application",
+      "aria-label": `${say("gantt.title")}. ${say("gantt.help")}`,
+    };
     const lanes = element("div", { class: "lanes", tabindex: 0, ...label });
     const legend = element("ul", { class: "legend" });
     const details = element("div", { class: "details screen-only", "aria-live": "polite" });
@@ -53,7 +56,8 @@ class Gantt {
     const [before, needed] = [this.extent, extentOf(data, this.bars)];
     const zoomed = before && this.span < before.to - before.from - TOLERANCE;
     // Plans that end at about the same time are drawn on one scale.
-    const fits = before?.from === needed.from && before.to >= needed.to && needed.to > 0.8 * before.to;
+    const fits =
+      before?.from === needed.from && before.to >= needed.to && needed.to > 0.8 * before.to;
     this.extent = fits ? before : needed;
     this.days = zoomed ? this.#within(this.days.from - shift, this.span) : this.extent;
     this.parts.views.replaceChildren(...viewButtons(this));
@@ -180,7 +184,9 @@ class Gantt {
     const kinds = new Set([...this.#markKinds, ...flags, this.data.today !== null && "today"]);
     for (const kind of this.#drawLanes()) kinds.add(kind);
     this.parts.legend.replaceChildren(...legendEntries(kinds, this.data.steps));
-    this.parts.details.replaceChildren(...(this.selected ? barDetails(this.selected, this.data) : []));
+    this.parts.details.replaceChildren(
+      ...(this.selected ? barDetails(this.selected, this.data) : []),
+    );
   }
 
   // A screen gets the lanes in sight. Paper gets all, and the rigs' with the crews'; the kinds of
@@ -194,13 +200,17 @@ class Gantt {
       });
     const first = Math.max(0, Math.floor(node.scrollTop / LANE_HEIGHT) - SPARE_LANES);
     const room = Math.ceil(innerHeight / LANE_HEIGHT) + 2 * SPARE_LANES;
-    const range = onPaper() ? {} : { first: Math.max(0, Math.min(first, this.lanes.length - room)) };
+    const range = onPaper()
+      ? {}
+      : { first: Math.max(0, Math.min(first, this.lanes.length - room)) };
     if (!onPaper()) range.last = range.first + room;
     this.scale = laneScale(node.clientWidth, this.#longestName, this.days);
     node.replaceChildren(table(this.view, this.lanes, this.scale, range));
     if (!onPaper() || this.view !== "crew") return [];
     const rigs = lanesOf(this.data, this.bars, "rig").filter(({ kind }) => kind === "rig");
-    node.append(table("rig", rigs, laneScale(node.clientWidth, longestName(rigs, "rig"), this.days)));
+    node.append(
+      table("rig", rigs, laneScale(node.clientWidth, longestName(rigs, "rig"), this.days)),
+    );
     return this.#marksInExtent(rigs);
   }
 
@@ -223,7 +233,8 @@ function longestName(lanes, view) {
 // The topmost mark at a day and a height in a lane. A pause is pointed at above or below the bars.
 function markAt(lane, day, height, pixel) {
   const layers = Object.keys(MARK_BANDS);
-  const layer = ({ kind }) => (kind === "pause" ? layers.indexOf("stop_work") : layers.indexOf(kind));
+  const layer = ({ kind }) =>
+    kind === "pause" ? layers.indexOf("stop_work") : layers.indexOf(kind);
   const under = ({ kind, from, to }) => {
     const [top, size] = MARK_BANDS[kind];
     const reach = kind in SIGNS ? 5 * pixel : 0;

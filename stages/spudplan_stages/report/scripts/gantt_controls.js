@@ -10,7 +10,13 @@ function ganttToolbar(gantt) {
     signButton("→", "later", () => gantt.pan(0.5)),
     button(say("control.all"), () => gantt.zoom(0)),
   );
-  return element("div", { class: "controls screen-only" }, gantt.parts.views, zoom, ...wellSearch(gantt));
+  return element(
+    "div",
+    { class: "controls screen-only" },
+    gantt.parts.views,
+    zoom,
+    ...wellSearch(gantt),
+  );
 }
 
 function viewButtons(gantt) {
@@ -27,7 +33,9 @@ function wellSearch(gantt) {
   const find = (next) => {
     const typed = box.value.trim().toLowerCase();
     const name = (bar) => bar.well.toLowerCase();
-    const matches = gantt.bars.filter((bar) => typed && isDrilling(bar) && name(bar).includes(typed));
+    const matches = gantt.bars.filter(
+      (bar) => typed && isDrilling(bar) && name(bar).includes(typed),
+    );
     matches.sort((a, b) => (name(b) === typed) - (name(a) === typed));
     if (!matches.length) {
       status.textContent = typed && say("gantt.not_found");
@@ -127,7 +135,12 @@ function listenToPointer(gantt, node) {
     release(event);
   });
   node.addEventListener("pointercancel", () => release(null));
-  node.addEventListener("keydown", ({ key }) => key === "Escape" && release(null));
+  const callOff = (event) => {
+    if (event.key !== "Escape" || !press) return;
+    event.stopPropagation();
+    release(null);
+  };
+  addEventListener("keydown", callOff, true);
   node.addEventListener("pointerleave", hideTip);
   const onWheel = (event) => {
     if (!event.ctrlKey && !event.metaKey) return;

@@ -60,7 +60,12 @@ function drawLane(marks, scale, note) {
   return shape(
     "svg",
     { width: scale.width, height: LANE_HEIGHT },
-    shape("g", {}, ...drawn.map(([kind, d]) => shape("path", { class: `mark-${kind}`, d })), ...labels),
+    shape(
+      "g",
+      {},
+      ...drawn.map(([kind, d]) => shape("path", { class: `mark-${kind}`, d })),
+      ...labels,
+    ),
     note ? shape("text", { x: 8, y: 18, class: "reason" }, note) : "",
   );
 }
@@ -128,7 +133,9 @@ function legendEntries(kinds, steps) {
   const named = (...listed) => listed.filter((kind) => kinds.has(kind)).map((kind) => entry(kind));
   return [
     ...named("planned", "drilling", "finished"),
-    ...steps.flatMap((step, index) => (kinds.has(stepMark(index)) ? entry(stepMark(index), step) : [])),
+    ...steps.flatMap((step, index) =>
+      kinds.has(stepMark(index)) ? entry(stepMark(index), step) : [],
+    ),
     ...named("move", "wait", "testing", "onstream", "late", "changed", "locked", "pause"),
     ...named("stop_work", "stop_moves", "absent", "today"),
   ];

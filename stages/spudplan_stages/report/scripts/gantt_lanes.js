@@ -111,7 +111,12 @@ function withoutOverlaps(bars) {
 // A line from the first step to onstream.
 function progressMarks(bars) {
   const wells = bars.filter(isDrilling);
-  const onstream = (bar) => ({ kind: "onstream", from: bar.onstream_day, to: bar.onstream_day, bar });
+  const onstream = (bar) => ({
+    kind: "onstream",
+    from: bar.onstream_day,
+    to: bar.onstream_day,
+    bar,
+  });
   const to = most(wells.map((well) => well.onstream_day));
   return [{ kind: "between", from: bars[0].start_day, to }, ...wells.map(onstream)];
 }
@@ -180,7 +185,8 @@ function blackoutMarks(lane, blackoutsOf) {
     ].map((one) => mark(one, free, one.stops === "pause" ? bar.end_day : bar.start_day));
   });
   return [...own.flatMap(blackoutsOf).map((blackout) => mark(blackout)), ...met].filter(
-    ({ kind, from, to }) => from + TOLERANCE < to && (kind !== "stop_moves" || lane.kind !== "unit"),
+    ({ kind, from, to }) =>
+      from + TOLERANCE < to && (kind !== "stop_moves" || lane.kind !== "unit"),
   );
 }
 

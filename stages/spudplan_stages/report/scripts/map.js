@@ -5,7 +5,8 @@ const MOST_COLOURED_RIGS = 14;
 function routesOf(plan) {
   const wells = groupBy(wellsOf(plan), (well) => [well.rig]);
   const used = plan.gantt.resources.filter(({ kind, name }) => kind === "rig" && wells.has(name));
-  const style = (index) => (used.length > MOST_COLOURED_RIGS ? { color: "#b3cde2" } : lineStyle(index));
+  const style = (index) =>
+    used.length > MOST_COLOURED_RIGS ? { color: "#b3cde2" } : lineStyle(index);
   return used.map((rig, index) => ({ ...rig, wells: wells.get(rig.name), style: style(index) }));
 }
 
@@ -27,11 +28,15 @@ function routeShapes({ wells }, style, at, arrows) {
 function allRouteShapes(routes, at) {
   const followed = routes.find(({ name }) => name === map.rig);
   if (followed) {
-    const others = routes.flatMap((route) => routeShapes(route, { color: "#dde3e9", width: 1 }, at));
+    const others = routes.flatMap((route) =>
+      routeShapes(route, { color: "#dde3e9", width: 1 }, at),
+    );
     return [...others, ...routeShapes(followed, { color: ACCENT, width: 2.5 }, at, true)];
   }
   const few = routes.length <= MOST_COLOURED_RIGS;
-  return routes.flatMap((route) => routeShapes(route, { ...route.style, width: few ? 1.6 : 0.8 }, at, few));
+  return routes.flatMap((route) =>
+    routeShapes(route, { ...route.style, width: few ? 1.6 : 0.8 }, at, few),
+  );
 }
 
 // The names that fit without touching, taken in the order of `shown`.
@@ -53,7 +58,9 @@ function siteLabels(shown, at, frame) {
 function siteShapes(routes, at, frame) {
   const wells = groupBy(wellsOf(chosen.plan), (well) => [well.site]);
   const count = (site) => wells.get(site)?.length ?? 0;
-  const visited = new Set(routes.find(({ name }) => name === map.rig)?.wells.map((well) => well.site));
+  const visited = new Set(
+    routes.find(({ name }) => name === map.rig)?.wells.map((well) => well.site),
+  );
   const inside = ({ x, y }) => x >= 0 && x <= frame.width && y >= 0 && y <= frame.height;
   const shown = [...map.places.keys()]
     .filter((site) => inside(at(site)))
@@ -65,7 +72,10 @@ function siteShapes(routes, at, frame) {
     const node = count(site)
       ? shape("circle", { cx: x, cy: y, r, fill: INK, stroke: "#fff" })
       : shape("rect", { x: x - 3, y: y - 3, width: 6, height: 6, fill: "#fff", stroke: INK });
-    tipOnHover(node, () => [element("b", {}, siteName(site)), detail("map.wells", number(count(site)))]);
+    tipOnHover(node, () => [
+      element("b", {}, siteName(site)),
+      detail("map.wells", number(count(site))),
+    ]);
     return node;
   };
   const named = shown.length > frame.width / 8 ? shown.filter((site) => visited.has(site)) : shown;
@@ -113,7 +123,9 @@ function listRigs(routes) {
     ),
     figureColumn("map.move_days", (route) => number(route.move_days, 1)),
   ]);
-  table.tBodies[0].rows[routes.findIndex((route) => route.name === map.rig)]?.classList.add("chosen");
+  table.tBodies[0].rows[routes.findIndex((route) => route.name === map.rig)]?.classList.add(
+    "chosen",
+  );
   byId("rig-list").replaceChildren(table);
   byId("rig-list").classList.toggle("long", routes.length > 24);
 }

@@ -61,7 +61,12 @@ function showWholeMap() {
 }
 
 function listenToMap(node) {
-  const steps = { ArrowLeft: [-100, 0], ArrowRight: [100, 0], ArrowUp: [0, 100], ArrowDown: [0, -100] };
+  const steps = {
+    ArrowLeft: [-100, 0],
+    ArrowRight: [100, 0],
+    ArrowUp: [0, 100],
+    ArrowDown: [0, -100],
+  };
   node.addEventListener("keydown", (event) => {
     if (!steps[event.key] || event.altKey) return;
     event.preventDefault();

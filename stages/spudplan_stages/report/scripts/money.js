@@ -8,7 +8,10 @@ function listParts(plan) {
   const largest = most(rows.map(([, amount]) => Math.abs(amount)));
   const bar = ([, amount]) => {
     const look = { class: amount < 0 ? "spends" : "earns" };
-    const part = element("span", { ...look, style: `width:${(100 * Math.abs(amount)) / largest}%` });
+    const part = element("span", {
+      ...look,
+      style: `width:${(100 * Math.abs(amount)) / largest}%`,
+    });
     return element("span", { class: "meter" }, part);
   };
   const columns = [

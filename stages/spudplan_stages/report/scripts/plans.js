@@ -19,4 +19,3 @@ function wellsOf(plan) {
 
 const planName = (plan) => say("page.plan", { plan: plan.plan });
 const siteName = (site) => (sites.get(site)?.kind === "rig" ? say("map.rig_base") : site);
-

@@ -2,7 +2,10 @@
 
 function waitsText(plan, bars) {
   const sentence = (key, held) => {
-    const waits = groupBy(held.filter((bar) => bar.wait_days > 0.05), (bar) => [waitReason(bar)]);
+    const waits = groupBy(
+      held.filter((bar) => bar.wait_days > 0.05),
+      (bar) => [waitReason(bar)],
+    );
     const parts = [...waits]
       .map(([reason, group]) => [reason, sum(group.map((bar) => bar.wait_days))])
       .sort((a, b) => b[1] - a[1])
@@ -11,13 +14,19 @@ function waitsText(plan, bars) {
   };
   return [
     sentence("gantt.waits", bars.filter(isDrilling)) || say("gantt.no_waits"),
-    sentence("gantt.unit_waits", bars.filter((bar) => bar.unit)),
-    plan.next_plan_day === null ? "" : say("gantt.first_free", { date: endText(plan.next_plan_day) }),
+    sentence(
+      "gantt.unit_waits",
+      bars.filter((bar) => bar.unit),
+    ),
+    plan.next_plan_day === null
+      ? ""
+      : say("gantt.first_free", { date: endText(plan.next_plan_day) }),
   ].join(" ");
 }
 
 function utilisationMeter({ work_days: work, move_days: moves, available_days: all, utilisation }) {
-  const part = (days, style) => element("span", { class: style, style: `width:${(100 * days) / all}%` });
+  const part = (days, style) =>
+    element("span", { class: style, style: `width:${(100 * days) / all}%` });
   const meter = element("span", { class: "meter" }, part(work, "works"), part(moves, "moves"));
   return element("span", {}, meter, element("span", { class: "share" }, percent(utilisation)));
 }
@@ -38,7 +47,10 @@ function drawBacklog() {
   const waiting = wellsOf(chosen.plan).filter((well) => well.onstream_day > well.end_day);
   byId("backlog-frame").hidden = !waiting.length;
   if (!waiting.length) return;
-  const events = waiting.flatMap((well) => [[well.end_day, 1], [well.onstream_day, -1]]);
+  const events = waiting.flatMap((well) => [
+    [well.end_day, 1],
+    [well.onstream_day, -1],
+  ]);
   const series = { name: say("map.wells"), type: "steps", x: [gantt.extent.from], y: [0] };
   for (const [day, change] of [...events.sort((a, b) => a[0] - b[0]), [gantt.extent.to, 0]]) {
     const count = series.y.at(-1) + change;
@@ -51,4 +63,5 @@ function drawBacklog() {
   drawChart(byId("backlog"), [series], { x: { isDate: true }, y: { ticks }, marks: todayMarks() });
 }
 
-const todayMarks = () => (DATA.today === null ? [] : [{ at: DATA.today, label: say("mark.today") }]);
+const todayMarks = () =>
+  DATA.today === null ? [] : [{ at: DATA.today, label: say("mark.today") }];

@@ -5,7 +5,12 @@ const figureColumn = (key, cell, unit) => ({ key, cell, unit, class: "" });
 
 function figuresTable(rows, columns) {
   const head = columns.map(({ key, class: style, unit }) =>
-    element("th", { scope: "col", class: style }, key ? say(key) : "", unit ? element("small", {}, unit) : ""),
+    element(
+      "th",
+      { scope: "col", class: style },
+      key ? say(key) : "",
+      unit ? element("small", {}, unit) : "",
+    ),
   );
   const cells = (row) =>
     columns.map((column) => element("td", { class: column.class }, column.cell(row)));

@@ -36,4 +36,5 @@ function dateText(date) {
   });
 }
 
-const monthText = (date) => `${WORDS["format.months_alone"][date.getUTCMonth()]} ${date.getUTCFullYear()}`;
+const monthText = (date) =>
+  `${WORDS["format.months_alone"][date.getUTCMonth()]} ${date.getUTCFullYear()}`;

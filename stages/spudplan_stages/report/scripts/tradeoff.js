@@ -41,15 +41,26 @@ function drawTradeoff() {
   const [x, y] = ["x", "y"].map((side) => DATA.indicators[byId(`tradeoff-${side}`).selectedIndex]);
   const plans = DATA.plans.filter((plan) => plan[x.column] !== null && plan[y.column] !== null);
   const frame = drawAxes(byId("tradeoff"), tradeoffAxis(x, plans), tradeoffAxis(y, plans));
-  const points = plans.map((plan) => ({ plan, x: frame.x(plan[x.column]), y: frame.y(plan[y.column]) }));
+  const points = plans.map((plan) => ({
+    plan,
+    x: frame.x(plan[x.column]),
+    y: frame.y(plan[y.column]),
+  }));
   frame.plot.append(...sharedLabels(points), ...points.map((point) => planPoint(point, [y, x])));
 }
 
 function planPoint({ plan, x, y }, indicators) {
   const r = plan === chosen.plan ? 7.5 : 5.5;
-  const look = { class: "point", stroke: ACCENT, fill: plan === chosen.plan ? ACCENT : "#ffffff80" };
+  const look = {
+    class: "point",
+    stroke: ACCENT,
+    fill: plan === chosen.plan ? ACCENT : "#ffffff80",
+  };
   const point = plan.baseline
-    ? shape("path", { ...look, d: `M${x} ${y - r - 1}l${r + 1} ${r + 1}L${x} ${y + r + 1}L${x - r - 1} ${y}z` })
+    ? shape("path", {
+        ...look,
+        d: `M${x} ${y - r - 1}l${r + 1} ${r + 1}L${x} ${y + r + 1}L${x - r - 1} ${y}z`,
+      })
     : shape("circle", { ...look, cx: x, cy: y, r });
   const line = (one) => detail(`name.${one.column}`, figureText(one, plan[one.column]));
   tipOnHover(point, () => [element("b", {}, planName(plan)), ...indicators.map(line)]);
@@ -63,6 +74,10 @@ function sharedLabels(points) {
     points.find(({ x, y }) => Math.abs(x - point.x) < 26 && Math.abs(y - point.y) < 14);
   const name = ({ plan }) => `${plan.plan}${plan.hired_rigs ? ` (+${plan.hired_rigs})` : ""}`;
   return [...groupBy(points, (point) => [host(point)])].map(([{ x, y }, group]) =>
-    shape("text", { x, y: y - 11, class: "halo", "text-anchor": "middle" }, group.map(name).join(", ")),
+    shape(
+      "text",
+      { x, y: y - 11, class: "halo", "text-anchor": "middle" },
+      group.map(name).join(", "),
+    ),
   );
 }
