@@ -26,7 +26,9 @@ def test_plan_shows_the_plans_the_proof_and_the_files(out):
     done = spudplan("plan", FIELD_10, *QUICK, "--out", out)
     assert done.status == 0
     assert all(word in done.out for word in ("recommended", "paper's baseline", "report.html"))
-    assert "T_Y 269.439, proved optimal" in done.err
+    assert "proved optimal" in done.err
+    assert "T_Y" not in done.err + done.out
+    assert "Production is counted to 2027-" in done.out
 
 
 def test_a_run_holds_its_results_and_a_copy_of_its_inputs(run):

@@ -89,7 +89,7 @@ def point(page, lane, day):
 
 
 def test_rigs_without_crews_are_shown_once_above_the_units(page):
-    assert page.locator(".views button").all_text_contents() == ["Rigs", "Pads", "Wells"]
+    assert page.locator(".views button").all_text_contents() == ["Rigs", "Sites", "Wells"]
     assert lanes(page) == {"R1": ["A1", "A2", "A3"], "R2": ["C1"], "Spread": ["C", "A"]}
     assert page.locator(".legend li").all_text_contents() == [
         *("Drilling", FRAC, "Move", "Waiting", "Pause or slow work", "Today")
@@ -106,7 +106,8 @@ def test_a_well_and_a_pad_are_shown_from_first_step_to_onstream(page):
         "": [FRAC],
         "C": ["C1", FRAC, "flowback"],
     }
-    page.mouse.move(*point(page, "site:C", 55))
+    x, y = point(page, "site:C", 55)
+    page.mouse.move(x, y + 8)
     assert "Onstream: 25 Feb 2027" in page.inner_text("#tip")
 
 

@@ -20,7 +20,7 @@ Plan = dict[str, Any]
 def has_crews(campaign: Campaign) -> bool:
     """False where each crew only stands for the rig that it is named after."""
     crews = campaign.crews
-    return crews["crew"].to_pylist() != crews["rig"].to_pylist()
+    return not crews["crew"].equals(crews["rig"])
 
 
 def other_steps(campaign: Campaign) -> list[str]:

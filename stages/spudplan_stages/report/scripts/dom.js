@@ -31,7 +31,12 @@ const detail = (key, text) => element("div", {}, element("span", {}, `${say(key)
 
 const ruler = document.createElement("canvas").getContext("2d");
 ruler.font = `11px ${getComputedStyle(document.body).fontFamily}`;
-const textWidth = (text) => ruler.measureText(text).width;
+const measured = new Map();
+
+function textWidth(text) {
+  if (!measured.has(text)) measured.set(text, ruler.measureText(text).width);
+  return measured.get(text);
+}
 
 const tip = document.body.appendChild(
   element("div", { id: "tip", class: "screen-only", hidden: "" }),

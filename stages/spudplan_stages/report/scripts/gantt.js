@@ -14,7 +14,7 @@
 //   onDrop(bar, hit)    `hit` is null outside the lanes, and if the drag was called off
 
 const SHORTEST_DAYS = 7;
-const SPARE_LANES = 12;
+const SPARE_LANES = 4;
 
 class Gantt {
   selected = null;
@@ -198,12 +198,7 @@ class Gantt {
         ...{ title: say(`column.${view}`), lanes, scale, today: this.data.today, ...range },
         stateOf: (lane) => this.#stateOf(lane),
       });
-    const first = Math.max(0, Math.floor(node.scrollTop / LANE_HEIGHT) - SPARE_LANES);
-    const room = Math.ceil(innerHeight / LANE_HEIGHT) + 2 * SPARE_LANES;
-    const range = onPaper()
-      ? {}
-      : { first: Math.max(0, Math.min(first, this.lanes.length - room)) };
-    if (!onPaper()) range.last = range.first + room;
+    const range = onPaper() ? {} : lanesInSight(node.scrollTop, this.lanes.length);
     this.scale = laneScale(node.clientWidth, this.#longestName, this.days);
     node.replaceChildren(table(this.view, this.lanes, this.scale, range));
     if (!onPaper() || this.view !== "crew") return [];
@@ -224,6 +219,12 @@ class Gantt {
     if (this.#ghost?.lane === lane.key) marks.push({ ...this.#ghost, kind: "ghost" });
     return { marks, selected, reason: this.#reasons.get(lane.key) };
   }
+}
+
+function lanesInSight(scrollTop, count) {
+  const room = Math.ceil(innerHeight / LANE_HEIGHT) + SPARE_LANES;
+  const first = Math.max(0, Math.min(Math.floor(scrollTop / LANE_HEIGHT) - SPARE_LANES, count - room));
+  return { first, last: first + room };
 }
 
 function longestName(lanes, view) {

@@ -18,7 +18,7 @@ const MARK_BANDS = {
   ...Object.fromEntries(BAR_MARKS.map((kind) => [kind, BAR])),
   pause: [0, LANE_HEIGHT],
   testing: [24, 3],
-  onstream: [8, 12],
+  onstream: [17, 11],
   changed: [1, 3],
   locked: [8, 12],
   late: [0, 12],
@@ -28,7 +28,7 @@ const MARK_BANDS = {
 };
 const SIGNS = {
   late: (left) => `M${left - 7} 0h12l-6 12z`,
-  onstream: (left) => `M${left} 8l6 6l-6 6l-6 -6z`,
+  onstream: (left) => `M${left} 17l6 11h-12z`,
   locked: (left) => `M${left + 2} 13h1.5v-2a3 3 0 0 1 6 0v2h1.5v7h-9zm3 0h3v-2a1.5 1.5 0 0 0-3 0z`,
 };
 const LABEL_STYLES = { finished: "on-light", wait: "on-hatch", ghost: "on-hatch" };
