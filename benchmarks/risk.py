@@ -18,7 +18,7 @@ def main(*, repeats: int = 5) -> None:
         pipeline = surveyed(campaign, {"effort": 0.05, "risk.draws": 1000})
     assessment, state = pipeline.solve(), pipeline.state
     settings, horizon = state.campaign.settings, assessment.plans["horizon_day"][0].as_py()
-    judged = [judgement.wells for judgement in judge_plans(state, assessment.schedule)]
+    judged = judge_plans(state, assessment.schedule)
     plans, checker = (judged * _PLANS)[:_PLANS], Checker(state.oilfield, settings.start)
     seconds = []
     for seed in range(repeats):

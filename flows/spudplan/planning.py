@@ -3,8 +3,9 @@
 from spudplan.checking import judge
 from spudplan.request import Request
 from spudplan_stages.intake import read_schedule
+from spudplan_stages.model.results import YOURS
 from spudplan_stages.pipeline.graph import Pipeline, Runner, run_directly
-from spudplan_stages.pipeline.schedules import as_plan, stacked
+from spudplan_stages.pipeline.schedules import plan_of, stacked
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.store import Store
 from spudplan_stages.publish import Outcome, publish, run_record
@@ -37,10 +38,15 @@ def run_plan(request: Request, runner: Runner = run_directly) -> StoredRun:
 
 
 def start_from(judgement: Judgement, file: str, state: RunState) -> list[str]:
-    """Add the planner's own schedule to the starting plans, and say if it can't be offered."""
-    state.given = stacked(state.given, as_plan(judgement.schedule, "your schedule"))
-    if not (violations := judgement.violations):
+    """Add the planner's own schedule to the starting plans, and say if it isn't listed as it is."""
+    violations = judgement.violations
+    if not violations:
+        state.given = stacked(state.given, plan_of(judgement, YOURS))
         return []
+    if completed := state.completer.with_steps(plan_of(judgement, YOURS)):
+        state.given = stacked(state.given, completed)
+        return [f"{file} has only the drilling, so the other steps were added to it."]
+    state.given = stacked(state.given, plan_of(judgement, "your schedule"))
     return [
         f"{file} is only a starting point, as it breaks the rules ({len(violations)} in all; "
         f"`spudplan check` lists them). The first: {violations[0]}"

@@ -27,10 +27,10 @@ from spudplan_stages.pipeline.contracts import (
     PartitionInput,
     RefineInput,
     RouteInput,
+    ValueInput,
 )
 from spudplan_stages.pipeline.definition import Options, plugin
 from spudplan_stages.pipeline.job import Job
-from spudplan_stages.pipeline.values import ValueInput
 
 __all__ = [
     "DURATIONS",

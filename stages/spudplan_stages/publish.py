@@ -56,6 +56,7 @@ def run_record(
         sources=dict(campaign.sources),
         stages=pipeline.records,
         warnings=[*pipeline.warnings, *warnings],
+        unused=list(campaign.unused),
         replan=replan,
     )
 

@@ -32,7 +32,9 @@ def test_nobody_is_blamed_for_a_broken_plan_that_was_given():
 
 def test_each_late_well_of_the_recommended_plan_is_named():
     result = assessed(tiny(W1={"due": 11}, W2={"due": 12}, W3={"due": 20.5}), {"only": WAITING})
-    assert result.warnings == ["The recommended plan has 2 wells late: W3 by 3.5 days; W1 by 1 day"]
+    summary, *causes = result.warnings
+    assert summary == "The recommended plan has 2 wells late: W3 by 3.5 days; W1 by 1 day"
+    assert causes[0].startswith("W3 is late, as it waits for rig R1") and len(causes) == 2
 
 
 def test_with_no_valid_plan_the_least_broken_one_is_explained():
@@ -70,3 +72,10 @@ def test_the_gap_is_from_the_bound_and_a_false_bound_is_left_out():
     result = assessed(tiny(), {"only": WAITING}, cost_bound=1e6)
     assert result.plans["cost_bound"].to_pylist() == [None]
     assert "lower bound" in result.warnings[0]
+
+
+def test_the_fleets_bound_is_published_only_where_rank_1_hires_nothing():
+    plan = assessed(tiny(), {"only": WAITING}, fleet_bound=100.0).plans.to_pylist()[0]
+    assert plan["fleet_cost_gap"] == pytest.approx(plan["cost"] / 100 - 1)
+    result = assessed(tiny(), {"only": HIRING}, fleet_bound=1e6)
+    assert (result.plans["fleet_cost_bound"].to_pylist(), result.warnings) == ([None], [])

@@ -31,7 +31,7 @@ def test_plans_rank_by_lateness_then_hires_then_cost():
     assert column(assessed(FIELD, plans), "origin") == ["fleet", "hiring"]
     assert column(assessed(tiny(W2={"due": 11}), plans), "origin") == ["hiring", "fleet"]
     assert column(assessed(priced(hired_rig=1), plans), "origin") == ["hiring", "fleet"]
-    assert column(assessed(priced(hired_rig=99), plans), "origin") == ["fleet", "hiring"]
+    assert column(assessed(priced(hired_rig=20), plans), "origin") == ["fleet", "hiring"]
 
 
 def test_the_baseline_is_the_papers_queues_with_least_waiting_and_gains_count_from_it():
@@ -71,12 +71,29 @@ def test_a_near_copy_is_no_choice_but_real_slack_is():
 
 def test_slack_does_not_excuse_a_plan_that_is_far_later():
     plans = {"best": BEST, "padded": "W3 C1 R1 12, W2 C2 R2 12, W1 C1 R1 34"}
-    assert column(assessed(tiny(W1={"due": 34}), plans), "origin") == ["best", "padded"]
-    assert column(assessed(tiny(W1={"due": 33}), plans), "origin") == ["best"]
+    slow = {"testing_days": 500}  # So that neither plan is much dearer.
+    assert column(assessed(tiny(W1={"due": 34}, W2=slow), plans), "origin") == ["best", "padded"]
+    assert column(assessed(tiny(W1={"due": 33}, W2=slow), plans), "origin") == ["best"]
+
+
+def test_a_far_dearer_plan_is_listed_only_as_the_papers_quickest_or_the_planners_own():
+    alone, shared = "W1 C1 R1 2, W2 C1 R1 14, W3 C1 R1 26", "W1 C1 R1 50, W2 C2 R2 50, W3 C1 R1 62"
+    plans = {"alone": alone, "shared": shared}
+    assert column(assessed(FIELD, plans), "origin") == ["alone"]
+    assert column(assessed(FIELD, plans, keep_quickest=True), "origin") == ["alone", "shared"]
+    result = assessed(FIELD, {"alone": alone}, given={"yours": shared}, keep=1)
+    costs = column(result, "cost")
+    assert column(result, "origin") == ["alone", "yours"]
+    assert column(result, "gain_over_yours") == [costs[1] - costs[0], 0]
+
+
+def test_a_refiners_version_of_the_planners_schedule_is_not_theirs():
+    result = assessed(FIELD, refined={"yours": BEST}, given={"yours": WAITING})
+    assert column(result, "origin") == ["from yours", "yours"]
 
 
 def test_the_list_fills_in_the_stated_order():
-    field = tiny(W1={"due": 10}, W3={"rate": 5})
+    field = tiny(W1={"due": 10}, W2={"testing_days": 500}, W3={"rate": 5})
     plans = {
         "slack": "W1 C1 hire-1 0, W2 C2 R2 12, W3 C1 R1 12",
         "continuous": HIRING,
@@ -109,12 +126,12 @@ def test_the_baseline_given_back_with_rounded_starts_is_listed_once():
     assert column(result, "baseline") == [True]
 
 
-def test_all_plans_share_the_horizon_of_the_last_listed_well():
-    slow = "W3 C1 R1 9, W2 C2 R2 9, W1 C1 R1 28.5"
+def test_all_plans_share_the_horizon_of_rank_1():
+    slow = "W3 C1 R1 4, W2 C2 R2 4, W1 C1 R1 18.5"
     dominated = "W3 C1 R1 2, W2 C2 R2 2, W1 C1 R1 99"
     result = assessed(FIELD, {"best": BEST, "slow": slow, "dominated": dominated})
-    assert column(result, "horizon_day") == [39, 39]
-    assert column(result, "production")[0] == 5 * 27 + 27 + 15
+    assert column(result, "horizon_day") == [24, 24]
+    assert column(result, "production") == [5 * 12 + 12, 5 * 10 + 10]
 
 
 def test_a_change_of_the_adopted_plan_must_pay_for_itself():

@@ -18,7 +18,7 @@ BUILT_IN = [
 def test_the_built_ins_pass_the_kit(stage, name):
     built_in = load(KINDS[stage], name).plugin
     tables = [check_plugin(built_in, case) for case in CASES]
-    assert all(table.schema == KINDS[stage].shape.schema for table in tables)
+    assert all(table.schema in (KINDS[stage].shape.schema, SCHEDULES.schema) for table in tables)
 
 
 def test_the_kit_catches_chance():

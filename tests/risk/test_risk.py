@@ -1,15 +1,18 @@
 import math
+from dataclasses import replace
 from statistics import NormalDist
 
 import numpy as np
 import pytest
 
+from spudplan_stages import Model, Schedule, dispatch
+from spudplan_stages.devkit.cases import WHOLE_WELL_SETTINGS, whole_well
 from spudplan_stages.model.settings.risk import Risk
 from spudplan_stages.pipeline.risk import estimate_risk
 from spudplan_stages.pipeline.risk.estimate import draw_factors
-from spudplan_stages.pipeline.risk.network import build_network
-from spudplan_stages.pipeline.risk.playout import play_out
+from spudplan_stages.pipeline.risk.playout import Playout
 from spudplan_stages.verify.checker import Checker
+from support.campaigns import state_of
 from support.judging import FOR_GOOD, START, blackout, clear, judge, tight, tiny
 
 NORMAL = NormalDist()
@@ -18,11 +21,11 @@ ONLY_WHERE_GIVEN = {"uncertainty": 0, "move_uncertainty": 0}
 IN_A_ROW = "W1 C1 hire-1 0, W2 C1 hire-2 10, W3 C1 hire-3 20, W4 C1 hire-4 30"
 
 
-def risks(field, *schedules, horizon=1000, seed=0, **settings):
+def risks(field, *schedules, horizon=1000, seed=0, as_of=None, **settings):
     judgements = [judge(field, schedule) for schedule in schedules]
     assert not any(judgement.violations for judgement in judgements)
-    plans = [judgement.wells for judgement in judgements]
-    return estimate_risk(plans, Checker(field, START), horizon, Risk(**settings), seed)
+    checker = Checker(field, START)
+    return estimate_risk(judgements, checker, horizon, Risk(**settings), seed, as_of)
 
 
 def test_with_no_variation_every_figure_is_the_plans_own():
@@ -102,6 +105,44 @@ def test_no_draws_give_no_figures():
     assert risk.of_plan == risk.of_wells == {}
 
 
+def test_the_past_is_certain_and_running_work_varies_in_the_days_left():
+    field = tiny(3, **{name: {"uncertainty": 0.3} for name in ("W1", "W2")})
+    plan = "W1 C1 hire-1 0, W2 C1 hire-2 10, W3 C1 hire-3 20"
+    (risk,) = risks(field, plan, as_of=16, draws=50_000, **ONLY_WHERE_GIVEN)
+    left = 4 * math.exp(SIGMA * NORMAL.inv_cdf(0.9) - SIGMA**2 / 2)
+    assert risk.of_plan["finish_p90"] == pytest.approx(16 + left + 10, abs=0.05)
+    assert risk.of_wells["delay_chance"][0] is None
+
+
+def test_steps_pauses_and_money_are_played_out_as_the_checker_reckons_them():
+    state = state_of(
+        whole_well(), {**WHOLE_WELL_SETTINGS, "costs.finish_day": 1000}, through="value"
+    )
+    checker, model = Checker(state.oilfield, START), Model(state.oilfield)
+    dispatched = dispatch(model, Schedule.open(model))
+    plan = checker.judge(Schedule.table(model, [dispatched]))
+    horizon = plan.indicators["horizon_day"]
+    (certain,) = estimate_risk([plan], checker, horizon, Risk(draws=2, **ONLY_WHERE_GIVEN), 0)
+    for name, figure in {"npv": "npv", "finish": "finish_day", "production": "production"}.items():
+        assert certain.of_plan[f"{name}_p50"] == pytest.approx(plan.indicators[figure])
+
+    # One draw against the same queues, dated and judged for a campaign that has the drawn days.
+    factors = np.ones((2, 2, model.activities.count))
+    factors[1, 0, : model.activities.drillings] = 1.25
+    played = Playout(model, plan, -1e9, 1).play(factors)
+    days = state.oilfield.durations
+    longer = replace(
+        state.oilfield, durations=days.set_column(2, "days", [days["days"].to_numpy() * 1.25])
+    )
+    slower = Checker(longer, START).judge(
+        Schedule.table(model, [dispatch(Model(longer), dispatched)])
+    )
+    finish, planned_finish = slower.indicators["finish_day"], plan.indicators["finish_day"]
+    assert played.ends[1].max() == pytest.approx(finish)
+    lost = played.cost[1] - played.cost[0] + 1000 * (finish - planned_finish)
+    assert lost == pytest.approx(plan.indicators["npv"] - slower.indicators["npv"])
+
+
 def slow_ends(field, wells, stretch, stretch_move):
     blackouts, ends = field.blackouts.to_pylist(), {}
     for this in wells:
@@ -126,15 +167,16 @@ def test_the_kernel_equals_a_slow_playout_under_every_rule():
     compared = 0
     for seed in range(100):
         field, schedule = tight(seed)
-        wells, size = judge(field, schedule).wells, len(schedule)
+        field = replace(field, one_rig_per_site=False)  # There, a well may pass a delayed one.
+        plan = judge(field, schedule)
+        wells, size = plan.wells, len(schedule)
         as_planned = slow_ends(field, wells, [1] * size, [1] * size)
         if any(abs(as_planned[this.well.name] - this.end) > 1e-9 for this in wells):
             continue  # It has waits by choice, which the slow playout doesn't know.
         (factors,) = draw_factors(np.full(size, 0.5), 0.5, 5, seed)
-        outcomes, _ = play_out(build_network(wells, Checker(field, START)), factors, 50, 1)
-        for (finish, production, _), draw in zip(outcomes, factors, strict=True):
-            ends = slow_ends(field, wells, *draw).values()
-            assert finish == pytest.approx(max(ends))
-            assert production == pytest.approx(sum(max(0, 50 - end) for end in ends))
+        outcomes = Playout(Model(field), plan, -1e9, 1).play(factors)
+        for ends, draw in zip(outcomes.ends, factors, strict=True):
+            slow = slow_ends(field, wells, *draw)
+            assert ends == pytest.approx([slow[well] for well in field.wells["well"].to_pylist()])
         compared += 1
     assert compared > 30

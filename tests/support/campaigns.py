@@ -26,7 +26,7 @@ def campaign_of(source, settings=None, toml=PLAN_TOML):
 
 
 def state_of(source, settings=None, toml=PLAN_TOML, through="moves"):
-    """A worksheet with every stage up to `through` run: see `.oilfield` and `.plain_input`."""
+    """A run's state with every stage up to `through` run: see `.oilfield` and `.plain_input`."""
     state = RunState(campaign_of(source, settings, toml))
     given = state.campaign.settings
     for stage, kind in KINDS.items():

@@ -8,10 +8,9 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from spudplan_stages import VALUES, Options, Production, ValueInput, plugin
+from spudplan_stages.model.production import YEAR
+from spudplan_stages.model.record import Floats
 
-Floats = NDArray[np.float64]
-
-_YEAR = 365.25
 _ERROR = 3e-5
 """The share of a worth by which the straight line between two rows may miss it where tested."""
 _TESTED = np.linspace(0, 1, 7)
@@ -36,7 +35,7 @@ class Revenue:
 
     def __init__(self, wells: pa.Table, inputs: ValueInput) -> None:
         production = Production(wells, inputs.curves, inputs.life_years)
-        self._ages = _periods(production.last_age, inputs.life_years * _YEAR)
+        self._ages = _periods(production.last_age, inputs.life_years * YEAR)
         self._volumes = np.diff(production.cumulative(self._ages))
         self._discount = inputs.discount
         self._from = inputs.price_deck["from"].to_numpy()
@@ -61,13 +60,13 @@ class Revenue:
         return np.asarray(mean * self._factors(ages))
 
     def _factors(self, ages: Floats) -> Floats:
-        return np.asarray((1 + self._discount) ** (-(ages[1:] + ages[:-1]) / 2 / _YEAR))
+        return np.asarray((1 + self._discount) ** (-(ages[1:] + ages[:-1]) / 2 / YEAR))
 
 
 def _periods(last_age: float, life: float) -> Floats:
     """Ages that bound pairs of equal periods: short at first, and cut where a rate may jump."""
     growing = np.geomspace(1, 1500, 370) - 1
-    ages = np.concatenate([growing, np.arange(0, last_age, _YEAR / 12), [life, last_age]])
+    ages = np.concatenate([growing, np.arange(0, last_age, YEAR / 12), [life, last_age]])
     ages = np.unique(ages[ages <= last_age].round(9))
     return np.interp(np.arange(2 * len(ages) - 1) / 2, np.arange(len(ages)), ages)
 

@@ -9,6 +9,8 @@ from spudplan_stages.devkit.generator import Tables, generate, plant_rules
 
 @dataclass(frozen=True)
 class Case:
+    """A campaign's tables and settings, and whether it has rules that a plan may miss."""
+
     build: Callable[[], Tables]
     settings: Mapping[str, Any] = field(default_factory=dict)
     has_rules: bool = False
@@ -54,6 +56,56 @@ def _odd_names() -> Tables:
     return tables
 
 
+def whole_well() -> Tables:
+    """Pads, fracs and flowback on unlike rigs with no crews, with pauses and an optional well."""
+    tables = _small(decline=0.6, b=0.8, capex=400_000)
+    wells = [{**well, "optional": None, "needs": None} for well in tables["wells"]]
+    wells[0] |= {"needs": "HPHT"}
+    wells[1] |= {"optional": "yes"}
+    wells[2] |= {"optional": "yes", "needs": "deep water"}
+    rigs = [{**rig, "day_rate": 5000, "has": None} for rig in tables["rigs"][:2]]
+    rigs[1] |= {"has": "HPHT"}
+    steps = ("step", "needs", "per", "days", "site_days", "lag", "cost")
+    return {
+        "wells": wells,
+        "rigs": rigs,
+        "steps": [
+            dict(zip(steps, row, strict=True))
+            for row in (
+                ("pad", "gang", "site", 1, 5, None, 20_000),
+                ("drill", None, None, None, None, None, None),
+                ("frac", "frac", "site", 4, 2, 3, 100_000),
+                ("flowback", None, "well", 3, None, None, None),
+            )
+        ],
+        "units": [
+            {"unit": "Gang", "kind": "gang", "site": None, "day_rate": 1000},
+            {"unit": "Spread", "kind": "frac", "site": "Depot", "day_rate": 8000},
+        ],
+        "blackouts": _paused()["blackouts"],
+    }
+
+
+WHOLE_WELL_SETTINGS = {"economics.price": 300}
+
+
+def _paused() -> Tables:
+    pauses = (("*", 30, 60, 0.5), ("R1", 10, 14, 0))
+    rows = [{"target": t, "from": a, "to": b, "stops": "pause", "pace": p} for t, a, b, p in pauses]
+    return {**_small(), "blackouts": rows}
+
+
+def _forecasts() -> Tables:
+    tables = _small(curve=None, value=None, decline=0.5)
+    tables["wells"][0] |= {"curve": "ramp", "decline": None}
+    tables["wells"][1] |= {"value": 1e6}
+    tables["curves"] = [
+        {"curve": "ramp", "month": month, "rate": rate} for month, rate in enumerate((5, 40, 20), 1)
+    ]
+    tables["prices"] = [{"from": day, "price": p} for day, p in ((0, 60), (45, 80), (400, 50))]
+    return tables
+
+
 BY_NAME = {
     "pads": Case(_small),
     "one well": Case(lambda: generate(1, 2, 2)),
@@ -71,5 +123,8 @@ BY_NAME = {
     "field rules": Case(
         lambda: plant_rules(_small(), share=0.3)[0], {"one_rig_per_site": True}, has_rules=True
     ),
+    "pauses": Case(_paused),
+    "forecasts and prices": Case(_forecasts, {"economics.discount": 0.1}),
+    "whole well": Case(whole_well, WHOLE_WELL_SETTINGS),
 }
 CASES = tuple(BY_NAME)

@@ -14,8 +14,8 @@ from spudplan_stages.devkit.generator import write_campaign
 from spudplan_stages.errors import PluginError
 from spudplan_stages.intake import read_campaign
 from spudplan_stages.model.campaign import Campaign
-from spudplan_stages.model.settings.layers import Layer
-from spudplan_stages.model.tables import TOLERANCE
+from spudplan_stages.model.settings.layers import Layer, with_overrides
+from spudplan_stages.model.tables import SCHEDULES, STEP_SCHEDULES, TOLERANCE
 from spudplan_stages.pipeline.call import call
 from spudplan_stages.pipeline.definition import Plugin
 from spudplan_stages.pipeline.graph import Pipeline
@@ -45,7 +45,9 @@ def check_plugin(
     try:
         chosen = _chosen(plugin, options or {})
         stage = chosen.installed.kind.stage
-        state = _sheet_before(stage, case, tuple((well_columns or {}).items()))
+        state = _state_before(stage, case, tuple((well_columns or {}).items()))
+        if stage == "value":
+            state = _with_a_price(state)
         jobs = [Job(effort=_EFFORT), Job(effort=_EFFORT, threads=2), Job(_deadline=0.0)]
         first, again, hurried = (
             call(chosen, state.input_for(chosen.installed, job)) for job in jobs
@@ -54,8 +56,12 @@ def check_plugin(
         raise AssertionError(str(error)) from error
     _require(first.equals(again), "the same input and seed gave two different tables")
     for table, job in ((first, jobs[0]), (hurried, jobs[2])):
+        if stage in ("route", "refine"):
+            table = state.completer.completed(table)
         done = replace(state, outputs={**state.outputs, stage: table})
         _check_result(stage, done, job.findings.bound, BY_NAME[case].has_rules)
+    if first.schema == STEP_SCHEDULES.schema and not first["step"].drop_null():
+        return SCHEDULES.from_table(first)
     return first
 
 
@@ -78,14 +84,21 @@ def _campaign(case: str, well_columns: tuple[tuple[str, str], ...]) -> Campaign:
 
 
 @cache
-def _sheet_before(stage: str, case: str, well_columns: tuple[tuple[str, str], ...]) -> RunState:
+def _state_before(stage: str, case: str, well_columns: tuple[tuple[str, str], ...]) -> RunState:
     upstream = list(KINDS)[: list(KINDS).index(stage)]
     if not upstream:
         return RunState(_campaign(case, well_columns))
-    earlier = _sheet_before(upstream[-1], case, well_columns)
+    earlier = _state_before(upstream[-1], case, well_columns)
     state = replace(earlier, outputs=dict(earlier.outputs))
     Pipeline(state, only=upstream[-1:]).run(upstream[-1])
     return state
+
+
+def _with_a_price(state: RunState) -> RunState:
+    settings = state.campaign.settings
+    if not settings.money_is_on:
+        settings = with_overrides(settings, {"economics.price": 50}, "the conformance kit")
+    return replace(state, campaign=replace(state.campaign, settings=settings))
 
 
 def _check_result(stage: str, state: RunState, bound: float | None, has_rules: bool) -> None:

@@ -66,6 +66,8 @@ class Campaign:
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     """How each column was understood, and which defaults apply."""
+    unused: tuple[str, ...] = ()
+    """A line or two that name the columns, files and sheets that were not used."""
 
     @property
     def prices(self) -> Prices:

@@ -10,12 +10,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.oilfield import Oilfield
+from spudplan_stages.model.record import Floats
 from spudplan_stages.model.tables import CURVES
 
 YEAR = 365.25
 MONTH = YEAR / 12
-
-Floats = NDArray[np.float64]
 
 
 class Production:
@@ -88,6 +87,8 @@ class Production:
     def _days_at_first_rate(self, age: Floats) -> Floats:
         """The integral of Arps's rate, over the first rate."""
         falls = self._nominal > 0
+        if not falls.any():
+            return age
         days = _growth(self._decay(age), self._b - 1) / np.where(falls, self._nominal, 1)
         return np.where(falls, days, age)
 

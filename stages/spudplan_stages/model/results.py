@@ -20,6 +20,8 @@ BEST_AT = (
     "labour_days",
     "idle_days",
     "cost",
+    "npv",
+    "yours",
 )
 """What a plan can be labelled best at."""
 

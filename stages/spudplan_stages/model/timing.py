@@ -128,8 +128,15 @@ class Timetable(Record):
     def book(self, activity: int, crew: int, rig: int, work: float, move: float) -> None:
         """Put it last in the crew's queue and on the rig's route, as early as it can be."""
         start = self.earliest_start(activity, crew, rig, work, move)
-        self.start[activity], self.move[activity] = start, move
-        self.end[activity] = self.model.calendar.finish(crew, rig, self.site[activity], start, work)
+        end = self.model.calendar.finish(crew, rig, self.site[activity], start, work)
+        self.place(activity, crew, rig, start, end, move)
+
+    @subroutine
+    def place(
+        self, activity: int, crew: int, rig: int, start: float, end: float, move: float
+    ) -> None:
+        """As `book`, on given dates."""
+        self.start[activity], self.end[activity], self.move[activity] = start, end, move
         self.crew[activity], self.rig[activity] = crew, rig
         self.crew_prev[activity], self.rig_prev[activity] = self.crew_last[crew], self.rig_last[rig]
         if crew != self.model.resources.nobody:

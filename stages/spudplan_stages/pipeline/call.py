@@ -6,7 +6,7 @@ from typing import Any
 import pyarrow as pa
 
 from spudplan_stages.errors import InputError, PluginError
-from spudplan_stages.model.tables import Shape
+from spudplan_stages.model.tables import SCHEDULES, STEP_SCHEDULES, Shape
 from spudplan_stages.pipeline.registry import Chosen
 from spudplan_stages.pipeline.table_checks import WrongTableError
 
@@ -40,6 +40,8 @@ def _place(error: BaseException, module: str) -> str:
 def _in_shape(table: object, shape: Shape) -> pa.Table:
     if not isinstance(table, pa.Table):
         raise WrongTableError(f"expected a pyarrow.Table, got {type(table).__name__}")
+    if shape is STEP_SCHEDULES and not {"step", "unit"} <= set(table.column_names):
+        shape = SCHEDULES
     columns = {}
     for name, column in shape.columns.items():
         if name in table.column_names:

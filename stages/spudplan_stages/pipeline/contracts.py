@@ -5,6 +5,7 @@ see; `plugin(reads=...)` asks for more. Plugins never build these objects, so th
 """
 
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 from typing import Literal
 
@@ -42,6 +43,25 @@ class MovesInput:
     base_days: float
     km_per_day: float
     skid_days: float
+    job: Job
+
+
+@dataclass(frozen=True, kw_only=True)
+class ValueInput:
+    """Return VALUES. For a well that has a `value`, the stage replaces your rows by that."""
+
+    wells: pa.Table
+    """well, rate, decline, b, curve, value"""
+    curves: pa.Table
+    """curve, month, rate"""
+    price_deck: pa.Table
+    """from, price: at least one row, by ascending day. The first holds before its day too."""
+    discount: float
+    life_years: float
+    start: date
+    """The date of day 0."""
+    first_day: float
+    """No well comes onstream before this day."""
     job: Job
 
 

@@ -14,7 +14,6 @@ import pyarrow.compute as pc
 
 from spudplan_stages.errors import NoPlanError
 from spudplan_stages.model.fingerprint import fingerprint, source_hash
-from spudplan_stages.model.results import PLANS, SCHEDULE
 from spudplan_stages.model.tables import Shape
 from spudplan_stages.pipeline import orders, partitions
 from spudplan_stages.pipeline.assess import assess
@@ -30,6 +29,8 @@ from spudplan_stages.verify.conflicts import find_conflicts
 
 T = TypeVar("T")
 
+_SEARCHES = ("partition", "clones", "order", "route", "refine")
+
 log = logging.getLogger("spudplan")
 progress_log = logging.getLogger("spudplan.progress")
 """Debug records whose arguments are a stage and the share of it that is done."""
@@ -42,6 +43,8 @@ class Runner(Protocol):
 
 
 class Cache(Protocol):
+    """Keeps stages' tables by key."""
+
     def get(self, key: str, shape: Shape) -> tuple[pa.Table, Findings] | None: ...
 
     def put(self, key: str, table: pa.Table, findings: Findings) -> None: ...
@@ -53,6 +56,8 @@ def run_directly(name: str, work: Callable[[], T]) -> T:
 
 @dataclass(frozen=True)
 class StageResult:
+    """How a stage went."""
+
     key: str
     findings: Findings
     cached: bool
@@ -99,13 +104,18 @@ class Pipeline:
 
     def solve(self) -> Assessment:
         self.refuse_impossible()
-        for stage in ("partition", "clones", "order", "route", "refine"):
+        for stage in _SEARCHES:
             self.run(stage)
-        self._runner("assess", partial(self._timed, "assess", self._assess))
-        outputs = self.state.outputs
-        return Assessment(
-            outputs.pop("plans"), outputs.pop("schedule"), self.results["assess"].findings.warnings
-        )
+        return self._assessed()
+
+    def offer(self, plans: pa.Table) -> Assessment:
+        """Assess just these plans, with no search. NoPlanError says why, if none will do."""
+        self.state.given = plans
+        for stage in _SEARCHES:
+            self.state.outputs[stage] = KINDS[stage].shape.empty()
+            self.records[stage] = StageRecord(cached=True, seconds=0.0, notes=["not run"])
+            self.results.pop(stage, None)
+        return self._assessed()
 
     def refuse_impossible(self) -> None:
         campaign = self.state.campaign
@@ -115,52 +125,50 @@ class Pipeline:
 
     def run(self, stage: str) -> pa.Table:
         if stage in stages_of(self.state.campaign.settings):
-            self._runner(stage, partial(self._timed, stage, partial(self._plugin_stage, stage)))
+            self._runner(stage, partial(self._plugin_stage, stage))
         else:
             self.state.outputs[stage] = KINDS[stage].shape.empty()
         return self.state.outputs[stage]
 
-    def _timed(self, stage: str, work: Callable[[], tuple[str, Findings, bool]]) -> StageResult:
-        began = time.perf_counter()
-        if not self._quiet:
-            report_progress(stage, 0.0)
-        key, findings, cached = work()
-        result = StageResult(key, findings, cached, time.perf_counter() - began)
-        self.results[stage] = result
-        self.records[stage] = stage_record(findings, cached, result.seconds, self._value(stage))
-        name = self.plugins[stage].installed.name if stage in self.plugins else ""
-        if not self._quiet:
-            log.info("%s", stage_line(stage, name, self.records[stage]))
-        return result
-
-    def _value(self, stage: str) -> float | None:
-        if stage == "partition" and self.state.outputs[stage].num_rows:
-            return float(self.state.scores().t_y[0])
-        return None
-
-    def _plugin_stage(self, stage: str) -> tuple[str, Findings, bool]:
-        chosen, job = self.plugins[stage], self._job(stage)
-        inputs = self.state.input_for(chosen.installed, job)
-        key = _key(stage, inputs, chosen.record)
-        hit = self._stored(stage, key, KINDS[stage].shape)
-        if hit:
+    def _plugin_stage(self, stage: str) -> StageResult:
+        began, chosen, job = self._begin(stage), self.plugins[stage], self._job(stage)
+        state = self.state
+        inputs = state.input_for(chosen.installed, job)
+        completer = state.completer if stage in ("route", "refine") else None
+        limits = state.campaign.limits if completer and completer.needed else None
+        key = _key(stage, inputs, chosen.record, limits)
+        if hit := self._stored(stage, key, KINDS[stage].shape):
             table, findings = hit
         else:
-            nothing_to_plan = self._nothing_to_plan(stage)
-            table = KINDS[stage].shape.table({}) if nothing_to_plan else call(chosen, inputs)
+            table = KINDS[stage].shape.empty() if _has_no_wells(inputs) else call(chosen, inputs)
+            if completer and completer.needed:
+                table = completer.completed(table)
+                table = completer.from_scratch() if stage == "route" and not table else table
             findings = job.findings
             # What a time limit leaves is a matter of chance, so no later run may take it as a hit.
             key += "-cut-short" if findings.cut_short else ""
             if self._store:
                 self._store.put(key, table, findings)
-        self.state.outputs[stage] = self._passed_on(stage, inputs, table)
-        return key, findings, hit is not None
+        state.outputs[stage] = self._passed_on(stage, inputs, table)
+        t_y = float(state.scores().t_y[0]) if stage == "partition" and table else None
+        result = StageResult(key, findings, hit is not None, time.perf_counter() - began)
+        return self._end(stage, result, t_y)
 
-    def _nothing_to_plan(self, stage: str) -> bool:
-        if stage == "moves":
-            return False
-        state = self.state
-        return not (state.campaign if stage in ("estimate", "value") else state.oilfield).wells
+    def _begin(self, stage: str) -> float:
+        if not self._quiet:
+            report_progress(stage, 0.0)
+        return time.perf_counter()
+
+    def _end(self, stage: str, result: StageResult, value: float | None = None) -> StageResult:
+        self._record(stage, result, value)
+        if not self._quiet:
+            name = self.plugins[stage].installed.name if stage in self.plugins else ""
+            log.info("%s", stage_line(stage, name, self.records[stage]))
+        return result
+
+    def _record(self, stage: str, result: StageResult, value: float | None) -> None:
+        self.results[stage] = result
+        self.records[stage] = stage_record(result.findings, result.cached, result.seconds, value)
 
     def _passed_on(self, stage: str, inputs: Any, table: pa.Table) -> pa.Table:
         """No filter removes the quickest partition, nor the first, which is the paper's choice."""
@@ -174,44 +182,54 @@ class Pipeline:
             inputs.partitions, [*table["partition"].unique().to_pylist(), *spared]
         )
 
-    def _assess(self) -> tuple[str, Findings, bool]:
-        inputs = self._assess_input()
-        key = _key("assess", inputs)
-        plans = self._stored("assess", key, PLANS)
-        schedule = self._stored("assess", f"{key}-schedule", SCHEDULE)
-        cached = plans is not None and schedule is not None
-        if plans is None or schedule is None:
+    def _assessed(self) -> Assessment:
+        tables: dict[str, pa.Table] = {}
+        result = self._runner("assess", partial(self._assess, tables))
+        if refine := self.results.get("refine"):
+            self._record("refine", refine, tables["plans"]["cost"][0].as_py())
+        return Assessment(warnings=result.findings.warnings, **tables)
+
+    def _assess(self, tables: dict[str, pa.Table]) -> StageResult:
+        """It fills in `tables`, as a runner passes on only how a stage went."""
+        began, inputs = self._begin("assess"), self._assess_input()
+        key, shapes = _key("assess", inputs), inputs.result_shapes()
+        hits = {name: self._stored("assess", f"{key}-{name}", shapes[name]) for name in shapes}
+        tables |= {name: hit[0] for name, hit in hits.items() if hit}
+        if hits["plans"] and all(hits.values()):
+            findings = hits["plans"][1]
+        else:
             assessment = assess(inputs)
             findings = Findings(warnings=assessment.warnings)
-            plans = PLANS.validated(assessment.plans), findings
-            schedule = SCHEDULE.validated(assessment.schedule), findings
-            if self._store:
-                self._store.put(key, *plans)
-                self._store.put(f"{key}-schedule", *schedule)
-        self.state.outputs.update(plans=plans[0], schedule=schedule[0])
-        refine, cost = self.results["refine"], plans[0]["cost"][0].as_py()
-        self.records["refine"] = stage_record(refine.findings, refine.cached, refine.seconds, cost)
-        return key, plans[1], cached
+            for name, shape in shapes.items():
+                tables[name] = shape.validated(getattr(assessment, name))
+                if self._store:
+                    self._store.put(f"{key}-{name}", tables[name], findings)
+        seconds = time.perf_counter() - began
+        return self._end("assess", StageResult(key, findings, all(hits.values()), seconds))
 
     def _assess_input(self) -> AssessInput:
-        state, campaign = self.state, self.state.campaign
+        state, settings = self.state, self.state.campaign.settings
+        searched = [stage for stage in ("route", "refine") if stage in self.results]
+        findings = self.results["refine"].findings if searched else Findings()
         return AssessInput(
             oilfield=state.oilfield,
             routed=state.outputs["route"],
             refined=state.outputs["refine"],
-            given=state.given,
-            plugins={stage: str(self.plugins[stage].installed) for stage in ("route", "refine")},
+            given=state.starting_plans() if searched else state.given,
+            plugins={stage: str(self.plugins[stage].installed) for stage in searched},
             paper_order=state.outputs["order"].filter(pc.field("order") == 1),
             partitions=state.outputs["clones"],
             quickest=state.quickest().select(["well", "crew"]),
-            adopted=state.adopted_rows,
-            limits=campaign.limits,
-            keep=campaign.settings.keep,
-            cost_bound=self.results["refine"].findings.bound,
-            risk=campaign.settings.risk,
-            seed=campaign.settings.seed,
-            start=campaign.settings.start,
-            sources=campaign.sources,
+            adopted=state.adopted,
+            limits=state.campaign.limits,
+            keep=settings.keep,
+            keep_quickest=settings.refine.plugin == "none",
+            cost_bound=findings.bound,
+            fleet_bound=findings.fleet_bound,
+            risk=settings.risk,
+            seed=settings.seed,
+            start=settings.start,
+            sources=state.campaign.sources,
         )
 
     def _stored(self, stage: str, key: str, shape: Shape) -> tuple[pa.Table, Findings] | None:
@@ -233,6 +251,12 @@ class Pipeline:
             _deadline=now + share * (self._deadline - now),
             _on_progress=progress,
         )
+
+
+def _has_no_wells(inputs: Any) -> bool:
+    """Then no plugin is called, and its table is empty."""
+    holder = getattr(inputs, "oilfield", inputs)
+    return any(not getattr(holder, name, True) for name in ("wells", "partitions"))
 
 
 def _key(stage: str, *read: object) -> str:

@@ -7,8 +7,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from spudplan_stages.model.move_times import MoveTimes
+from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.pipeline.job import Job
 from spudplan_stages.pipeline.orders import deferred_production
+from spudplan_stages.pipeline.schedules import each_plan
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.verify.checker import Checker, Judgement
 
@@ -27,8 +29,9 @@ def quality(stage: str, state: RunState) -> dict[str, float]:
         firsts = table.group_by("well", use_threads=False).aggregate([("worth", "first")])
         return {"total worth": pc.sum(firsts["worth_first"]).as_py(), "rows": table.num_rows}
     if stage == "moves":
-        times = MoveTimes(state.campaign.sites, table)
-        pairs = permutations(state.campaign.sites["site"].to_pylist()[:_SITES_SAMPLED], 2)
+        sites = state.plain_input(stage, Job()).sites
+        times = MoveTimes(sites, table)
+        pairs = permutations(sites["site"].to_pylist()[:_SITES_SAMPLED], 2)
         return {"mean move days": fmean([times.days(*pair) for pair in pairs] or [0.0])}
     if stage == "order":
         deferred = deferred_production(state.plain_input(stage, Job()), table)
@@ -42,18 +45,20 @@ def quality(stage: str, state: RunState) -> dict[str, float]:
 
 def judge_plans(state: RunState, plans: pa.Table) -> list[Judgement]:
     checker = Checker(state.oilfield, state.campaign.settings.start)
-    numbers = plans["plan"].unique().to_pylist()
-    return [checker.judge(plans.filter(pc.field("plan") == number)) for number in numbers]
+    return [checker.judge(plan) for plan in each_plan(plans)]
 
 
 def _best_plan(state: RunState, stage: str) -> dict[str, float]:
     """A refiner's best includes the plans that it was given, as these stay candidates."""
     own = [j for j in judge_plans(state, state.outputs[stage]) if not j.violations]
     given = judge_plans(state, state.outputs["route"]) if stage == "refine" else []
+    budget = state.campaign.limits.capex
     valid = [j.indicators for j in own + given if not j.violations]
+    valid = [i for i in valid if budget is None or (i["capex"] or 0) <= budget + TOLERANCE]
     if not valid:
         return {"valid plans": 0}
     unpriced = state.campaign.prices.hired_rig is None
-    best = min(valid, key=lambda i: (i["late_days"], i["hired_rigs"] * unpriced, i["cost"]))
-    names = ("late_days", "hired_rigs", "cost", "move_days")
+    goal, sign = ("npv", -1) if state.campaign.settings.money_is_on else ("cost", 1)
+    best = min(valid, key=lambda i: (i["late_days"], i["hired_rigs"] * unpriced, sign * i[goal]))
+    names = ("late_days", "hired_rigs", goal, "move_days")
     return {"valid plans": len(own), **{name.replace("_", " "): best[name] for name in names}}

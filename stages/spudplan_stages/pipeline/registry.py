@@ -1,9 +1,11 @@
 """Plugins, found through entry points. One is imported only when it is asked for."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from importlib.metadata import EntryPoint, entry_points
+from typing import get_type_hints
 
+import pyarrow as pa
 from pydantic import BaseModel, ValidationError
 
 from spudplan_stages.errors import InputError, PluginError, Problem, did_you_mean
@@ -121,7 +123,26 @@ def checked(found: object, kind: Kind, label: str) -> Plugin:
             f"{label} takes {found.input_type.__name__}, "
             f"but plugins in {kind.group} take {kind.input_type.__name__}"
         )
+    _check_reads(found, label)
     return found
+
+
+def _check_reads(plugin: Plugin, label: str) -> None:
+    hints = get_type_hints(plugin.input_type)
+    hints = get_type_hints(hints["oilfield"]) if "oilfield" in hints else hints
+    tables = [name for name, hint in hints.items() if hint is pa.Table]
+    if not isinstance(plugin.reads, Mapping) or any(
+        isinstance(columns, str) or not isinstance(columns, Collection)
+        for columns in plugin.reads.values()
+    ):
+        raise PluginError(f'{label}: reads must be lists by table, as in {{"wells": ["site"]}}')
+    for name in plugin.reads:
+        if name not in tables:
+            hint = "; wells and rigs have their sites' positions" if name == "sites" else ""
+            raise PluginError(
+                f'{label} reads a table "{name}", but those of '
+                f"{plugin.input_type.__name__} are {', '.join(tables)}{hint}"
+            )
 
 
 def _label(kind: Kind, name: str, package: str) -> str:

@@ -1,6 +1,5 @@
 """What a run knows so far, and each stage's input drawn from it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
@@ -8,39 +7,43 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spudplan_stages.errors import InputError, Problem, did_you_mean
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.oilfield import Oilfield
-from spudplan_stages.model.tables import DURATIONS, SCHEDULES, VALUES
-from spudplan_stages.pipeline import contracts, partitions
+from spudplan_stages.model.tables import DURATIONS, STEP_SCHEDULES, VALUES
+from spudplan_stages.pipeline import contracts, partitions, views
+from spudplan_stages.pipeline.completion import Completer
 from spudplan_stages.pipeline.job import Job
+from spudplan_stages.pipeline.reads import with_columns_read
 from spudplan_stages.pipeline.registry import Installed
-from spudplan_stages.pipeline.schedules import stacked
-from spudplan_stages.pipeline.values import ValueInput
-from spudplan_stages.verify.conflicts import allowed_durations
+from spudplan_stages.pipeline.schedules import drilling_rows, stacked
 
 
 @dataclass
 class RunState:
+    """A campaign, and the tables that the stages have made of it so far."""
+
     campaign: Campaign
     outputs: dict[str, pa.Table] = field(default_factory=dict)
     """By stage."""
-    given: pa.Table = field(default_factory=lambda: SCHEDULES.table({}))
+    given: pa.Table = field(default_factory=STEP_SCHEDULES.empty)
     """Plans to start from, which are candidates themselves."""
-    adopted: pa.Table = field(default_factory=lambda: SCHEDULES.table({}))
+    adopted: pa.Table = field(default_factory=STEP_SCHEDULES.empty)
     remaining: dict[str, pa.Table] = field(default_factory=dict)
     """In a replan, the Oilfield's tables for the work that is left, by attribute."""
 
     @property
     def oilfield(self) -> Oilfield:
-        """Known once estimate and moves have run; a first-free horizon, once partition has."""
-        oilfield = self._without_horizon()
-        return replace(oilfield, horizon=self._horizon(oilfield))
+        """Known once times are estimated; a first-free horizon, once partition has run."""
+        return replace(self._without_horizon(), horizon=self._horizon())
 
     @property
-    def adopted_rows(self) -> pa.Table:
-        return self.adopted.select(["well", "crew", "rig", "start_day"])
+    def completer(self) -> Completer:
+        return Completer(self.oilfield, self.campaign.limits, self.campaign.settings.start)
+
+    def starting_plans(self) -> pa.Table:
+        """The given plans, repaired where the campaign has more than drilling."""
+        return self.completer.completed(self.given, ", repaired")
 
     def scores(self) -> partitions.Scores:
         return partitions.score(self._partition(Job()), self.outputs["partition"])
@@ -55,11 +58,7 @@ class RunState:
 
     def input_for(self, installed: Installed, job: Job) -> Any:
         inputs = self.plain_input(installed.kind.stage, job)
-        for table, columns in installed.plugin.reads.items():
-            holder = getattr(inputs, "oilfield", inputs)
-            wider = replace(holder, **{table: self._widened(holder, table, columns, installed)})
-            inputs = wider if holder is inputs else replace(inputs, oilfield=wider)
-        return inputs
+        return with_columns_read(inputs, installed, self.campaign, self.remaining)
 
     def plain_input(self, stage: str, job: Job) -> Any:
         return getattr(self, f"_{stage}")(job)
@@ -81,9 +80,10 @@ class RunState:
 
     def _moves(self, job: Job) -> contracts.MovesInput:
         campaign, settings = self.campaign, self.campaign.settings.moves
-        has_wells = index_of(campaign.sites["site"], campaign.wells["site"]) >= 0
+        sites = campaign.sites.filter(~pc.field("site").isin(views.sites_of_units_alone(campaign)))
+        has_wells = index_of(sites["site"], campaign.wells["site"]) >= 0
         return contracts.MovesInput(
-            sites=campaign.sites.append_column("has_wells", pa.array(has_wells)),
+            sites=sites.append_column("has_wells", pa.array(has_wells)),
             listed=campaign.listed_moves,
             base_days=settings.base_days,
             km_per_day=settings.km_per_day,
@@ -91,10 +91,10 @@ class RunState:
             job=job,
         )
 
-    def _value(self, job: Job) -> ValueInput:
+    def _value(self, job: Job) -> contracts.ValueInput:
         campaign, settings = self.campaign, self.campaign.settings
         starts = (campaign.crews["ready"], campaign.progress["spudded"])
-        return ValueInput(
+        return contracts.ValueInput(
             wells=campaign.wells.select(["well", "rate", "decline", "b", "curve", "value"]),
             curves=campaign.curves,
             price_deck=campaign.prices_in_force,
@@ -106,11 +106,11 @@ class RunState:
         )
 
     def _partition(self, job: Job) -> contracts.PartitionInput:
-        oilfield, settings = self._without_horizon(), self.campaign.settings
+        oilfield, settings = self._views(self._without_horizon())[0], self.campaign.settings
         return contracts.PartitionInput(
             wells=oilfield.wells.select(["well"]),
             crews=oilfield.crews.select(["crew", "wage", "ready"]),
-            durations=allowed_durations(oilfield),
+            durations=oilfield.durations,
             keep=settings.partition.keep,
             labour_weight=settings.partition.labour_weight,
             balance=settings.partition.balance,
@@ -126,11 +126,11 @@ class RunState:
         )
 
     def _order(self, job: Job) -> contracts.OrderInput:
-        oilfield = self.oilfield
+        oilfield, _ = self._views(self.oilfield)
         return contracts.OrderInput(
             wells=oilfield.wells.select(["well", "rate", "testing_days"]),
             crews=oilfield.crews.select(["crew", "ready"]),
-            durations=allowed_durations(oilfield),
+            durations=oilfield.durations,
             partitions=self.outputs["clones"],
             horizon=oilfield.horizon,
             keep=self.campaign.settings.order.keep,
@@ -138,19 +138,30 @@ class RunState:
         )
 
     def _route(self, job: Job) -> contracts.RouteInput:
+        drilling, full = self._views(self.oilfield)
         return contracts.RouteInput(
-            oilfield=self._for_solvers(),
+            oilfield=drilling,
+            full_oilfield=full,
             orders=self.outputs["order"],
             waiting=self.campaign.settings.route.waiting,
             job=job,
         )
 
     def _refine(self, job: Job) -> contracts.RefineInput:
+        drilling, full = self._views(self.oilfield)
+        plans, adopted = (
+            stacked(self.outputs["route"], self.starting_plans()),
+            stacked(self.adopted),
+        )
+        adopted_wells = views.rows_of_wells(drilling_rows(adopted), drilling.wells)
         return contracts.RefineInput(
-            oilfield=self._for_solvers(),
-            plans=stacked(self.outputs["route"], self.given),
+            oilfield=drilling,
+            full_oilfield=full,
+            plans=views.rows_of_wells(drilling_rows(plans), drilling.wells),
+            step_plans=plans,
             quickest=self.quickest().select(["well", "crew"]),
-            adopted=self.adopted_rows,
+            adopted=adopted_wells.select(["well", "crew", "rig", "start_day"]),
+            adopted_steps=adopted,
             limits=self.campaign.limits,
             keep=self.campaign.settings.keep,
             job=job,
@@ -178,53 +189,20 @@ class RunState:
         )
         return replace(whole, **self.remaining)
 
-    def _horizon(self, oilfield: Oilfield) -> float | None:
+    def _horizon(self) -> float | None:
         settings = self.campaign.settings
         if settings.horizon is None:
             return None
         if not isinstance(settings.horizon, str):
             return settings.day(settings.horizon, end_of_day=True)
-        if "partition" not in self.outputs or not oilfield.wells.num_rows:
+        if not self.outputs.get("partition"):
             return None
         scores = self.scores()
         loads = scores.loads[scores.quickest]
-        return float((oilfield.crews["ready"].to_numpy() + loads)[loads > 0].min())
+        ready = self.remaining.get("crews", self.campaign.crews)["ready"].to_numpy()
+        return float((ready + loads)[loads > 0].min())
 
-    def _for_solvers(self) -> Oilfield:
-        """Without the columns that no search reads, so that editing those reruns none."""
-        oilfield = self.oilfield
-        return replace(
-            oilfield,
-            wells=oilfield.wells.drop_columns(["row", "uncertainty"]),
-            crews=self._crews_within_calendar(oilfield).drop_columns("row"),
-            rigs=oilfield.rigs.drop_columns("row"),
-            blackouts=oilfield.blackouts.drop_columns("row"),
-            durations=allowed_durations(oilfield),
-        )
-
-    def _crews_within_calendar(self, oilfield: Oilfield) -> pa.Table:
-        """Solvers know no dates, so they learn from `until` that 9999-12-31 is never waited for."""
-        crews, never = oilfield.crews, self.campaign.settings.day(date.max, end_of_day=True)
-        openings = (oilfield.blackouts["to"], crews["ready"], oilfield.rigs["ready"])
-        if all((pc.max(days).as_py() or 0) < never - 1 for days in openings):
-            return crews
-        until = pc.min_element_wise(crews["until"], never - 1)
-        return crews.set_column(crews.column_names.index("until"), "until", until)
-
-    def _widened(
-        self, holder: object, name: str, columns: Sequence[str], installed: Installed
-    ) -> pa.Table:
-        table = getattr(holder, name)
-        key = table.column_names[0]
-        sources = [self.remaining.get(name, getattr(self.campaign, name))]
-        if name == "wells":
-            sources.append(self.campaign.extras)
-        offered = {column: source for source in sources[::-1] for column in source.column_names}
-        for column in columns:
-            if column not in offered:
-                cause = f'{installed} needs a column "{column}"{did_you_mean(column, offered)}'
-                raise InputError([Problem(cause, self.campaign.sources.get(name))])
-            if column not in table.column_names:
-                rows = pc.index_in(table[key], value_set=offered[column][key].combine_chunks())
-                table = table.append_column(column, offered[column][column].take(rows))
-        return table
+    def _views(self, oilfield: Oilfield) -> tuple[Oilfield, Oilfield]:
+        """For solvers: the drilling alone, and everything."""
+        full = views.for_search(oilfield, self.campaign.settings.day(date.max, end_of_day=True))
+        return views.drilling_only(full, self.campaign), full

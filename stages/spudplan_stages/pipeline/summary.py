@@ -1,7 +1,5 @@
 """How a stage went, for run.json and for the log."""
 
-import math
-
 from spudplan_stages.pipeline.job import Findings
 from spudplan_stages.runs.record import StageRecord
 
@@ -32,14 +30,3 @@ def stage_line(stage: str, plugin: str, record: StageRecord) -> str:
         details.append("cut short")
     took = "cached" if record.cached else f"{record.seconds:.1f} s"
     return f"{stage:<10} {plugin:<15} {took:>7}  {'; '.join(details)}".rstrip()
-
-
-def optimality(record: StageRecord, digits: int = 3) -> str:
-    """Words to follow the value."""
-    if record.proved:
-        return ", proved optimal"
-    if record.gap is None or record.bound is None:
-        return ""
-    # Rounded outwards, so that both stay true.
-    gap, bound = math.ceil(record.gap * 10_000) / 10_000, math.floor(record.bound * 10**digits)
-    return f", at most {gap:.2%} above the optimum (lower bound {bound / 10**digits:,.{digits}f})"

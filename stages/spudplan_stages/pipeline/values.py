@@ -1,34 +1,12 @@
-"""The value stage: what a valuer is given, and the planner's own values put over its answer."""
-
-from dataclasses import dataclass
-from datetime import date
+"""The value stage: the planner's own values go over any plugin's."""
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.tables import VALUES
-from spudplan_stages.pipeline.job import Job
+from spudplan_stages.pipeline.contracts import ValueInput
 from spudplan_stages.pipeline.table_checks import WrongTableError, known
-
-
-@dataclass(frozen=True, kw_only=True)
-class ValueInput:
-    """Return VALUES. For a well that has a `value`, the stage replaces your rows by that."""
-
-    wells: pa.Table
-    """well, rate, decline, b, curve, value"""
-    curves: pa.Table
-    """curve, month, rate"""
-    price_deck: pa.Table
-    """from, price: at least one row, by ascending day. The first holds before its day too."""
-    discount: float
-    life_years: float
-    start: date
-    """The date of day 0."""
-    first_day: float
-    """No well comes onstream before this day."""
-    job: Job
 
 
 def settle_values(inputs: ValueInput, table: pa.Table) -> pa.Table:

@@ -8,11 +8,11 @@ import pyarrow.compute as pc
 from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.model.results import PLANS, SCHEDULE
 from spudplan_stages.pipeline.assess import Assessment
+from spudplan_stages.pipeline.risk import estimate_risk
 from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row
-from spudplan_stages.replan.risk import whole_risk
 from spudplan_stages.replan.whole_campaign import WholeCampaign
-from spudplan_stages.verify.checker import TimedWell
+from spudplan_stages.verify.checker import Checker, Judgement, TimedWell
 from spudplan_stages.verify.checker.indicators import last_onstream_day
 
 _NOT_FIGURES = ("plan", "rank", "best_at", "origin", "baseline", "continuous", "changed_wells")
@@ -37,7 +37,10 @@ def restated(
         bound += figures[0]["cost"] - rows[0]["cost"] - _avoidable(timed[0], actuals, left)
         bound = min(bound, figures[0]["cost"])
     plans, schedules = [], []
-    risks = whole_risk(timed, actuals, left, horizon)
+    settings = actuals.campaign.settings
+    judged = [Judgement([], mine, wells) for mine, wells in zip(figures, timed, strict=True)]
+    checker = Checker(whole.lookup.oilfield, settings.start)
+    risks = estimate_risk(judged, checker, horizon, settings.risk, settings.seed, actuals.now)
     for row, wells, mine, risk in zip(rows, timed, figures, risks, strict=True):
         plans.append(row | mine | _gap(mine["cost"], bound) | _gains(mine, paper) | risk.of_plan)
         schedules.append(SCHEDULE.table(whole.schedule(wells, row["plan"]) | risk.of_wells))

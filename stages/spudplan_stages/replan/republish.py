@@ -31,7 +31,7 @@ def republish(pipeline: Pipeline, plan: pa.Table, adopted: AdoptedPlan) -> Asses
             plugins={},
             paper_order=ORDERS.table({}),
             quickest=PARTITIONS.table({}),
-            adopted=state.adopted_rows,
+            adopted=state.adopted,
             limits=campaign.limits,
             keep=1,
             cost_bound=None,

@@ -43,10 +43,10 @@ STORED = {
     "tables/partition": StoredTable(tables.PARTITIONS),
     "tables/clones": StoredTable(tables.PARTITIONS),
     "tables/order": StoredTable(tables.ORDERS),
-    "tables/route": StoredTable(tables.SCHEDULES),
-    "tables/refine": StoredTable(tables.SCHEDULES),
-    "tables/given": StoredTable(tables.SCHEDULES),
-    "tables/adopted": StoredTable(tables.SCHEDULES),
+    "tables/route": StoredTable(tables.STEP_SCHEDULES),
+    "tables/refine": StoredTable(tables.STEP_SCHEDULES),
+    "tables/given": StoredTable(tables.STEP_SCHEDULES),
+    "tables/adopted": StoredTable(tables.STEP_SCHEDULES),
 }
 """By path in the run's folder, less ".parquet"."""
 

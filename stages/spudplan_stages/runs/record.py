@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 class PluginRecord(BaseModel):
@@ -96,5 +96,7 @@ class RunRecord(BaseModel):
     sources: dict[str, str]
     stages: dict[str, StageRecord]
     warnings: list[str]
+    unused: list[str] = []
+    """Names the columns, files and sheets that were not used."""
     replan: ReplanRecord | None = None
     edit: EditRecord | None = None

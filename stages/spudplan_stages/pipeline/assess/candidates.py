@@ -1,7 +1,7 @@
 """Every plan that reached the stage, judged once."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,13 +9,18 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from spudplan_stages.model.tables import TOLERANCE
+from spudplan_stages.model.fingerprint import fingerprint
+from spudplan_stages.model.results import YOURS
+from spudplan_stages.model.tables import STEP_SCHEDULES, TOLERANCE
 from spudplan_stages.pipeline.assess.changes import well_changes
 from spudplan_stages.pipeline.assess.inputs import AssessInput
+from spudplan_stages.pipeline.schedules import each_plan
 from spudplan_stages.verify.checker import Checker, Judgement
 from spudplan_stages.verify.checker.indicators import deferral
 
 Starts = NDArray[np.float64]
+
+_NAMES = ["well", "step", "site", "batch", "crew", "rig", "unit"]
 
 CONTINUOUS_STRETCH = 1.1
 """A plan that isn't the paper's is continuous only within this of the quickest plan_days."""
@@ -23,13 +28,16 @@ CONTINUOUS_STRETCH = 1.1
 
 @dataclass(eq=False)
 class Candidate:
+    """A plan that may be listed, with the checker's judgement of it."""
+
     judgement: Judgement
     origin: str
     sources: set[str]
     """Of "given", "route" and "refine": all that offered this very plan."""
     changed_wells: int | None
     scores: dict[str, float]
-    """The indicators turned so that less is better, and the `charged` cost, changes included."""
+    """The indicators turned so that less is better, and the `objective` by which plans rank: the
+    cost, or minus the npv, with the price of the changes."""
     continuous: bool = False
     baseline: bool = False
 
@@ -37,55 +45,64 @@ class Candidate:
     def indicators(self) -> dict[str, Any]:
         return self.judgement.indicators
 
+    @property
+    def yours(self) -> bool:
+        return self.origin == YOURS
+
+    @property
+    def labels(self) -> dict[str, Any]:
+        """Its columns of PLANS that the checker doesn't know."""
+        names = ("origin", "baseline", "continuous", "changed_wells")
+        return {name: getattr(self, name) for name in names}
+
 
 def judge_candidates(inputs: AssessInput, checker: Checker) -> list[Candidate]:
     """The distinct plans, valid or not: the given ones, then the routed, then the refined."""
     candidates: list[Candidate] = []
-    by_names: dict[tuple[str, ...], list[tuple[Starts, Candidate]]] = defaultdict(list)
+    by_names: dict[str, list[tuple[Starts, Candidate]]] = defaultdict(list)
     offers = {"given": inputs.given, "route": inputs.routed, "refine": inputs.refined}
     for source, table in offers.items():
-        for plan in _plans(table):
-            alike, starts = by_names[_names(plan)], plan["start_day"].to_numpy()
+        for plan in each_plan(table):
+            alike, starts = by_names[fingerprint(plan.select(_NAMES))], plan["start_day"].to_numpy()
+            origin = next(filter(None, plan["origin"].to_pylist()), None)
+            if origin == YOURS and source != "given":
+                origin = f"from {YOURS}"  # A refiner may pass on the origin of what it has changed.
             candidate = _known(alike, starts)
             if candidate is None:
-                origin = next(filter(None, plan["origin"].to_pylist()), None)
                 name = origin or inputs.plugins.get(source, source)
-                candidate = new_candidate(plan, name, inputs, checker)
+                candidate = _candidate(plan, name, inputs, checker)
                 candidates.append(candidate)
                 alike.append((starts, candidate))
+            elif origin == YOURS:
+                candidate.origin = origin
             candidate.sources.add(source)
+    # No table can hold a plan that drills nothing, so none offers it.
+    if all(well.optional for well in checker.lookup.wells.values()):
+        nothing = _candidate(STEP_SCHEDULES.empty(), "no wells to drill", inputs, checker)
+        candidates += [] if nothing.judgement.violations else [nothing]
     valid = [candidate for candidate in candidates if not candidate.judgement.violations]
     _mark_continuous(valid, inputs, checker)
     _mark_baseline(valid, inputs.paper_order)
     return candidates
 
 
-def new_candidate(plan: pa.Table, origin: str, inputs: AssessInput, checker: Checker) -> Candidate:
-    judgement = checker.judge(plan)
+def _candidate(plan: pa.Table, origin: str, inputs: AssessInput, checker: Checker) -> Candidate:
+    judgement, oilfield, adopted = checker.judge(plan), inputs.oilfield, inputs.adopted
     figures = judgement.indicators
-    changed = len(well_changes(inputs.adopted, plan)) if inputs.adopted.num_rows else None
+    changed = len(well_changes(adopted, plan, oilfield)) if adopted.num_rows else None
     slack = figures["min_slack_days"]
     as_they_are = ("late_days", "hired_rigs", "cost", "plan_days", "labour_days", "move_days")
     scores = {name: figures[name] for name in (*as_they_are, "idle_days", "finish_day")} | {
-        "production": deferral(judgement.wells, inputs.oilfield.horizon),
+        "production": deferral(judgement.wells, oilfield.horizon, judgement.steps),
         "min_slack_days": -np.inf if slack is None else -slack,
-        "charged": figures["cost"] + inputs.oilfield.prices.change * (changed or 0),
     }
+    if oilfield.economics:
+        # A plan can cost less just by drilling less, so npv takes the place of cost altogether.
+        del scores["cost"]
+        scores |= {"npv": -figures["npv"], "capex": figures["capex"]}
+    price = (oilfield.economics or oilfield.prices).change
+    scores["objective"] = scores["npv" if oilfield.economics else "cost"] + price * (changed or 0)
     return Candidate(judgement, origin, set(), changed, scores)
-
-
-def _plans(table: pa.Table) -> Iterator[pa.Table]:
-    if table.num_rows:
-        table = table.sort_by([("plan", "ascending"), ("well", "ascending")])
-        _, firsts, sizes = np.unique(
-            table["plan"].to_numpy(), return_index=True, return_counts=True
-        )
-        for first, size in zip(firsts, sizes, strict=True):
-            yield table.slice(first, size)
-
-
-def _names(plan: pa.Table) -> tuple[str, ...]:
-    return tuple("\0".join(plan[name].to_pylist()) for name in ("well", "crew", "rig"))
 
 
 def _known(alike: list[tuple[Starts, Candidate]], starts: Starts) -> Candidate | None:
@@ -134,7 +151,7 @@ def _mark_baseline(valid: list[Candidate], paper_order: pa.Table) -> None:
         and _queues((this.crew.name, this.well.name) for this in candidate.judgement.wells)
         == queues
     ]
-    for name in ("idle_days", "hired_rigs", "move_days", "min_slack_days", "cost"):
+    for name in ("idle_days", "hired_rigs", "move_days", "min_slack_days", "objective"):
         least = min((rival.scores[name] for rival in rivals), default=0)
         rivals = [rival for rival in rivals if rival.scores[name] <= least + TOLERANCE]
     if rivals:

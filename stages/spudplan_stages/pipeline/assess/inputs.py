@@ -9,7 +9,7 @@ import pyarrow as pa
 from spudplan_stages.model import results
 from spudplan_stages.model.oilfield import Limits, Oilfield
 from spudplan_stages.model.settings.risk import Risk
-from spudplan_stages.model.tables import PARTITIONS
+from spudplan_stages.model.tables import PARTITIONS, Shape
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,7 +21,7 @@ class AssessInput:
     routed: pa.Table
     refined: pa.Table
     given: pa.Table
-    """SCHEDULES, like the two above: the planner's own, the adopted one, a smaller fleet's."""
+    """STEP_SCHEDULES, like the two above: the planner's own, the adopted one, a smaller fleet's."""
     plugins: Mapping[str, str]
     """For "route" and "refine", the plugin as messages name it."""
     paper_order: pa.Table
@@ -30,14 +30,26 @@ class AssessInput:
     """Those that the router's orders came from."""
     quickest: pa.Table
     adopted: pa.Table
-    """These two as in RefineInput."""
+    """These two as `quickest` and `adopted_steps` of RefineInput."""
     limits: Limits
     keep: int
+    keep_quickest: bool = False
+    """Whether the plan of least plan_days is listed however dear it is, as in the paper."""
     cost_bound: float | None
+    fleet_bound: float | None = None
     risk: Risk
     seed: int
     start: date
     sources: Mapping[str, str]
+
+    def result_shapes(self) -> dict[str, Shape]:
+        """The tables of an `Assessment` that can have rows."""
+        shapes = {"plans": results.PLANS, "schedule": results.SCHEDULE}
+        if self.oilfield.well_steps.num_rows:
+            shapes["activities"] = results.ACTIVITIES
+        if self.oilfield.economics:
+            shapes |= {"left_out": results.LEFT_OUT, **results.MONEY_TABLES}
+        return shapes
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ def misses(candidate: Candidate, limits: Limits) -> dict[str, float]:
     excess = {
         name: candidate.scores[name] - (-limit if name == "min_slack_days" else limit)
         for name, limit in asdict(limits).items()
-        if limit is not None
+        if limit is not None and name in candidate.scores
     }
     return {name: amount for name, amount in excess.items() if amount > TOLERANCE}
 

@@ -1,14 +1,21 @@
 """What the stage tells the planner: warnings beside the plans, or why there are none."""
 
 from collections.abc import Mapping
+from itertools import islice
 
 from spudplan_stages.errors import NoPlanError, Problem
+from spudplan_stages.model.oilfield import Limits
 from spudplan_stages.pipeline.assess.candidates import Candidate
+from spudplan_stages.pipeline.assess.figures import is_bound
 from spudplan_stages.pipeline.assess.inputs import AssessInput
-from spudplan_stages.pipeline.assess.limits import nearest_misses
-from spudplan_stages.verify.checker.wording import Wording, counted
+from spudplan_stages.pipeline.assess.limits import misses, nearest_misses
+from spudplan_stages.verify.checker import Checker
+from spudplan_stages.verify.checker.wording import Wording, counted, figure, listed
+from spudplan_stages.verify.delays import late_causes
 
 _MOST_VIOLATIONS = 5
+_MOST_CAUSES = 5
+_BASELINE = "The paper's baseline"
 
 
 def dropped_plans(candidates: list[Candidate], plugins: Mapping[str, str]) -> list[str]:
@@ -28,16 +35,41 @@ def dropped_plans(candidates: list[Candidate], plugins: Mapping[str, str]) -> li
     return warnings
 
 
-def late_wells(recommended: Candidate) -> list[str]:
-    late = [this for this in recommended.judgement.wells if this.late_days]
-    late.sort(key=lambda this: -this.late_days)
-    each = "; ".join(f"{this.well.name} by {counted(this.late_days)}" for this in late)
-    return [f"The recommended plan has {counted(len(late), 'well')} late: {each}"] if late else []
+def late_wells(recommended: Candidate, checker: Checker, limits: Limits) -> list[str]:
+    """All of them in a line, and then why, for the latest few."""
+    days = {this.name: this.late_days for this in recommended.judgement.wells}
+    causes = late_causes(checker, recommended.judgement, limits)
+    if not causes:
+        return []
+    each = "; ".join(f"{well} by {counted(days[well])}" for well in causes)
+    return [
+        f"The recommended plan has {counted(len(causes), 'well')} late: {each}",
+        *(f"{well} is late, as {causes[well]}" for well in islice(causes, _MOST_CAUSES)),
+    ]
+
+
+def beyond_limits(plans: list[Candidate], limits: Limits) -> list[str]:
+    return [
+        f"{'Your schedule' if plan.yours else _BASELINE} breaks {listed(broken)}; "
+        "it is listed only for comparison"
+        for plan in plans
+        if (broken := [f"limits.{name}" for name in misses(plan, limits)])
+    ]
+
+
+def false_bounds(recommended: Candidate, inputs: AssessInput) -> list[str]:
+    fleet_bound = None if recommended.scores["hired_rigs"] else inputs.fleet_bound
+    return [
+        f"The lower bound on cost from {inputs.plugins.get('refine', 'refine')}, "
+        f"{figure(bound)}, is above the recommended plan's cost and is left out"
+        for bound in (inputs.cost_bound, fleet_bound)
+        if bound is not None and not is_bound(bound, recommended.indicators["cost"])
+    ]
 
 
 def no_plan(candidates: list[Candidate], inputs: AssessInput, wording: Wording) -> NoPlanError:
     valid = [plan for plan in candidates if not plan.judgement.violations]
-    searched = [plan for plan in candidates if plan.sources != {"given"}]
+    searched = [plan for plan in candidates if plan.sources != {"given"} or not inputs.plugins]
     if valid:
         problems = nearest_misses(valid, inputs.limits, wording)
     elif searched:
@@ -50,5 +82,7 @@ def no_plan(candidates: list[Candidate], inputs: AssessInput, wording: Wording) 
     else:
         names = " nor ".join(inputs.plugins.get(stage, stage) for stage in ("route", "refine"))
         problems = [Problem(f"Neither {names} returned a plan.")]
+    if not inputs.plugins:  # Nothing was searched for.
+        return NoPlanError(problems, proved=False)
     advice = f"Search longer with a larger --effort, or ease the {'limits' if valid else 'rules'}."
     return NoPlanError([*problems, Problem(advice)], proved=False)

@@ -10,7 +10,7 @@ from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.pipeline.assess.candidates import Candidate
 
 COMPARED = (
-    *("late_days", "hired_rigs", "charged", "production", "finish_day", "move_days"),
+    *("late_days", "hired_rigs", "objective", "production", "finish_day", "move_days"),
     *("min_slack_days", "idle_days", "plan_days", "labour_days"),
 )
 """The scores on which one plan can dominate another."""
@@ -24,9 +24,9 @@ def equal(a: float, b: float) -> bool:
 
 
 def ranked(candidates: list[Candidate], prices: Prices) -> list[Candidate]:
-    """Best first. Ties go to a given plan, then to the paper's, then to the first offered."""
+    """Best first. Ties go to a given plan, then to the paper's, then to the first."""
     hires = ["hired_rigs"] if prices.hired_rig is None else []
-    names = ["late_days", *hires, "charged"]
+    names = ["late_days", *hires, "objective"]
 
     def compare(a: Candidate, b: Candidate) -> int:
         for name in names:

@@ -1,16 +1,21 @@
 """The Monte Carlo estimate: the same draws for every plan, summed up as the published columns."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+import pyarrow as pa
+import pyarrow.compute as pc
 
+from spudplan_stages.model.model import Model
+from spudplan_stages.model.production import Production
+from spudplan_stages.model.record import Floats
 from spudplan_stages.model.settings.risk import Risk
-from spudplan_stages.model.tables import TOLERANCE
-from spudplan_stages.pipeline.risk.network import build_network
-from spudplan_stages.verify.checker import Checker, TimedWell
+from spudplan_stages.model.tables import DURATIONS, TOLERANCE, WELLS
+from spudplan_stages.model.timing import NEVER
+from spudplan_stages.pipeline.risk.playout import Outcomes, Playout
+from spudplan_stages.verify.checker import Checker, Judgement
 from spudplan_stages.verify.checker.lookup import Lookup
 
 # Draws are made and played a block at a time, which keeps memory small and Ctrl-C prompt.
@@ -19,6 +24,8 @@ _BLOCK_NUMBERS = 500_000
 
 @dataclass(frozen=True)
 class PlanRisk:
+    """The risk figures of one plan."""
+
     of_plan: dict[str, float] = field(default_factory=dict)
     """The risk columns of PLANS."""
     of_wells: dict[str, list[Any]] = field(default_factory=dict)
@@ -26,48 +33,99 @@ class PlanRisk:
 
 
 def estimate_risk(
-    plans: Sequence[list[TimedWell]], checker: Checker, horizon: float, settings: Risk, seed: int
+    plans: Sequence[Judgement],
+    checker: Checker,
+    horizon: float,
+    settings: Risk,
+    seed: int,
+    as_of_day: float | None = None,
 ) -> list[PlanRisk]:
-    """For plans that keep the rules. With no draws or no wells, each result is empty."""
-    lookup = checker.lookup
-    if not settings.draws or not lookup.wells:
+    """A result is empty with no draws, or for a plan with nothing to do.
+
+    What has ended by `as_of_day` is certain, what is running varies only in the days that it has
+    left, and nothing else starts sooner.
+    """
+    lookup, oilfield = checker.lookup, checker.lookup.oilfield
+    if not settings.draws or not any(plan.wells or plan.steps for plan in plans):
         return [PlanRisk() for _ in plans]
-    # Here, so that a run with no draws never loads numba for this.
-    from spudplan_stages.pipeline.risk import playout
-
-    given = (well.uncertainty for well in lookup.wells.values())
-    spreads = np.array([settings.uncertainty if spread is None else spread for spread in given])
-    networks = [build_network(wells, checker) for wells in plans]
-    margin = _margin(lookup, spreads)
-    outcomes: list[list[NDArray[np.float64]]] = [[] for _ in plans]
-    counts = np.zeros((len(plans), len(spreads), 2), dtype=np.int64)
+    # A blackout that never lifts is a contract's end in all but name, and can't be waited out.
+    blackouts = oilfield.blackouts.filter(pc.field("to") < checker.wording.never)
+    model = Model(replace(oilfield, blackouts=blackouts, durations=DURATIONS.empty()))
+    spreads = np.full(model.activities.count, settings.uncertainty)
+    spreads[: len(lookup.wells)] = oilfield.wells["uncertainty"].fill_null(settings.uncertainty)
+    now, margin = -NEVER if as_of_day is None else as_of_day, _margin(lookup, spreads)
+    tallies = {
+        index: Tally(plan, Playout(model, plan, now, margin), horizon)
+        for index, plan in enumerate(plans)
+        if plan.wells or plan.steps
+    }
     for factors in draw_factors(spreads, settings.move_uncertainty, settings.draws, seed):
-        for index, network in enumerate(networks):
-            block, block_counts = playout.play_out(network, factors, horizon, margin)
-            outcomes[index].append(block)
-            counts[index] += block_counts
+        for tally in tallies.values():
+            tally.add(factors)
+    return [
+        tallies[index].risk() if index in tallies else PlanRisk() for index in range(len(plans))
+    ]
 
-    risks = []
-    for wells, blocks, chances in zip(plans, outcomes, counts / settings.draws, strict=True):
-        played = np.concatenate(blocks)
+
+class Tally:
+    """One plan's figures, draw by draw."""
+
+    def __init__(self, plan: Judgement, playout: Playout, horizon: float) -> None:
+        self._plan, self._playout, self._horizon = plan, playout, horizon
+        self._model = model = playout.timetable.model
+        activities, oilfield = model.activities, model.oilfield
+        activity = np.repeat(np.arange(activities.count), np.diff(activities.task_first))
+        last = activities.task_is_last & playout.timetable.drilled[activities.task_well]
+        self._last_steps = activity[last]
+        wells = pa.concat_tables(map(WELLS.from_table, (oilfield.wells, oilfield.drilled)))
+        wells = wells.take(activities.task_well[last])
+        self._production = Production.of(wells, oilfield)
+        self._testing_days = wells["testing_days"].to_numpy()
+        self._blocks: list[dict[str, Floats]] = []
+        self._counts = np.zeros((2, activities.count))
+        self._as_planned = self._figures(playout.play(np.ones((1, 2, activities.count))))
+
+    def add(self, factors: Floats) -> None:
+        outcomes = self._playout.play(factors)
+        self._blocks.append(self._figures(outcomes))
+        self._counts += outcomes.on_time, outcomes.held_up
+
+    def risk(self) -> PlanRisk:
+        drawn = {name: np.concatenate([b[name] for b in self._blocks]) for name in self._as_planned}
+        planned = self._plan.indicators
+        # The checker's figures, moved by as much as each draw differs from the plan.
+        for name in ("idle_days", "npv"):
+            drawn[name] += (planned[name] or 0.0) - self._as_planned[name]
         of_plan = {
-            **_percentiles("finish", played[:, playout.FINISH]),
-            **_percentiles("production", played[:, playout.PRODUCTION]),
-            "expected_idle_days": float(played[:, playout.IDLE].mean()),
+            f"{name}_p{share}": float(np.percentile(drawn[name], share))
+            for name in ("finish", "production", *(["npv"] if self._model.value.money else []))
+            for share in (10, 50, 90)
         }
-        on_time = zip(wells, chances[:, playout.ON_TIME].tolist(), strict=True)
+        of_plan["expected_idle_days"] = max(0.0, float(drawn["idle_days"].mean()))
+        on_time, held_up = (self._counts / len(drawn["finish"])).tolist()
+        wells = [(this.well, this.end > self._playout.now) for this in self._plan.wells]
         of_wells = {
-            "due_chance": [None if this.well.due is None else chance for this, chance in on_time],
-            "delay_chance": chances[:, playout.HELD_UP].tolist(),
+            "due_chance": [
+                on_time[well.index] if ahead and (well.due, well.latest) != (None, None) else None
+                for well, ahead in wells
+            ],
+            "delay_chance": [held_up[well.index] if ahead else None for well, ahead in wells],
         }
-        risks.append(PlanRisk(of_plan, of_wells))
-    return risks
+        return PlanRisk(of_plan, of_wells)
+
+    def _figures(self, outcomes: Outcomes) -> dict[str, Floats]:
+        finish = outcomes.ends.max(axis=1)
+        ages = self._horizon - self._testing_days - outcomes.ends[:, self._last_steps]
+        return {
+            "finish": finish,
+            "production": self._production.cumulative(ages.T).sum(axis=0),
+            "idle_days": outcomes.idle_days,
+            "npv": -outcomes.cost - self._model.value.finish_price * finish,
+        }
 
 
-def draw_factors(
-    spreads: NDArray[np.float64], move_spread: float, draws: int, seed: int
-) -> Iterator[NDArray[np.float64]]:
-    """Blocks of [draw, well or its move, well]: lognormal, of mean 1 and the given deviation."""
+def draw_factors(spreads: Floats, move_spread: float, draws: int, seed: int) -> Iterator[Floats]:
+    """Blocks of [draw, work or move, activity]: lognormal, of mean 1 and the given deviation."""
     deviations = np.stack([spreads, np.full_like(spreads, move_spread)])
     sigma = np.sqrt(2 * np.log(np.hypot(1, deviations)))
     generator = np.random.default_rng(seed)
@@ -77,14 +135,11 @@ def draw_factors(
         yield np.exp(sigma * normal - sigma**2 / 2)
 
 
-def _margin(lookup: Lookup, spreads: NDArray[np.float64]) -> float:
+def _margin(lookup: Lookup, spreads: Floats) -> float:
     """The average well's standard deviation in days: the least delay that is worth a culprit.
 
     Any well overruns about half of the time, so counting every delay would single out none.
     """
-    days = np.mean(lookup.durations, axis=1, where=np.isfinite(lookup.durations))
-    return max(float(np.mean(days * spreads)), TOLERANCE)
-
-
-def _percentiles(name: str, values: NDArray[np.float64]) -> dict[str, float]:
-    return {f"{name}_p{share}": float(np.percentile(values, share)) for share in (10, 50, 90)}
+    known = np.isfinite(lookup.durations)
+    days = np.sum(lookup.durations, axis=1, where=known) / known.sum(axis=1).clip(1)
+    return max(float(days @ spreads[: len(days)]) / max(1, len(days)), TOLERANCE)

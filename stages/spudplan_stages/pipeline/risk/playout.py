@@ -1,108 +1,220 @@
-"""The kernel that plays a plan out under drawn durations."""
+"""A plan played out on the model's timetable, with drawn days for its work and its moves."""
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from spudplan_stages.model.jit import kernel
+from spudplan_stages.model.jit import kernel, subroutine
+from spudplan_stages.model.matrix import grouped
+from spudplan_stages.model.model import Model
+from spudplan_stages.model.record import Floats, Integers, Record
+from spudplan_stages.model.schedule import Schedule
 from spudplan_stages.model.tables import TOLERANCE
-from spudplan_stages.pipeline.risk.network import Network
+from spudplan_stages.model.timing import NEVER, Timetable
+from spudplan_stages.pipeline.schedules import plan_of
+from spudplan_stages.verify.checker import Judgement, TimedStep, TimedWell
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
-
-FINISH, PRODUCTION, IDLE = range(3)
-ON_TIME, HELD_UP = range(2)
+Timed = TimedWell | TimedStep
 
 
-def play_out(
-    network: Network, factors: Floats, horizon: float, margin: float
-) -> tuple[Floats, Integers]:
-    """Per draw: FINISH, PRODUCTION, IDLE. Per step: in how many draws it was ON_TIME, HELD_UP one.
+class Outcomes(NamedTuple):
+    """What came of some draws."""
 
-    `factors[draw, 0, well]` stretches a well and `factors[draw, 1, well]` the move to it. A well
-    holds up another when its own overrun makes that one start over `margin` days later.
+    ends: Floats
+    """By draw and activity."""
+    idle_days: Floats
+    cost: Floats
+    """These two by draw, less a constant. The cost is the timetable's: minus npv, with money on."""
+    on_time: Integers
+    held_up: Integers
+    """These two by activity: in how many draws it was on time, and held another one up."""
+
+
+class Playout(Record):
+    """A plan that keeps its queues, while each activity starts as soon as it can.
+
+    A date later than any rule asks for is kept. An activity holds another up when its own overrun
+    makes that one start over `margin` days later.
     """
-    size = len(network.steps)
-    outcomes = np.zeros((len(factors), 3))
-    counts = np.zeros((size, 2), dtype=np.int64)
-    scratch = np.zeros(size), np.zeros(size), np.full(size, -1, dtype=np.int64)
-    _play_out(*network, factors, float(horizon), float(margin), *scratch, outcomes, counts)
-    return outcomes, counts
+
+    timetable: Timetable
+    now: float
+    margin: float
+    turns: int
+    order: Integers
+    # The plan, by activity:
+    crew: Integers
+    rig: Integers
+    start: Floats
+    end: Floats
+    work: Floats
+    move: Floats
+    rounding: Floats
+    """The plan's own, kept so that no variation gives the plan."""
+    awaited_first: Integers
+    awaited: Integers
+    """The activities that may hold it up."""
+    blameless_end: Floats
+    """Its end in this draw, had it and its move alone taken their planned days."""
+    blamed_in: Integers
+    draws: int
+    factors: Floats
+    ends: Floats
+    idle_days: Floats
+    cost: Floats
+    on_time: Integers
+    held_up: Integers
+
+    def __init__(self, model: Model, plan: Judgement, now: float, margin: float) -> None:
+        """Activities that have begun by `now` keep their starts."""
+        (schedule,) = Schedule.read(model, plan_of(plan, ""))
+        count, resources = model.activities.count, model.resources
+        self.now, self.margin = now, margin
+        self.crew, self.rig = (np.where(one < 0, resources.nobody, one) for one in schedule[:2])
+        self.timetable = Timetable(model, max(0, self.rig.max() + 1 - resources.first_hire))
+        self.timetable.drilled[: model.activities.drillings] = False
+        self.timetable.drilled[[this.well.index for this in plan.wells]] = True
+        self.start, self.end, self.work, self.move = np.zeros((4, count))
+        self.rounding, self.blameless_end = np.zeros((2, count))
+        self._read([*plan.wells, *plan.steps])
+        self.play(np.ones((0, 2, count)))
+
+    def play(self, factors: Floats) -> Outcomes:
+        """`factors[draw, 0, activity]` stretches its work, and `[draw, 1, activity]` its move."""
+        draws, _, count = factors.shape
+        self.draws, self.factors, self.ends = draws, factors, np.full((draws, count), -NEVER)
+        self.idle_days, self.cost = np.zeros((2, draws))
+        self.on_time, self.held_up = np.zeros((2, count), np.int64)
+        self.blamed_in = np.full(count, -1)
+        _play(self)
+        ends = self.ends.reshape(draws, count)
+        return Outcomes(ends, self.idle_days, self.cost, self.on_time, self.held_up)
+
+    def _read(self, work: list[Timed]) -> None:
+        work.sort(key=lambda this: (this.start, this.days > 0, _place(this)))
+        numbers = {this: self._number(this) for this in work}
+        # In a campaign under way, a site's step may have been done in parts: the last one counts.
+        last = {activity: this for this, activity in numbers.items()}
+        self.order = np.array([numbers[this] for this in work if last[numbers[this]] is this])
+        self.turns = len(self.order)
+        for activity, this in last.items():
+            self.start[activity], self.end[activity] = this.start, this.end
+            self.work[activity], self.move[activity] = this.days, this.move.days if this.move else 0
+        wells = {this.name: this for this in work if isinstance(this, TimedWell)}
+        pairs = {(a, numbers[b]) for a, this in last.items() for b in _awaited(this, wells) if b}
+        waiting, awaited = np.array(sorted(pairs), np.int64).reshape(-1, 2).T
+        self.awaited_first, self.awaited = grouped(waiting, len(self.start))[0], awaited
+
+    def _number(self, this: Timed) -> int:
+        if isinstance(this, TimedWell):
+            return this.well.index
+        one = this.activity
+        key = (
+            (one.step.name, one.well, None, None)
+            if one.well
+            else (one.step.name, None, one.site, one.batch)
+        )
+        return self.timetable.model.activities.keys[key]
+
+    @subroutine
+    def run(self, draw: int) -> None:
+        """Draw -1 is the plan itself, and notes the dates that are kept."""
+        timetable = self.timetable
+        for turn in range(self.turns):
+            activity = self.order[turn]
+            if draw < 0:
+                self._note_choice(activity)
+            self._book(activity, draw)
+            if draw >= 0:
+                self._count(activity, draw)
+        for turn in range(self.turns - 1, -1, -1):
+            timetable.unbook(self.order[turn])
+
+    @subroutine
+    def _note_choice(self, activity: int) -> None:
+        timetable = self.timetable
+        timetable.is_needed(activity)
+        timetable.not_before[activity] = max(timetable.not_before[activity], self.now)
+        self.rounding[activity] = 0.0
+        later_by = self.start[activity] - self._start(activity, 1.0, 1.0)
+        if later_by > TOLERANCE:
+            timetable.not_before[activity] = self.start[activity]
+        else:
+            self.rounding[activity] = later_by
+
+    @subroutine
+    def _book(self, activity: int, draw: int) -> None:
+        timetable, longer, further = self.timetable, 1.0, 1.0
+        if draw >= 0:
+            longer = self.factors[2 * draw * timetable.heads + activity]
+            further = self.factors[(2 * draw + 1) * timetable.heads + activity]
+        start, end = self.start[activity], self.end[activity]
+        if start < self.now:
+            self.blameless_end[activity], further = end, 1.0
+            end += max(0.0, end - self.now) * (longer - 1)
+        else:
+            start = self._start(activity, longer, further)
+            end = self._end(activity, start, longer)
+            self.blameless_end[activity] = self._end(activity, self._start(activity, 1.0, 1.0), 1.0)
+            if start > self.start[activity] + self.margin and draw >= 0:
+                self._blame(activity, draw, start, longer, further)
+        crew, rig = self.crew[activity], self.rig[activity]
+        timetable.place(activity, crew, rig, start, end, self.move[activity] * further)
+
+    @subroutine
+    def _start(self, activity: int, longer: float, further: float) -> float:
+        work, move = self.work[activity] * longer, self.move[activity] * further
+        crew, rig = self.crew[activity], self.rig[activity]
+        start = self.timetable.earliest_start(activity, crew, rig, work, move)
+        return float(start + self.rounding[activity])
+
+    @subroutine
+    def _end(self, activity: int, start: float, longer: float) -> float:
+        calendar, site = self.timetable.model.calendar, self.timetable.site[activity]
+        work = self.work[activity] * longer
+        return calendar.finish(self.crew[activity], self.rig[activity], site, start, work)
+
+    @subroutine
+    def _blame(self, activity: int, draw: int, start: float, longer: float, further: float) -> None:
+        ends = self.timetable.end
+        # Only a blackout or a pause can make more of a delay than it is.
+        least = 0.0 if self.timetable.model.calendar.spans else self.margin
+        for entry in range(self.awaited_first[activity], self.awaited_first[activity + 1]):
+            other = self.awaited[entry]
+            if ends[other] > self.blameless_end[other] + least and self.blamed_in[other] != draw:
+                real_end, ends[other] = ends[other], self.blameless_end[other]
+                if start > self._start(activity, longer, further) + self.margin:
+                    self.blamed_in[other] = draw
+                    self.held_up[other] += 1
+                ends[other] = real_end
+
+    @subroutine
+    def _count(self, activity: int, draw: int) -> None:
+        timetable = self.timetable
+        start, end = timetable.start[activity], timetable.end[activity]
+        self.ends[draw * timetable.heads + activity] = end
+        if timetable.value.money:
+            self.cost[draw] += timetable.cost(activity)
+        if activity < timetable.model.activities.drillings:
+            self.on_time[activity] += timetable.late_days(activity, start, end) <= TOLERANCE
+            if self.start[activity] >= self.now:
+                work = self.work[activity] * self.factors[2 * draw * timetable.heads + activity]
+                self.idle_days[draw] += end - timetable.end[timetable.crew_prev[activity]] - work
 
 
 @kernel
-def _play_out(
-    steps: NDArray[Any],
-    others: Integers,
-    blackouts: Floats,
-    factors: Floats,
-    horizon: float,
-    margin: float,
-    ends: Floats,
-    blameless_ends: Floats,
-    blamed_in: Integers,
-    outcomes: Floats,
-    counts: Integers,
-) -> None:
-    """A blameless end is a well's end had it and its move, alone, taken their planned days."""
-    for draw in range(len(factors)):
-        finish, production, idle = -np.inf, 0.0, 0.0
-        for index in range(len(steps)):
-            step = steps[index]
-            days = step.days * factors[draw, 0, step.well]
-            move = step.move_days * factors[draw, 1, step.well]
-            start, holder = _start(step, days, move, ends, others, blackouts)
-            end = ends[index] = start + days
-            as_planned, _ = _start(step, step.days, step.move_days, ends, others, blackouts)
-            blameless_ends[index] = as_planned + step.days
-
-            if start > step.planned + margin and holder >= 0 and blamed_in[holder] != draw:
-                real_end, ends[holder] = ends[holder], blameless_ends[holder]
-                otherwise, _ = _start(step, days, move, ends, others, blackouts)
-                ends[holder] = real_end
-                if start > otherwise + margin:
-                    blamed_in[holder] = draw
-                    counts[holder, HELD_UP] += 1
-
-            if end <= step.due + TOLERANCE:
-                counts[index, ON_TIME] += 1
-            if end > finish:
-                finish = end
-            if end + step.testing_days < horizon:
-                production += step.rate * (horizon - end - step.testing_days)
-            wait = start - (step.crew_ready if step.crew_before < 0 else ends[step.crew_before])
-            if wait > TOLERANCE:
-                idle += wait
-        outcomes[draw, FINISH] = finish
-        outcomes[draw, PRODUCTION] = production
-        outcomes[draw, IDLE] = idle
+def _play(playout: Playout) -> None:
+    for draw in range(0 if playout.draws else -1, playout.draws):
+        playout.run(draw)
 
 
-@kernel
-def _start(
-    step: Any, days: float, move: float, ends: Floats, others: Integers, blackouts: Floats
-) -> tuple[float, int]:
-    """The earliest start, and the step that it last waits for (-1 if a date or readiness)."""
-    holder = step.crew_before
-    start = step.crew_ready if holder < 0 else ends[holder]
-    departure = step.rig_ready if step.rig_before < 0 else ends[step.rig_before]
-    for row in range(step.moves_from, step.moves_to):
-        departure = _clear_of(blackouts[row, 0], blackouts[row, 1], departure, move)
-    if departure + move > start:
-        start, holder = departure + move, step.rig_before
-    for place in range(step.others_from, step.others_to):
-        if ends[others[place]] > start:
-            start, holder = ends[others[place]], others[place]
-    if step.not_before > start:
-        start, holder = step.not_before, -1
-    for row in range(step.work_from, step.work_to):
-        start = _clear_of(blackouts[row, 0], blackouts[row, 1], start, days)
-    return start + step.rounding, holder
+def _place(this: Timed) -> int:
+    """Among its well's steps."""
+    return 0 if isinstance(this, TimedWell) else this.activity.step.index
 
 
-@kernel
-def _clear_of(begins: float, ends: float, start: float, days: float) -> float:
-    overlaps = days > 0 and start < ends - TOLERANCE and start + days > begins + TOLERANCE
-    return ends if overlaps else start
+def _awaited(this: Timed, wells: dict[str, TimedWell]) -> list[Timed | None]:
+    if isinstance(this, TimedStep):
+        return [this.unit_before, *this.previous]
+    queued = [this.crew_before, this.rig_before, this.site_before, this.step_before]
+    return [*queued, *map(wells.get, this.well.after)]
