@@ -47,10 +47,15 @@ def check(
     plan: int | None = None,
     settings: Mapping[str, Any] | None = None,
     config: str | Path | None = None,
+    activities: str | Path | None = None,
 ) -> Check:
-    """Validate a campaign and judge a schedule. `plan` picks one from a file that has several."""
+    """Validate a campaign and judge a schedule. `plan` picks one from a file that has several.
+
+    The steps other than drilling come from `activities`, or else from the schedule's run or
+    workbook.
+    """
     request = Request(campaign=Path(campaign), settings=settings or {}, config=_path(config))
-    return run_check(request, _path(schedule), plan)
+    return run_check(request, _path(schedule), plan, activities=_path(activities))
 
 
 def _path(path: str | Path | None) -> Path | None:

@@ -1,22 +1,43 @@
 """Validating a campaign, and judging anyone's schedule for it."""
 
-from dataclasses import dataclass
+import math
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from pathlib import Path
+from typing import Any
 
 import pyarrow as pa
 
 from spudplan.request import Request
-from spudplan_stages.errors import Problem
+from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake import read_schedule
-from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, open_adopted
 from spudplan_stages.replan.checking import judge_whole
 from spudplan_stages.replan.replanner import Replanner
+from spudplan_stages.report.indicators import MAIN
+from spudplan_stages.report.language import Language
+from spudplan_stages.report.view import CampaignView
+from spudplan_stages.runs.adopted import read_adopted
 from spudplan_stages.runs.run import StoredRun
 from spudplan_stages.verify.checker import Checker, Judgement
+
+Figures = dict[str, float | None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    """A run's plan and an edit of it, with the production of both counted to the run's horizon."""
+
+    run: str
+    plan: int
+    before: Figures
+    after: Figures
+    lines: list[tuple[str, str, str, str]]
+    """In the report's words: each figure's name, before, after, and the change."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,11 +45,13 @@ class Check:
     """The verdict on a campaign, and on a schedule if one was given."""
 
     violations: list[Problem]
-    indicators: dict[str, float | None]
+    indicators: Figures
     """Empty without a schedule."""
     warnings: list[str]
     notes: list[str]
     """How each column was understood, and which defaults apply."""
+    comparison: Comparison | None = None
+    """With the plan that the schedule is an edit of, if its figures differ."""
 
     @property
     def valid(self) -> bool:
@@ -36,74 +59,160 @@ class Check:
 
 
 def run_check(
-    request: Request, schedule: Path | None, plan: int | None, as_of: date | datetime | None = None
+    request: Request,
+    schedule: Path | None,
+    plan: int | None,
+    as_of: date | datetime | None = None,
+    activities: Path | None = None,
+    against: Path | None = None,
 ) -> Check:
-    """The progress table counts if there is an `as_of`, or the schedule is a replan's own."""
-    own = _replan_of(schedule, plan) if schedule else None
-    campaign = request.read_under_way(own) if own or as_of else request.read()
-    if own:
-        day = campaign.settings.day(own.campaign.settings.start) + own.memory.as_of_day
-        return _check_under_way(Replanner(campaign, as_of or day, own), schedule, plan)
-    if as_of:
-        adopted = open_adopted(request.runs_folder)
-        return _check_under_way(Replanner(campaign, as_of, adopted), schedule, plan)
+    """The progress table counts if there is an `as_of`, or the schedule comes from a replan.
 
-    warnings: list[str] = []
-    given = read_schedule(schedule, campaign, plan, warnings) if schedule else None
-    pipeline = Pipeline(RunState(campaign))
-    pipeline.estimate_times()
-    _prepare(pipeline, given)
-    judgement = judge(given, schedule.name, pipeline.state) if schedule else None
-    warnings += pipeline.warnings
-    if campaign.progress.num_rows:
-        warnings.append(
-            f"{campaign.sources.get('progress', 'progress')} is not taken into account; "
-            "give --as-of to check against what has happened."
+    It comes from the run `against`, or else from the run in whose folder it lies.
+    """
+    if schedule is None:
+        if activities or against:
+            raise InputError("give the schedule too: spudplan check CAMPAIGN SCHEDULE")
+        standard = _Standard(request, None, as_of)
+        standard.prepare(prove=True)
+        return standard.verdict([], {})
+    if (schedule / "run.json").is_file():
+        schedule /= "schedule.parquet"
+    if against is None and (schedule.parent / "run.json").is_file():
+        against = schedule.parent
+    run = StoredRun(against) if against else None
+    own = AdoptedPlan.of(run, plan or 1) if run and run.record.replan else None
+    standard = _Standard(request, own, as_of)
+    given = read_schedule(schedule, standard.campaign, plan, standard.warnings, activities)
+    standard.prepare(prove=False)
+    judgement = standard.judge(given, schedule, activities)
+    if not judgement.steps and judgement.violations and len(standard.campaign.well_steps):
+        standard.warnings.append("Give the steps other than drilling with --activities FILE.")
+    verdict = standard.verdict(judgement.violations, judgement.indicators)
+    run = run or _presumed_run(request, schedule, as_of is not None)
+    # A run that can't be read beside today's campaign is no fault of the schedule.
+    with suppress(InputError):
+        if run and schedule.resolve() != run.path / "schedule.parquet":
+            return replace(verdict, comparison=standard.compare(given, run, plan or 1))
+    return verdict
+
+
+def _presumed_run(request: Request, schedule: Path, under_way: bool) -> StoredRun | None:
+    """A workbook that was saved elsewhere is set against the run of the plan in force."""
+    with suppress(InputError):
+        if schedule.suffix.lower() == ".xlsx" and (pointer := read_adopted(request.runs_folder)):
+            run = StoredRun(request.runs_folder / pointer.run)
+            return run if under_way or not run.record.replan else None
+    return None
+
+
+class _Standard:
+    """What a schedule is held to: the campaign and, once it is under way, what has happened."""
+
+    def __init__(
+        self, request: Request, own: AdoptedPlan | None, as_of: date | datetime | None
+    ) -> None:
+        self._replanner: Replanner | None = None
+        self.warnings: list[str] = []
+        if own:
+            campaign = request.read_under_way(own)
+            day = campaign.settings.day(own.campaign.settings.start) + own.memory.as_of_day
+            self._replanner = Replanner(campaign, as_of or day, own)
+        elif as_of:
+            adopted = open_adopted(request.runs_folder)
+            self._replanner = Replanner(request.read_under_way(), as_of, adopted)
+        replanner = self._replanner
+        self._pipeline = replanner.pipeline if replanner else Pipeline(RunState(request.read()))
+        # A replan's campaign still knows the crews and rigs that have left.
+        self.campaign = campaign = self._pipeline.state.campaign
+        if campaign.progress.num_rows and not replanner:
+            self.warnings.append(
+                f"{campaign.sources.get('progress', 'progress')} is not taken into account; "
+                "give --as-of to check against what has happened."
+            )
+
+    def prepare(self, prove: bool) -> None:
+        """Run the stages that judging needs; with `prove`, also the proofs of conflict."""
+        if self._replanner:
+            with self._replanner.looking_ahead():
+                self._oilfield = self._prepared(prove)
+        else:
+            self._pipeline.estimate_times()
+            self._oilfield = self._prepared(prove)
+
+    def _prepared(self, prove: bool) -> Oilfield:
+        needs_partition = not prove and self.campaign.settings.horizon == "first-free"
+        if prove or needs_partition:
+            self._pipeline.refuse_impossible()
+        if needs_partition:
+            self._pipeline.run("partition")
+        return self._pipeline.state.oilfield
+
+    def judge(
+        self,
+        given: pa.Table,
+        file: Path,
+        activities: Path | None = None,
+        horizon: float | None = None,
+    ) -> Judgement:
+        oilfield = self._oilfield if horizon is None else replace(self._oilfield, horizon=horizon)
+        if self._replanner:
+            return judge_whole(given, file.name, self._replanner.actuals, oilfield)
+        sources = {**self.campaign.sources, **_sources(file.name, activities)}
+        return Checker(oilfield, self.campaign.settings.start, sources).judge(given)
+
+    def compare(self, given: pa.Table, run: StoredRun, plan: int) -> Comparison | None:
+        file = run.path / "schedule.parquet"
+        published = read_schedule(file, self.campaign, plan)
+        horizon = self._oilfield.horizon or run.plans["horizon_day"][0].as_py()
+        before, after = (self._figures(table, file, horizon) for table in (published, given))
+        if all(_close(before[name], after[name]) for name in before):
+            return None
+        lines = _in_words(before, after, CampaignView(self.campaign, Language("en")))
+        return Comparison(run=run.path.name, plan=plan, before=before, after=after, lines=lines)
+
+    def _figures(self, given: pa.Table, file: Path, horizon: float) -> Figures:
+        """As in a run, the horizon is for production and doesn't cut the cost."""
+        cost = self.judge(given, file).indicators["cost"]
+        return self.judge(given, file, horizon=horizon).indicators | {"cost": cost}
+
+    def verdict(self, violations: list[Problem], indicators: dict[str, Any]) -> Check:
+        of_replan = self._replanner.warnings if self._replanner else []
+        return Check(
+            violations=violations,
+            indicators=indicators,
+            warnings=[*self._pipeline.warnings, *of_replan, *self.warnings],
+            notes=list(self.campaign.notes),
         )
-    return _verdict(judgement, warnings, campaign)
 
 
-def _replan_of(schedule: Path, plan: int | None) -> AdoptedPlan | None:
-    if not (schedule.parent / "run.json").is_file():
-        return None
-    run = StoredRun(schedule.parent)
-    return AdoptedPlan.of(run, plan or 1) if run.record.replan else None
+def _in_words(
+    before: Figures, after: Figures, view: CampaignView
+) -> list[tuple[str, str, str, str]]:
+    lines, language = [], view.language
+    for one in MAIN:
+        old, new = before.get(one.column), after.get(one.column)
+        if old or new:
+            in_days = one.kind in ("days", "date")
+            step = 0 if old is None or new is None else round(new - old, in_days)
+            change = "+" * (step > 0) + (view.days(step) if in_days else language.number(step))
+            name = language.say(f"name.{one.column}")
+            lines.append((name, one.text(old, view), one.text(new, view), change if step else ""))
+    horizon = view.end_date(after["horizon_day"])
+    return [*lines, ("Production counted to", horizon, horizon, "")]
 
 
-def _check_under_way(replanner: Replanner, schedule: Path | None, plan: int | None) -> Check:
-    # The night's campaign still knows the crews and rigs that have left.
-    given = (
-        read_schedule(schedule, replanner.state.campaign, plan, replanner.warnings)
-        if schedule
-        else None
-    )
-    with replanner.looking_ahead():
-        _prepare(replanner.pipeline, given)
-        left = replanner.state.oilfield
-    judgement = judge_whole(given, schedule.name, replanner.actuals, left) if schedule else None
-    return _verdict(
-        judgement, replanner.pipeline.warnings + replanner.warnings, replanner.state.campaign
-    )
+def _close(one: float | None, other: float | None) -> bool:
+    if one is None or other is None:
+        return one is other
+    return math.isclose(one, other, abs_tol=1e-4)
 
 
-def _prepare(pipeline: Pipeline, given: pa.Table | None) -> None:
-    if given is None:
-        pipeline.refuse_impossible()
-    elif pipeline.state.campaign.settings.horizon == "first-free":
-        pipeline.refuse_impossible()
-        pipeline.run("partition")
-
-
-def _verdict(judgement: Judgement | None, warnings: list[str], campaign: Campaign) -> Check:
-    return Check(
-        violations=judgement.violations if judgement else [],
-        indicators=judgement.indicators if judgement else {},
-        warnings=warnings,
-        notes=list(campaign.notes),
-    )
+def _sources(file: str, activities: Path | None = None) -> dict[str, str]:
+    beside = "activities.parquet" if file == "schedule.parquet" else f"{file}, activities"
+    return {"schedule": file, "activities": activities.name if activities else beside}
 
 
 def judge(schedule: pa.Table, file: str, state: RunState) -> Judgement:
-    campaign = state.campaign
-    sources = {**campaign.sources, "schedule": file}
-    return Checker(state.oilfield, campaign.settings.start, sources).judge(schedule)
+    sources = {**state.campaign.sources, **_sources(file)}
+    return Checker(state.oilfield, state.campaign.settings.start, sources).judge(schedule)

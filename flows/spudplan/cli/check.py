@@ -17,10 +17,20 @@ Schedule = Annotated[
     Parameter(help="A table of well, crew, rig, and start_day or a start date; or a run's folder."),
 ]
 Plan = Annotated[int | None, Parameter(help="Which plan, if the file has several. Default: 1.")]
+Activities = Annotated[
+    Path | None,
+    Parameter(help="The steps other than drilling. Default: those of the run or the workbook."),
+]
+Against = Annotated[
+    Path | None,
+    Parameter(help="The run that the schedule was edited from, to show before and after."),
+]
 AsOf = Annotated[
     str | None,
     Parameter(help="Take the progress table into account, as a replan on this date would."),
 ]
+
+_MONEY = ("npv", "capex", "wells_left_out")
 
 
 def check(
@@ -29,6 +39,8 @@ def check(
     /,
     *,
     plan: Plan = None,
+    activities: Activities = None,
+    against: Against = None,
     as_of: AsOf = None,
     assignments: Set = None,
     config: Config = None,
@@ -42,10 +54,8 @@ def check(
 
     if plan is not None and schedule is None:
         raise InputError("--plan picks a plan of a schedule: spudplan check CAMPAIGN SCHEDULE")
-    if schedule and (schedule / "run.json").is_file():
-        schedule /= "schedule.parquet"
     request = Request(campaign=campaign, settings=settings_of(assignments), config=config)
-    verdict = run_check(request, schedule, plan, moment_of(as_of))
+    verdict = run_check(request, schedule, plan, moment_of(as_of), activities, against)
     say_warnings(verdict.warnings)
     if json:
         print_json({"valid": verdict.valid, **asdict(verdict)})
@@ -61,6 +71,7 @@ def check(
 def _show_judgement(verdict: "Check") -> None:
     from spudplan.cli.terminal import print_table, say
     from spudplan.display import figure
+    from spudplan_stages.report.language import Language
 
     if verdict.valid:
         say("The schedule keeps every rule.", style="bold green")
@@ -70,12 +81,18 @@ def _show_judgement(verdict: "Check") -> None:
         for violation in verdict.violations:
             say(f"  {violation}")
     say()
-    rows = [
-        (name, value if isinstance(value, int) else figure(value, 3))
-        for name, value in verdict.indicators.items()
-    ]
-    print_table(["Indicator", "Value"], rows, align="<>")
-    if (horizon := verdict.indicators.get("horizon_day")) is not None:
+    if comparison := verdict.comparison:
+        print_table(["", "Before", "After", "Change"], comparison.lines, align="<>>>")
         say()
-        say(f"Production is counted to day {horizon:,.1f}.")
-        say("To compare it with a run's, give that run's day: --set horizon=DAY")
+        say(f"Before is plan {comparison.plan} of the run {comparison.run}.")
+        return
+    words = Language("en").words
+    rows = [
+        (words.get(f"name.{name}", ""), name, figure(value, 0 if name in _MONEY else 3))
+        for name, value in verdict.indicators.items()
+        if value is not None or name not in _MONEY
+    ]
+    print_table(["Indicator", "Column", "Value"], rows, align="<<>")
+    say()
+    say(f"Production is counted to day {verdict.indicators['horizon_day']:,.1f}.")
+    say("To set it beside a run's plan, at that run's horizon: --against RUN")

@@ -18,7 +18,7 @@ from spudplan_stages.verify.checker.activities import (
 )
 from spudplan_stages.verify.checker.lookup import Lookup, column_values
 from spudplan_stages.verify.checker.records import Crew, Rig, Unit, Well
-from spudplan_stages.verify.checker.wording import Row
+from spudplan_stages.verify.checker.wording import Row, listed
 
 # Looking for a close name is slow, and a schedule with more faults than this is another field's.
 _MOST_HINTS = 20
@@ -120,11 +120,7 @@ class Bookings:
         self._activities = activities_of(drilled, lookup)
         for given in self._book_parts(others) if history else others:
             self._book_step(given)
-        self.breaches += [
-            Breach(f"{this.name} is missing from the activities", None, ("steps", this.step.row))
-            for key, this in self._activities.items()
-            if key not in self._first
-        ]
+        self._find_missing_steps(none_given=not others)
 
     def _book_well(self, given: _Given) -> None:
         name, crew_name, rig_name, row = given.well, given.crew, given.rig, given.row
@@ -165,6 +161,18 @@ class Bookings:
             else:
                 cause = f"{name} is missing from the schedule"
                 self.breaches.append(Breach(cause, None, ("wells", well.row)))
+
+    def _find_missing_steps(self, none_given: bool) -> None:
+        missing = [this for key, this in self._activities.items() if key not in self._first]
+        if none_given and len(missing) > 1:
+            steps = listed(dict.fromkeys(this.step.name for this in missing))
+            cause = f"the schedule has only drilling: all {len(missing)} activities of {steps}"
+            self.breaches.append(Breach(f"{cause} are missing", None))
+            return
+        self.breaches += [
+            Breach(f"{this.name} is missing from the activities", None, ("steps", this.step.row))
+            for this in missing
+        ]
 
     def _book_parts(self, rows: list[_Given]) -> list[_Given]:
         """In history, wells that start a site's step together had an activity of their own.
