@@ -15,6 +15,8 @@ _CLASSES = (200, 250, 320)
 
 @dataclass(frozen=True)
 class _Booking:
+    """A well of the known schedule, with its crew, rig and dates."""
+
     well: Row
     crew: Row
     rig: Row
