@@ -116,7 +116,7 @@ def test_predecessors(desk):
                 "wells": "well,days,Hook load (tonnes)\nW1,3,1\n",
                 "rigs": "rig,Hook load (psi)\nR1,1\n",
             },
-            "a pressure can't be compared",
+            "its unit can't be compared",
         ),
         ({"crews": "crew,ready\nC1,-2\n"}, "0 or more"),
         ({"blackouts": "target,from,to\nC3,1,2\n"}, "expected a crew, a rig, a unit, a site or *"),

@@ -95,7 +95,7 @@ def test_quotes_and_separators_inside_values(desk):
 
 
 def test_near_misses_are_warned_about_and_rivals_refused(desk):
-    assert desk.warning({"rigz.csv": "rig\nR1\n"}) == 'rigz.csv: not read; did you mean "rigs"?'
+    assert 'rigz.csv: not read; did you mean "rigs"?' in desk.warning({"rigz.csv": "rig\nR1\n"})
     assert "read from wells.csv" in desk.warning({"wells (2).csv": "well\n"})
     assert "both hold wells" in desk.error({"Скважины.csv": "well,days\nW1,3\n"})
     missing, reason = map(str, desk.problems({"wels.csv": "well\n"}, wells=None))

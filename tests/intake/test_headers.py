@@ -3,6 +3,7 @@
 import pytest
 
 from spudplan_stages.intake.columns import TABLES
+from spudplan_stages.intake.headers import field_headers
 from spudplan_stages.intake.spelling import key
 
 
@@ -102,7 +103,9 @@ def test_rows_that_only_start_like_footnotes_are_data(desk):
 
 def test_a_vague_header_is_owned_up_to(desk):
     assert "taken to mean crew" in desk.warning(wells="well,days,Crew (2026)\nW1,3,C1\n")
-    _, reason = desk.problems(wells="well,days,Class\nW1,3,-1\n")
+    _, reason = desk.problems(
+        wells="well,days,Class\nW1,3,2\nW2,3,-1\n", crews=None, rigs="rig\nR1\n"
+    )
     assert 'set columns.wells.rig_class = ""' in reason.cause
 
 
@@ -133,7 +136,7 @@ def test_two_columns_for_one(desk):
         ("complexty", "complexity"),
         ("rtae", "rate"),
         ("Дебет", "rate"),
-        ("Expected gas rate", "rate"),
+        ("Wellhead oil rate", "rate"),
     ],
 )
 def test_a_misspelt_column_is_warned_about(desk, header, meant):
@@ -157,10 +160,11 @@ def test_notes_say_how_columns_were_understood(desk):
 
 
 @pytest.mark.parametrize("table", TABLES, ids=lambda table: table.name)
-def test_no_synonym_means_two_columns(table):
+def test_no_header_means_two_columns_equally_surely(table):
+    meant = {}
     for field in table.fields:
-        for name in filter(None, field.synonyms.replace(";", ",").split(",")):
-            assert table.headers[key(name)][0] == field, name
+        for text, rank in field_headers(table, field):
+            assert meant.setdefault((key(text), rank), field.name) == field.name, text
 
 
 def test_notes_take_one_line_for_the_columns_that_need_no_explaining(desk):

@@ -1,6 +1,7 @@
 """Random campaigns, written in random dialects, are read back as they were meant."""
 
 import random
+import re
 from datetime import date, datetime, timedelta
 
 import pytest
@@ -8,6 +9,8 @@ import pytest
 from spudplan_stages.intake import read_campaign
 from spudplan_stages.intake.columns import TABLES
 from spudplan_stages.intake.fields import Kind
+from spudplan_stages.intake.headers import Rank, field_headers
+from spudplan_stages.intake.sources import table_names
 from spudplan_stages.model.settings.layers import Layer
 from support.paths import SHARED, needs_shared
 from support.spreadsheets import csv_bytes, parquet_bytes, workbook_bytes
@@ -78,7 +81,7 @@ class Dialect:
         else:
             fields = [table[name] for name in rng.sample(list(records[0]), len(records[0]))]
             hours = [f.kind is Kind.DAYS and rng.random() < 0.3 for f in fields]
-            grid = [[self._header(f, h) for f, h in zip(fields, hours, strict=True)]]
+            grid = [[self._header(table, f, h) for f, h in zip(fields, hours, strict=True)]]
             for record in records:
                 pairs = zip(fields, hours, strict=True)
                 grid.append([self._cell(record[f.name], f, typed, h) for f, h in pairs])
@@ -96,9 +99,9 @@ class Dialect:
             for side in sides
         ]
 
-    def _header(self, field, hours):
+    def _header(self, table, field, hours):
         name = self.rng.choice(
-            [field.name, *filter(None, field.synonyms.partition(";")[0].split(","))]
+            [text for text, rank in field_headers(table, field) if rank <= Rank.TRADE]
         )
         name = self.rng.choice([str.upper, str.title, str])(name)
         return name + (", ч" if hours else ", сут" if field.kind is Kind.DAYS else "")
@@ -126,7 +129,7 @@ def write(campaign, folder, rng):
     dialect, book = Dialect(rng), rng.choice([None, None, None, ".xlsx", ".xls", ".ods"])
     sheets = {}
     for table in (table for table in TABLES if table.name in campaign):
-        name = rng.choice([table.name.title(), rng.choice(table.synonyms.split(",")).strip()])
+        name = rng.choice([table.name.title(), rng.choice(table_names(table, trade=True))])
         records = campaign[table.name]
         suffix = book or rng.choice([".csv"] * 6 + [".xlsx", ".parquet"])
         rows = dialect.rows(table, records, typed=suffix != ".csv" and rng.random() < 0.7)
@@ -135,6 +138,8 @@ def write(campaign, folder, rng):
             continue
         if suffix == ".csv":
             encoding = rng.choice(["utf-8", "utf-8-sig", "utf-16", "cp1251"])
+            if re.search("[À-ÿ]", str(rows)):
+                encoding = encoding.replace("cp1251", "utf-8")
             data = csv_bytes(rows, rng.choice(",;\t"), encoding, rng.choice(["\n", "\r\n", "\r"]))
         elif suffix == ".xlsx":
             data = workbook_bytes({"Лист1": rows})

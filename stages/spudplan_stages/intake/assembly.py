@@ -1,17 +1,18 @@
 """Reads each table of a campaign, checks them against each other, and builds the Campaign."""
 
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
 
 import pyarrow as pa
 
-from spudplan_stages.errors import Problem
+from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake import blackouts, columns, fleet, money, pairs
 from spudplan_stages.intake import progress as actuals
 from spudplan_stages.intake import steps as well_steps
 from spudplan_stages.intake import wells as well_checks
-from spudplan_stages.intake.findings import Findings
+from spudplan_stages.intake.findings import Findings, Origin
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.matrix import Axis
 from spudplan_stages.intake.own_settings import read_settings
@@ -19,8 +20,9 @@ from spudplan_stages.intake.ratings import read_ratings
 from spudplan_stages.intake.reader import Reader
 from spudplan_stages.intake.roster import Roster, check_own_names, names_in
 from spudplan_stages.intake.sites import Sites, find_sites
-from spudplan_stages.intake.sources import find_sources
+from spudplan_stages.intake.sources import find_sources, names_table
 from spudplan_stages.intake.tableset import TableSet
+from spudplan_stages.intake.unused import OWN, report_unused
 from spudplan_stages.model import tables
 from spudplan_stages.model.campaign import SHAPES, Campaign, campaign_name
 from spudplan_stages.model.settings.layers import Layer
@@ -42,14 +44,19 @@ def read_campaign(
     `former` has the wells, crews, rigs, units and sites of earlier days, which rows may still
     refer to. Raises one InputError with every problem found.
     """
-    findings = Findings()
-    sources = find_sources(path, findings)
-    settings = read_settings(sources, layers, findings)
-    if "start" not in settings.model_fields_set:
-        cause = f"start is not set, so day 0 is today, {settings.start}; set it in plan.toml"
-        findings.warn(Problem(cause))
-    given = TableSet(sources, Reader(settings, findings))
-    built = _Assembly(given, former or {}).build()
+    passed_over: dict[Origin, Problem] = {}
+    while True:
+        assembly = Assembly(open_tables(path, layers, passed_over), former or {})
+        try:
+            built = assembly.build()
+            break
+        except InputError:
+            if not (misread := assembly.misread()):
+                raise
+            passed_over |= misread
+    given, settings, findings = assembly.given, assembly.settings, assembly.findings
+    sources = given.sources
+    files = {sources.plan_file, sources.settings_file, *(s.file for s in given.holders.values())}
     for name in (name for name in _WITHOUT if name not in given.frames):
         findings.note(Problem(f"no {name} table: {_WITHOUT[name]}"))
     places = {_ATTRIBUTES.get(name, name): frame.source for name, frame in given.frames.items()}
@@ -61,14 +68,30 @@ def read_campaign(
         extras=built["extras"],
         mean_rate=fmean(built["wells"]["rate"].to_pylist() or [0]) or 1.0,
         sources=places,
-        files=sources.files,
+        files={name: data for name, data in sources.data.items() if name in files},
         warnings=tuple(dict.fromkeys(findings.warnings)),
-        notes=tuple(dict.fromkeys(findings.notes)),
+        notes=(*dict.fromkeys(findings.notes), *assembly.unused),
         **{name: SHAPES[name].validated(table) for name, table in built.items() if name in SHAPES},
     )
 
 
-class _Assembly:
+def open_tables(
+    path: Path, layers: Sequence[Layer] = (), passed_over: Mapping[Origin, Problem] | None = None
+) -> TableSet:
+    findings, passed_over = Findings(), passed_over or {}
+    sources = find_sources(path, findings)
+    settings = read_settings(sources, layers, findings)
+    if "start" not in settings.model_fields_set:
+        cause = f"start is not set, so day 0 is today, {settings.start}; set it in plan.toml"
+        findings.warn(Problem(cause))
+    for (_, header), problem in passed_over.items():
+        what = "column" if header else "table"
+        cause = f"{problem.cause}. So the {what} is not used; mend it, {OWN}"
+        findings.warn(replace(problem, cause=cause))
+    return TableSet.of(sources, Reader(settings, findings, frozenset(passed_over)))
+
+
+class Assembly:
     """A campaign's tables on their way to the model's. An unreadable table is None.
 
     Whatever can be checked without it still is, so that the user hears of every problem at once.
@@ -93,7 +116,7 @@ class _Assembly:
         self.units = given.read(columns.UNITS)
         self.prices, self.curves = given.read(columns.PRICES), given.read(columns.CURVES)
         self.progress, self.stops = given.read(columns.PROGRESS), given.read(columns.BLACKOUTS)
-        self.strict = self._uses_wider_model()
+        self.unused: tuple[str, ...] = ()
         self._check_each_table()
         self._complete_fleet()
         named = {"well": self.wells, "crew": self.crews, "rig": self.rigs, "unit": self.units}
@@ -107,13 +130,15 @@ class _Assembly:
         wells, crews, rigs, units = self.wells, self.crews, self.rigs, self.units
         if wells is not None:
             listed = well_checks.read_references(wells, self.roster)
+            well_checks.check_pins(wells, bool(self.progress or self.roster.former))
             self._check_money(wells)
             sites = find_sites([frame for frame in (wells, rigs, units) if frame is not None])
             if rigs is not None:
-                ratings = read_ratings(wells, rigs, self.settings, self.strict)
+                ratings = read_ratings(wells, rigs, self.given.reader)
                 built["well_ratings"], built["rig_ratings"] = ratings
         complete = all(frame is not None for frame in (wells, crews, rigs, units))
         built |= self._moves_and_blackouts(sites if complete else None)
+        self.unused = report_unused(self.given)
         self.findings.raise_errors()
         assert wells is not None and crews and rigs and units is not None
         assert self.steps is not None and self.progress is not None
@@ -129,15 +154,32 @@ class _Assembly:
             "sites": tables.SITES.from_rows(sites.rows.values()),
             "steps": well_steps.steps_table(self.steps),
             "well_steps": well_steps.well_steps_table(self.steps, wells),
-            "price_deck": money.price_deck(self.prices, self.settings),
+            "price_deck": money.price_deck(self.prices),
             "curves": money.curves_table(self.curves),
             "progress": actuals.progress_table(self.progress, own_crews=not crews.columns),
         }
         built["step_progress"] = actuals.step_progress_table(
             self.progress, built["wells"], built["well_steps"]
         )
+        if self.stops:
+            blackouts.suggest_pauses(self.stops, built["blackouts"], built["wells"])
         self.findings.raise_errors()
         return built
+
+    def misread(self) -> dict[Origin, Problem]:
+        """The guesses that led to errors, in a campaign that may be older than their names."""
+        found: dict[Origin, Problem] = {}
+        for error in [] if self._uses_wider_model() else self.findings.errors:
+            whole = (
+                s.label
+                for s in self.given.holders.values()
+                if any(x.source == error.file for x in s.sheets)
+            )
+            for origin in ((error.file, error.column), *((label, None) for label in whole)):
+                if origin in self.findings.guessed - self.given.reader.passed_over:
+                    found.setdefault(origin, error)
+                    break
+        return found
 
     def _uses_wider_model(self) -> bool:
         """If not, the campaign may mean something of its own by the added columns."""
@@ -147,10 +189,13 @@ class _Assembly:
             or settings.limits.capex is not None
             or "finish_day" in settings.costs.model_fields_set
             or any((self.steps, self.units, self.prices, self.curves))
-            or "crews" not in self.given.sources.sheets
+            or (self.stops is not None and blackouts.pauses(self.stops).any())
+            or not any(names_table(s.name, columns.CREWS) for s in self.given.holders.values())
         )
 
     def _check_each_table(self) -> None:
+        if self.wells:
+            well_checks.days_from_dates(self.wells, "durations" in self.given.holders)
         for frame, check in (
             (self.wells, check_own_names),
             (self.wells, money.check_declines),
@@ -162,23 +207,12 @@ class _Assembly:
         ):
             if frame:
                 check(frame)
-        for frame in (
-            self.wells,
-            self.crews,
-            self.rigs,
-            self.steps,
-            self.units,
-            self.prices,
-            self.curves,
-        ):
-            if frame is not None:
-                frame.settle(self.strict)
         if self.steps is not None and self.units is not None:
             well_steps.match_kinds(self.steps, self.units)
         if self.progress is not None:
-            actuals.check_progress(self.progress, self.steps, self.units, self.strict)
+            actuals.check_progress(self.progress, self.steps, self.units)
         if self.stops is not None:
-            blackouts.check_periods(self.stops, self.strict)
+            blackouts.check_periods(self.stops)
 
     def _complete_fleet(self) -> None:
         """Either of crews and rigs may stand for both."""

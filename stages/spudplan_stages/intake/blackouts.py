@@ -1,39 +1,30 @@
 """The blackouts: what each one applies to, and what it stops."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Set
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
+from spudplan_stages.errors import Problem
 from spudplan_stages.intake.frame import Frame
+from spudplan_stages.intake.grid import Mask
 from spudplan_stages.intake.spelling import fold, key, suggestion
+from spudplan_stages.intake.vocabulary import phrases, translations
 
-_STOPS = {
-    key(word): stops
-    for stops, names in {
-        "work": "work,drilling,работы,работа,работу,бурение",
-        "moves": "moves,move,moving,rig moves,переезды,переезд",
-        "both": "both,all,work and moves,оба,всё",
-        "pause": "pause,пауза",
-    }.items()
-    for word in names.split(",")
-}
-_KINDS = {
-    key(word): kind
-    for kind, names in {
-        "crew": "crew,бригада",
-        "rig": "rig,буровая",
-        "site": "site,куст",
-        "unit": "unit",
-    }.items()
-    for word in names.split(",")
-}
-_EVERYTHING = {"*", "all", fold("все")}
+_STOPS, _KINDS = translations("stops"), translations("targets")
+_EVERYTHING = {"*", *map(fold, phrases("words.everything"))}
+_SHORT_STOP = 0.25
+"""Of a well's days."""
 
 
 @dataclass(frozen=True)
 class Targets:
+    """What a blackout may apply to."""
+
     names: Mapping[str, Set[str]]
     """Of each kind: crew, rig, unit and site."""
     ties: Mapping[str | None, str | None]
@@ -55,12 +46,16 @@ class Targets:
         return len(kinds) < 2 or (kinds == ["crew", "rig"] and self.ties.get(text) == text)
 
 
-def check_periods(frame: Frame, strict: bool) -> None:
-    pauses = np.array(
+def pauses(frame: Frame) -> Mask:
+    return np.array(
         [_STOPS.get(key(text or "")) == "pause" for text in frame.name_list("stops")], bool
     )
-    frame.settle(strict or bool(pauses.any()))
-    frame.warn(~pauses & (frame.given("pace") > 0), "pace", "not used, since stops is not pause")
+
+
+def check_periods(frame: Frame) -> None:
+    frame.warn(
+        ~pauses(frame) & (frame.given("pace") > 0), "pace", "not used, since stops is not pause"
+    )
     frame.refuse(frame.given("to") <= frame.given("from"), "to", "expected an end after the start")
     unknown = [text is not None and key(text) not in _STOPS for text in frame.name_list("stops")]
     frame.refuse(
@@ -99,3 +94,25 @@ def blackout_rows(frame: Frame, targets: Targets) -> list[dict[str, Any]]:
         for index, meanings in found.items()
         for kind, name in meanings
     ]
+
+
+def suggest_pauses(frame: Frame, blackouts: pa.Table, wells: pa.Table) -> None:
+    """Short stops that leave no room for a well between them were probably meant as pauses."""
+    stops = defaultdict(list)
+    for row in blackouts.sort_by("from").to_pylist():
+        if row["stops"] in ("work", "both"):
+            stops[row["kind"], row["target"]].append(row)
+    by_length = wells.filter(wells["days"].is_valid()).sort_by("days").to_pylist() if stops else []
+    for (kind, target), rows in stops.items():
+        well = next((w for w in reversed(by_length) if kind != "site" or w["site"] == target), None)
+        for first, second in pairwise(rows):
+            length = max(row["to"] - row["from"] for row in (first, second))
+            gap = second["from"] - first["to"]
+            if well and 0 < gap < well["days"] and length <= _SHORT_STOP * well["days"]:
+                cause = (
+                    f"well {well['well']} ({well['days']:g} days) can't be drilled between this "
+                    f"stop and the one in row {second['row']}, so it waits for both; "
+                    "if work only halts and then goes on, put pause in the column stops"
+                )
+                frame.findings.warn(Problem(cause, frame.source, first["row"]))
+                return

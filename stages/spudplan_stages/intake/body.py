@@ -1,5 +1,6 @@
 """Which rows under a header are data: not totals, repeated headers or footnotes."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,29 +9,29 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from spudplan_stages.errors import Problem
+from spudplan_stages.intake import limits
 from spudplan_stages.intake.findings import Findings
 from spudplan_stages.intake.grid import Cells, Grid, Indices, Mask, column_letters
 from spudplan_stages.intake.layout import Layout
+from spudplan_stages.intake.numerals import BLANK
 from spudplan_stages.intake.spelling import listing
+from spudplan_stages.intake.vocabulary import pattern
 
-BLANK = r"^(|[-–—−]+|n/a|н/д|null)$"
-"""What people type for "nothing"."""
-
-_TOTAL = r"(grand |sub-? ?)?totals?|sum|average|mean|(общий )?итог[ои]?|всего|сумма|среднее"
-_LABEL = rf"^({_TOTAL})($|\s*[:(]| (for|of|all|wells|crews|rigs)\b)"
-_SURE_LABEL = r"^(итого|всего)($|[ :])"
-_MENTION = rf"(^| )({_TOTAL})($|[ :])"
+_TOTAL, _NOTE = pattern("words.total"), pattern("words.footnote")
+_LABEL = rf"^{_TOTAL}($|\s*[:(]| {pattern('words.total_of')}\b)"
+_SURE_LABEL = rf"^{pattern('words.sure_total')}($|[ :])"
+_MENTION = rf"(^| ){_TOTAL}($|[ :])"
 _SUFFIX = r" (total|итог)$"
-_NOTE_WORDS = r"notes?|source|prepared by|примечани[ея]|источник|исп\.|составил"
-_FOOTNOTE = rf"^(\*+ ?\pL|# \pL|({_NOTE_WORDS}) ?:)"
-_FOOTNOTE_AFTER_GAP = rf"{_FOOTNOTE}|^({_NOTE_WORDS})$|\pL:( |$)"
+_FOOTNOTE = rf"^(\*+ ?\pL|# \pL|{_NOTE} ?:)"
+_FOOTNOTE_AFTER_GAP = rf"{_FOOTNOTE}|^{_NOTE}$|\pL:( |$)"
 _MOST_FOOTNOTES = 20
+_LETTERS = re.compile(r"[^\W\d]+")
 
 
-def matches(cells: Cells, pattern: str) -> Mask:
+def matches(cells: Cells, form: str) -> Mask:
     if 4 * cells.codes.size < len(cells.texts):
         cells = replace(few := cells.compact(), codes=few.codes.reshape(cells.codes.shape))
-    found = pc.match_substring_regex(cells.texts, pattern, ignore_case=True)
+    found = pc.match_substring_regex(cells.texts, form, ignore_case=True)
     return np.asarray(found.to_numpy(zero_copy_only=False)[cells.codes], bool)
 
 
@@ -42,11 +43,15 @@ def data_rows(grid: Grid, layout: Layout, key: int, findings: Findings) -> Indic
     rows = np.arange(layout.body, len(grid.rows))
     cells = grid.cells[layout.body :]
     kept = ~matches(cells, BLANK).all(axis=1)
+    if (marked := np.isin(grid.rows[rows], list(grid.totals))).any():
+        findings.note(Problem(f"skipped as totals: row {listing(grid.totals)}", grid.source))
+        kept &= ~marked
     header = grid.cells.codes[layout.header]
     if np.count_nonzero(header) > 1:
         kept &= (cells.codes != header).any(axis=1)
     rows = _without_footnotes(grid, rows[kept], findings)
     rows = _without_totals(grid, rows, key, findings)
+    _warn_of_last_sum(grid, rows, key, findings)
     _check_lengths(grid, layout, rows, findings)
     return rows
 
@@ -83,7 +88,10 @@ def _without_totals(grid: Grid, rows: Indices, key: int, findings: Findings) -> 
     totals = sure | _adding_up(_figures(cells), sure | doubtful)
     if totals.any():
         cause = f"skipped as totals: row {listing(grid.rows[rows[totals]])}"
-        findings.note(Problem(cause, grid.source))
+        # With no label to go by, that is a guess.
+        (findings.note if (sure | labelled | ~nameless)[totals].all() else findings.warn)(
+            Problem(cause, grid.source)
+        )
     closing = np.logical_and.accumulate((labelled | totals)[::-1])[::-1] & ~totals
     closing[:1] = False
 
@@ -95,6 +103,20 @@ def _without_totals(grid: Grid, rows: Indices, key: int, findings: Findings) -> 
 
     findings.warn_each(np.flatnonzero(doubtful & ~totals & ~nameless).tolist(), describe)
     return rows[~(totals | closing)]
+
+
+def _warn_of_last_sum(grid: Grid, rows: Indices, key: int, findings: Findings) -> None:
+    """Totals under a label in any language. But W3 may well take as long as W1 and W2 together."""
+    if not 2 < len(rows) <= limits.MOST_WELLS + 1:
+        return
+    *others, last = (_LETTERS.findall(name) for name in grid.cells[rows, key].to_list())
+    if last in others or len("".join(last)) == 1:
+        return
+    figures = np.delete(_figures(grid.cells[rows]), key, axis=1)
+    if _adding_up(figures, np.arange(len(rows)) == len(rows) - 1)[-1]:
+        cause = "its figures are the sums of the rows above; if the row holds totals, delete it"
+        name = grid.cells[rows[-1]].text(key)
+        findings.warn(Problem(cause, grid.source, _row(grid, rows[-1]), value=name))
 
 
 def _adding_up(figures: NDArray[np.float64], suspects: Mask) -> Mask:

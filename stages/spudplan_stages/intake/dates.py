@@ -5,26 +5,14 @@ import unicodedata
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 
+from spudplan_stages.intake.vocabulary import phrases
+
 ORDERS = ("dmy", "mdy")
 
-_MONTH_NAMES = (
-    "january января январь",
-    "february февраля февраль",
-    "march марта",
-    "april апреля апрель",
-    "may мая май",
-    "june июня июнь",
-    "july июля июль",
-    "august августа",
-    "september сентября сентябрь",
-    "october октября октябрь",
-    "november ноября ноябрь",
-    "december декабря декабрь",
-)
 _MONTHS = {
     name[:length]: month
-    for month, names in enumerate(_MONTH_NAMES, 1)
-    for name in names.split()
+    for month in range(1, 13)
+    for name in phrases(f"months.{month}")
     for length in range(3, len(name) + 1)
 }
 _TIME = re.compile(
@@ -35,7 +23,6 @@ _YEAR_FIRST = re.compile(r"(\d{4})([-./])(\d\d?)\2(\d\d?)")
 _YEAR_LAST = re.compile(r"(\d\d?)([-./])(\d\d?)\2(\d{4}|\d\d)")
 _DAY_AND_NAME = re.compile(r"(\d\d?)(?:st|nd|rd|th)?[-./ ]*([^\W\d]+)[-./, ]*(\d{4}|\d\d)")
 _NAME_AND_DAY = re.compile(r"([^\W\d]+)[-./ ]*(\d\d?)(?:st|nd|rd|th)?[-/, ]+(\d{4})")
-_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 
 
 def date_readings(text: str) -> dict[str, date]:
@@ -43,6 +30,7 @@ def date_readings(text: str) -> dict[str, date]:
     text = _WEEKDAY.sub("", unicodedata.normalize("NFKC", text).lower().lstrip("'"))
     time = _TIME.search(text)
     written = re.sub(r" ?(г\.?|года)$", "", text[: time.start()] if time else text)
+    written = re.sub(r" del? ", " ", written)
     found = {}
     for order, (year, month, day) in _parts(written).items():
         with suppress(ValueError, OverflowError):
@@ -51,12 +39,12 @@ def date_readings(text: str) -> dict[str, date]:
     return found
 
 
-def date_of_number(number: float, start: date) -> date | None:
+def date_of_number(number: float, start: date, epoch: datetime) -> date | None:
     """46400 and 20270113 are dates that lost their format, if that puts them near `start`."""
     with suppress(ValueError, OverflowError):
         if number.is_integer() and 19_000_000 < number < 100_000_000:
             return date.fromisoformat(str(int(number)))
-        moment = _SPREADSHEET_EPOCH + timedelta(seconds=round(number * 86400))
+        moment = epoch + timedelta(seconds=round(number * 86400))
         if -15 <= moment.year - start.year <= 30 and number > 20_000:
             return moment.date() if number.is_integer() else moment
     return None

@@ -3,12 +3,11 @@
 import math
 from dataclasses import dataclass
 from enum import Enum
-from functools import cached_property
-
-from spudplan_stages.intake.spelling import key
 
 
 class Kind(Enum):
+    """What a column holds."""
+
     NAME = "a name"
     DAYS = "a number of days"
     MOMENT = "a date or a day number"
@@ -24,10 +23,10 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Field:
+    """A column that spudplan reads. Its other headers are in the vocabulary, under its name."""
+
     name: str
     kind: Kind
-    synonyms: str
-    """Separated by commas. Those after a semicolon count only when no better header is there."""
     absent: str | None = None
     """What holds when it is left out, in words; None for a required column."""
     default: float = math.nan
@@ -40,6 +39,12 @@ class Field:
     """The column is required, but its cells may be empty."""
     added: bool = False
     """Older campaigns may have a column of this name for a purpose of their own."""
+    money: bool = False
+    """It counts only where money is on."""
+    entry: str = ""
+    """A further entry of the vocabulary that has headers for it."""
+    headers: tuple[str, ...] = ()
+    """Other headers that no vocabulary can have, since they hold a name of the user's."""
 
     @property
     def expected(self) -> str:
@@ -50,10 +55,11 @@ class Field:
         return f"{self.kind.value}, 0 or more" if self.least == 0 else self.kind.value
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Table:
+    """A table that spudplan reads."""
+
     name: str
-    synonyms: str
     fields: tuple[Field, ...]
     """The first one says what a row is about."""
     most_rows: int
@@ -63,12 +69,5 @@ class Table:
     def __getitem__(self, name: str) -> Field:
         return {field.name: field for field in self.fields}[name]
 
-    @cached_property
-    def headers(self) -> dict[str, tuple[Field, int]]:
-        """Each known header's field and rank: 0 its own name, 1 a synonym, 2 a vague one."""
-        found = {key(field.name): (field, 0) for field in self.fields}
-        for field in self.fields:
-            for rank, names in enumerate(field.synonyms.split(";"), 1):
-                for name in filter(None, map(key, names.split(","))):
-                    found.setdefault(name, (field, rank))
-        return found
+    def __hash__(self) -> int:
+        return hash(self.name)

@@ -12,15 +12,21 @@ MOST_WARNINGS = 5
 """Of one cause in one column; the rest are counted."""
 _LONGEST_VALUE = 80
 
+Origin = tuple[str | None, str | None]
+"""A file or sheet, and a header in it or None for all of it."""
 Item = TypeVar("Item")
 
 
 @dataclass
 class Findings:
+    """The errors, warnings and notes of one reading."""
+
     errors: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     doubts: list[Problem] = field(default_factory=list)
+    guessed: set[Origin] = field(default_factory=set)
+    """What was read, though an older campaign may mean something of its own by it."""
 
     def refuse(self, problem: Problem) -> None:
         self.errors.append(_shortened(problem))
@@ -35,12 +41,6 @@ class Findings:
 
     def note(self, problem: Problem) -> None:
         self.notes.append(str(_shortened(problem)))
-
-    def add(self, other: "Findings") -> None:
-        self.errors += other.errors
-        self.warnings += other.warnings
-        self.notes += other.notes
-        self.doubts += other.doubts
 
     def refuse_each(self, items: Sequence[Item], describe: Callable[[Item], Problem]) -> None:
         for problem in _first(items, describe, MOST_ERRORS):

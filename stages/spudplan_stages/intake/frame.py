@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 
 import numpy as np
 import pyarrow as pa
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.findings import Findings
-from spudplan_stages.intake.grid import Cells, Indices, Mask
+from spudplan_stages.intake.grid import EPOCH, Cells, Indices, Mask
 from spudplan_stages.intake.spelling import suggestion
 
 Numbers = NDArray[np.float64]
@@ -27,10 +28,14 @@ class Column:
     """In a matrix, each cell has a header of its own."""
     size: float | Numbers | None = None
     """What its unit makes a value be multiplied by; None if it states no unit."""
+    mapped: bool = False
+    """The user has said what it is."""
 
 
 @dataclass
 class Frame:
+    """The rows of one table, by spudplan's column names."""
+
     table: Table
     source: str
     rows: Indices
@@ -44,8 +49,12 @@ class Frame:
     dates_alone: dict[str, Mask] = field(default_factory=dict)
     refused: dict[str, Mask] = field(default_factory=dict)
     """Cells that have an error already, so that one slip gives one message."""
-    held: dict[str, Findings] = field(default_factory=dict)
-    """What is wrong with the columns that may yet be passed over, until `settle`."""
+    unread: dict[str, Cells] = field(default_factory=dict)
+    """By header, the columns that are none of spudplan's. `extras` has some that are, too."""
+    hints: dict[str, str] = field(default_factory=dict)
+    epoch: datetime = EPOCH
+    top: int | None = None
+    """The header's row."""
 
     @classmethod
     def empty(cls, table: Table, findings: Findings) -> "Frame":
@@ -109,34 +118,22 @@ class Frame:
         if name in self.texts:
             # A matrix repeats a row's name for each of its cells.
             indices = indices[np.unique(self.rows[indices], return_index=True)[1]]
-        self.findings_on(name).refuse_each(
-            indices.tolist(), lambda index: self.problem(index, name, cause)
-        )
+        self.findings.refuse_each(indices.tolist(), lambda index: self.problem(index, name, cause))
 
-    def findings_on(self, name: str) -> Findings:
-        return self.held.get(name, self.findings)
-
-    def settle(self, strict: bool) -> None:
-        """Refuse the held columns' bad values or, unless `strict`, pass those columns over."""
-        for name, held in self.held.items():
-            if strict or not held.errors:
-                self.findings.add(held)
-                continue
-            first = held.errors[0]
-            cause = f"the column is not used, since it can't be {name}: {first.cause}"
-            self.findings.warn(replace(first, cause=cause))
-            for parts in (self.columns, self.texts, self.values, self.refused):
-                parts.pop(name, None)
-        self.held = {}
+    def forget(self, name: str) -> None:
+        """Count a column as unread after all."""
+        column = self.columns.pop(name)
+        self.unread[str(column.header)] = column.cells
+        self.values.pop(name, None)
 
     def warn(self, where: Mask | Sequence[int], name: str, cause: Cause) -> None:
         indices = np.arange(len(self))[where].tolist()
-        self.findings_on(name).warn_each(indices, lambda index: self.problem(index, name, cause))
+        self.findings.warn_each(indices, lambda index: self.problem(index, name, cause))
 
     def warn_once(self, where: Mask, name: str, cause: str) -> None:
         """For what holds of the whole column; the first cell is the example."""
         if where.any():
-            self.findings_on(name).warn(self.problem(int(where.argmax()), name, cause))
+            self.findings.warn(self.problem(int(where.argmax()), name, cause))
 
     def is_among(self, name: str, known: Sequence[str]) -> Mask:
         found = pc.is_in(self.names(name), pa.array(known, pa.string()))

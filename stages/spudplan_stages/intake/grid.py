@@ -23,6 +23,9 @@ Place = tuple[int, int]
 TYPED = "\uffff"
 """Leads the text of a cell that the file stores as a number or a date, and so has no dialect."""
 
+EPOCH = datetime(1899, 12, 30)
+"""Day 0 of a spreadsheet's dates, unless the workbook says otherwise."""
+
 _BATCH = 250
 """So few rows at a time that they are gone before the garbage collector looks at them."""
 _MAYBE_UNTIDY = "[^ -~а-яА-Я\uffff]|^ | $|  "
@@ -69,6 +72,9 @@ class Grid:
     """How many fields each row of a text file has."""
     unsaved: frozenset[Place] = field(default_factory=frozenset)
     """Formulas whose result the file doesn't hold."""
+    totals: tuple[int, ...] = ()
+    """The rows that the file itself marks as totals."""
+    epoch: datetime = EPOCH
 
     def row(self, index: int) -> list[str]:
         return self.cells[index].to_list()

@@ -1,98 +1,156 @@
-"""Which column of spudplan's each header in a file means."""
+"""Which of spudplan's columns a header may name, and how surely."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import lru_cache
+from itertools import combinations
 
-from spudplan_stages.intake.fields import Field, Table
+from spudplan_stages.intake.fields import Field, Kind, Table
 from spudplan_stages.intake.spelling import is_misspelling, key, words
 from spudplan_stages.intake.units import is_unit_word
+from spudplan_stages.intake.vocabulary import phrases, word_set
 
 _REMARK = re.compile(r"[,(\[]")
-_LONGEST_HEADER = 120
+_MOST_WORDS = 14
 _MOST_SCORED = 1_000
+_LED_BY_UNITS = (Kind.NAME, Kind.DAYS, Kind.MOMENT, Kind.ANGLE)
+"""As in "Name of well" and "Date of permit"; but "Day rate" is no rate."""
 
 
 class Rank(IntEnum):
-    """How surely a header means a column; the least wins."""
+    """How surely a header names a column; the least wins. From TRADE on, the values must suit."""
 
-    MAPPED = -1
-    OWN_NAME = 0
-    SYNONYM = 1
-    VAGUE = 2
-    WITH_REMARK = 3
+    MAPPED = 0
+    OWN_NAME = 1
+    SYNONYM = 2
+    TRADE = 3
+    VAGUE = 4
+    WITH_REMARK = 5
+    HINT = 6
 
 
-_POINTS = {Rank.MAPPED: 5, Rank.OWN_NAME: 4, Rank.SYNONYM: 4, Rank.VAGUE: 3, Rank.WITH_REMARK: 1}
+_SECTIONS = {"names": Rank.SYNONYM, "trade": Rank.TRADE, "vague": Rank.VAGUE, "hints": Rank.HINT}
+_POINTS = {Rank.MAPPED: 5, Rank.VAGUE: 3, Rank.WITH_REMARK: 1}
+SURE_POINTS = 4
 
 
 @dataclass(frozen=True)
 class Heading:
+    """A header, taken as the name of one field."""
+
     field: Field
     rank: Rank
-    name: tuple[str, ...]
-    unit: tuple[str, ...]
-    """The words after the name."""
+    name: Sequence[str]
+    unit: Sequence[str]
+    """The words around the name."""
 
 
 @dataclass(frozen=True)
 class Headers:
+    """Reads the headers of one table."""
+
     table: Table
-    mapped: Mapping[str, str]
+    mapped: Mapping[str, str] = field(default_factory=dict)
     """The user's `columns.TABLE`. A column mapped to "" is not read."""
 
-    def meaning(self, text: str) -> Heading | None:
-        for name, header in self.mapped.items():
-            if key(header) and key(header) in (key(text), key(_before_remark(text))):
-                own = len(words(_before_remark(text)))
-                parts = words(text)
-                return Heading(self.table[name], Rank.MAPPED, (*parts[:own],), (*parts[own:],))
-        heading = _by_name(self.table, text)
-        return None if heading is None or heading.field.name in self.mapped else heading
+    def options(self, text: str) -> list[Heading]:
+        """What the header may name, the likeliest first."""
+        parts, own = words(text), len(words(before_remark(text)))
+        return [
+            Heading(self.table[name], Rank.MAPPED, parts[:own], parts[own:])
+            for name, header in self.mapped.items()
+            if header
+            and (
+                header == text
+                or key(header) in ("".join(parts) or None, "".join(parts[:own]) or None)
+            )
+        ] or [h for h in _by_name(self.table, text) if h.field.name not in self.mapped]
+
+    def best(self, text: str) -> Heading | None:
+        return next((h for h in self.options(text) if h.rank < Rank.HINT), None)
 
     def score(self, row: Sequence[str]) -> int:
+        """How much the row looks like the table's header."""
         points: dict[str, int] = {}
         for text in row[:_MOST_SCORED]:
-            if text and (heading := self.meaning(text)):
-                name = heading.field.name
-                points[name] = max(points.get(name, 0), _POINTS[heading.rank])
+            if text and (heading := self.best(text)):
+                weak = len(text) == 1 and heading.field.added
+                earned = 1 if weak else _POINTS.get(heading.rank, SURE_POINTS)
+                points[heading.field.name] = max(points.get(heading.field.name, 0), earned)
         return sum(points.values())
 
-    def resembles(self, text: str, candidates: Sequence[Field]) -> Field | None:
-        """The field, if any, of which an unknown header may be a misspelling or a longer name."""
-        parts = words(_before_remark(text))[:8]
-        runs = {"".join(parts[a:b]) for b in range(len(parts) + 1) for a in range(b)}
-        stems = {"".join(parts), "".join(parts[:-1])}
-        known = [
-            (name, field)
-            for name, (field, rank) in self.table.headers.items()
-            if field in candidates and rank < Rank.VAGUE
-        ]
-        misspelt = (f for name, f in known if any(is_misspelling(stem, name) for stem in stems))
-        longer = (field for name, field in known if name in runs and len(name) > 2)
-        return next(misspelt, None) or next(longer, None)
+    def misspelt(self, text: str) -> Iterator[Heading]:
+        """The fields whose name the header misses by a letter."""
+        parts = words(before_remark(text))[:_MOST_WORDS]
+        for name, (known, rank) in known_headers(self.table).items():
+            if rank <= Rank.TRADE and known.name not in self.mapped:
+                size = len(parts) - (len(parts) > 1 and is_unit_word(parts[-1], known.kind))
+                if any(is_misspelling("".join(parts[:n]), name) for n in (size, len(parts))):
+                    yield Heading(known, Rank.HINT, parts, ())
 
 
-def _before_remark(text: str) -> str:
+def before_remark(text: str) -> str:
     return _REMARK.split(text, maxsplit=1)[0]
 
 
+def field_headers(table: Table, known: Field) -> Iterator[tuple[str, Rank]]:
+    entries = [known.name, f"{table.name}.{known.name}", known.entry]
+    entries += ["key"] * (known is table.fields[0] and known.kind is Kind.NAME)
+    yield known.name, Rank.OWN_NAME
+    yield from ((header, Rank.TRADE) for header in known.headers)
+    for section, rank in _SECTIONS.items():
+        yield from ((text, rank) for entry in entries for text in phrases(f"{section}.{entry}"))
+
+
+@lru_cache(maxsize=64)
+def known_headers(table: Table) -> dict[str, tuple[Field, Rank]]:
+    """By `key`, and by their words in any order."""
+    listed = [(rank, text, f) for f in table.fields for text, rank in field_headers(table, f)]
+    listed.sort(key=lambda entry: entry[0])
+    found = {key(text): (known, rank) for rank, text, known in reversed(listed)}
+    for rank, text, known in listed:
+        found.setdefault(_in_any_order(words(text)), (known, max(rank, Rank.TRADE)))
+    return found
+
+
+def _in_any_order(parts: Sequence[str]) -> str:
+    """What "Fecha de inicio del contrato" and "contrato inicio fecha" have in common."""
+    return "~" + " ".join(sorted(word for word in parts if word not in word_set("words.joining")))
+
+
 @lru_cache(maxsize=4096)
-def _by_name(table: Table, text: str) -> Heading | None:
-    """The longest known name that the header starts with, if the rest is a unit or a remark."""
-    if len(text) > _LONGEST_HEADER:
-        return None
-    parts = words(text)
-    own = len(words(_before_remark(text)))
-    for size in range(len(parts), 0, -1):
-        found = table.headers.get("".join(parts[:size]))
-        if found is None:
-            continue
-        field, rank = found
-        plain = [is_unit_word(word, field.kind) for word in parts[size:]]
-        if all(plain[: max(own - size, 0)]):
-            rank = rank if all(plain) else Rank.WITH_REMARK
-            return Heading(field, Rank(rank), (*parts[:size],), (*parts[size:],))
-    return None
+def _by_name(table: Table, text: str) -> list[Heading]:
+    """A heading for each run of the header's words that is a known name."""
+    parts, own = words(text), len(words(before_remark(text)))
+    if len(parts) > _MOST_WORDS:
+        return []
+    known, found = known_headers(table), []
+    for first, end in combinations(range(len(parts) + 1), 2):
+        name = parts[first:end]
+        entry = known.get("".join(name)) or (len(name) > 1 and known.get(_in_any_order(name)))
+        if entry and first < max(own, 1):
+            before, after, remark = parts[:first], parts[end:own], parts[max(end, own) :]
+            rank = _rank(*entry, before, after, remark)
+            if rank is not None:
+                found.append(Heading(entry[0], rank, name, [*before, *after, *remark]))
+    return sorted(found, key=lambda h: (max(h.rank, Rank.SYNONYM), -len(h.name), h.rank))
+
+
+def _rank(
+    known: Field, rank: Rank, before: list[str], after: list[str], remark: list[str]
+) -> Rank | None:
+    """What the words around a known name leave of its rank. None: they make it something else."""
+    kind = known.kind
+    strange = [w for w in before if not is_unit_word(w, kind if kind in _LED_BY_UNITS else None)]
+    strange += [word for word in after if not is_unit_word(word, kind)]
+    if strange:
+        # "Customer deadline" may be a deadline, but "Water rate" is no rate.
+        telling = rank in (Rank.SYNONYM, Rank.TRADE, Rank.HINT) and kind is not Kind.NAME
+        return Rank.HINT if telling and word_set("words.unrelated").isdisjoint(strange) else None
+    if not all(is_unit_word(word, kind) for word in remark):
+        return max(rank, Rank.WITH_REMARK)
+    if kind is Kind.NAME and word_set("words.name").issuperset(before):
+        return max(rank, Rank.SYNONYM) if before or after else rank
+    return max(rank, Rank.TRADE) if before else rank

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from spudplan_stages.intake.fields import Kind
 from spudplan_stages.intake.grid import Grid
-from spudplan_stages.intake.headers import Headers, Rank
+from spudplan_stages.intake.headers import SURE_POINTS, Headers, Rank
 from spudplan_stages.intake.spelling import is_russian, words
 from spudplan_stages.intake.units import is_only_units, is_unit_word
 
@@ -16,6 +16,8 @@ _FIGURE = re.compile(r"[-+]?\d[\d .,:/%-]*")
 
 @dataclass(frozen=True)
 class Layout:
+    """Where the header and the data of a grid are."""
+
     header: int
     """The header's index among the grid's rows."""
     names: list[str]
@@ -32,11 +34,17 @@ class Layout:
 
 
 def best_header(grid: Grid, score: Callable[[Sequence[str]], int]) -> Layout:
-    """The first of the rows that look most like the header; failing that, the fullest."""
+    """The first of the rows that look most like the header; failing that, the wordiest."""
     rows = [grid.row(index) for index in range(min(len(grid.rows), _MOST_TITLE_ROWS))]
-    merits = [score(row) for row in rows]
+    filled = [sum(map(bool, row)) for row in rows]
+    figures = [sum(bool(_FIGURE.fullmatch(text)) for text in row) for row in rows]
+    # One known word is as likely in a title or among the data.
+    merits = [
+        merit * (merit > SURE_POINTS or not (numbers or (cells == 1 and max(filled) > 2)))
+        for merit, cells, numbers in zip(map(score, rows), filled, figures, strict=True)
+    ]
     if not any(merits):
-        merits = [sum(map(bool, row)) for row in rows]
+        merits = [cells - numbers for cells, numbers in zip(filled, figures, strict=True)]
     index = merits.index(max(merits))
     return Layout(index, rows[index], index + 1, rows[:index])
 
@@ -69,9 +77,9 @@ def _continues_header(names: Sequence[str], row: Sequence[str], headers: Headers
             continue
         if _FIGURE.fullmatch(text):
             return False
-        above = headers.meaning(name)
+        above = headers.best(name)
         if above is None:
-            telling |= headers.meaning(text) is not None and _has_no_name(names, row, headers)
+            telling |= headers.best(text) is not None and _has_no_name(names, row, headers)
         elif above.field.kind is not Kind.NAME:
             telling |= is_only_units(text) or _has_no_name(names, row, headers)
         elif not _says_nothing(text):
@@ -84,7 +92,7 @@ def _has_no_name(names: Sequence[str], row: Sequence[str], headers: Headers) -> 
     return all(
         text in ("", name)
         for name, text in zip(names, row, strict=True)
-        if (heading := headers.meaning(name)) and heading.field == first
+        if (heading := headers.best(name)) and heading.field == first
     )
 
 
@@ -110,7 +118,7 @@ def _join(top: str, bottom: str, headers: Headers) -> str:
     if not top or top == bottom or not words(bottom):
         return top or bottom
     both = f"{top}, {bottom}"
-    together = headers.meaning(both)
+    together = headers.best(both)
     if together is None:
-        return top if is_only_units(bottom) and not headers.meaning(bottom) else bottom
-    return bottom if together.rank is Rank.WITH_REMARK and headers.meaning(bottom) else both
+        return top if is_only_units(bottom) and not headers.best(bottom) else bottom
+    return bottom if together.rank is Rank.WITH_REMARK and headers.best(bottom) else both

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from spudplan_stages.errors import Problem
-from spudplan_stages.intake.body import BLANK, data_rows, matches
+from spudplan_stages.intake.body import data_rows, matches
 from spudplan_stages.intake.columns import CREWS, WELLS
 from spudplan_stages.intake.fields import Kind
 from spudplan_stages.intake.findings import Findings
@@ -19,12 +19,13 @@ from spudplan_stages.intake.grid import Cells, Grid, column_letters
 from spudplan_stages.intake.headers import Headers
 from spudplan_stages.intake.layout import Layout
 from spudplan_stages.intake.lists import warn_of_unsaved
+from spudplan_stages.intake.numerals import BLANK
 from spudplan_stages.intake.spelling import fold, key, suggestion, words
 from spudplan_stages.intake.units import UnitError, is_only_units, size_in_title, unit_size
+from spudplan_stages.intake.vocabulary import phrases
 
 _WITH_UNIT = re.compile(r"(.+?) ?[,(\[] ?([^,(\[]+?)[)\]]?")
-_SUMMARY = "№,№ п/п,n,total,sum,average,mean,min,max,best,итого,всего,сумма,среднее,мин,макс"
-_SUMMARIES = {key(name) for name in _SUMMARY.split(",")}
+_SUMMARIES = set(map(key, [*phrases("words.summary"), *phrases("words.total")]))
 
 
 @dataclass(frozen=True)
@@ -148,7 +149,8 @@ def _columns(grid: Grid, layout: Layout, label: int, across: Axis, findings: Fin
 
 
 def _is_aside(header: str) -> bool:
-    known = any(Headers(table, {}).meaning(header) for table in (WELLS, CREWS))
+    headings = (Headers(table).best(header) for table in (WELLS, CREWS))
+    known = any(heading and len(header) > 1 for heading in headings)
     return known or key(header) in _SUMMARIES
 
 

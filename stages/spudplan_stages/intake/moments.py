@@ -102,7 +102,11 @@ def _unformatted_dates(frame: Frame, field: Field, start: date) -> dict[int, dat
     values, codes = frame.values[field.name], frame.columns[field.name].cells.codes
     large = values > 20_000
     numbers = dict(zip(codes[large].tolist(), values[large].tolist(), strict=True))
-    dates = {i: when for i, number in numbers.items() if (when := date_of_number(number, start))}
+    dates = {
+        i: when
+        for i, number in numbers.items()
+        if (when := date_of_number(number, start, frame.epoch))
+    }
     if dates:
         rows = _rows(frame, field, list(dates))
         cause = f"read as the date {dates[codes[rows.argmax()]]}, not as a day number"

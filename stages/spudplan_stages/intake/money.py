@@ -101,10 +101,6 @@ def warn_of_unused_money(wells: Frame, money_tables: Sequence[Frame]) -> None:
     wells.warn_once(wells.given("optional") == 1, "optional", cause)
     for frame in filter(len, money_tables):
         frame.findings.warn(Problem(f"not used, since {_SWITCH}", frame.source))
-    names = ("decline", "b", "curve", "value", "capex")
-    if given := [wells.header(name) for name in names if not wells.is_empty(name).all()]:
-        cause = f"{', '.join(given)}: no effect on plans, since {_SWITCH}"
-        wells.findings.note(Problem(cause, wells.source))
 
 
 def optional_wells(wells: Frame, after: Sequence[Sequence[str]], money: bool) -> Mask:
@@ -122,11 +118,7 @@ def optional_wells(wells: Frame, after: Sequence[Sequence[str]], money: bool) ->
     return np.asarray(optional)
 
 
-def price_deck(prices: Frame, settings: Settings) -> pa.Table:
-    if not settings.money_is_on:
-        return tables.PRICE_DECK.empty()
-    if settings.economics.price is not None or not len(prices):
-        return tables.PRICE_DECK.table({"from": [0.0], "price": [settings.economics.price or 0.0]})
+def price_deck(prices: Frame) -> pa.Table:
     return tables.PRICE_DECK.table({n: prices.given(n) for n in ("from", "price")}).sort_by("from")
 
 

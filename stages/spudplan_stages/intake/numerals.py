@@ -10,13 +10,18 @@ import pyarrow.compute as pc
 
 from spudplan_stages.intake.frame import Numbers
 from spudplan_stages.intake.grid import Cells, Mask
+from spudplan_stages.intake.vocabulary import pattern
 
 OTHER_MARK = {".": ",", ",": "."}
+BLANK = rf"^(|[-–—−]+|{pattern('words.blank')})$"
+"""What people type for "nothing"."""
+NO_NUMBER = rf"{BLANK}|^{pattern('words.no_number')}$"
+ENDLESS = rf"^{pattern('words.endless')}$"
 
 _PLAIN = r"^-?\d+([.,]\d+)?([eE][-+]?\d+)?$"
 _TWO_WAYS = r"^-?[1-9]\d{0,2}[.,]\d{3}$"
 _NUMERAL = re.compile(
-    r"(?P<sign>[-+]?) ?(?P<currency>[$€£₽]?) ?(?P<digits>[0-9.,' ]*[0-9][.,]?)"
+    r"(?P<sign>[-+]?) ?(?P<currency>(?:R|US)?[$]|[€£₽]?) ?(?P<digits>[0-9.,' ]*[0-9][.,]?)"
     r"(?P<exponent>[eE][-+]?[0-9]+)? ?(?P<unit>\D*)"
 )
 _DIGITS = {
@@ -24,9 +29,10 @@ _DIGITS = {
     for mark, other in OTHER_MARK.items()
 }
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'"})
+_SEXAGESIMAL = re.compile(r"(\d+)[: ](\d\d?)[: ](\d\d?(?:[.,]\d+)?)(?![\d'°])")
 _DEGREES = re.compile(
     r"(-?)([NSEW]?) ?(\d+(?:[.,]\d+)?) ?°? ?(?:(?<=[° ])([0-5]?\d(?:[.,]\d+)?) ?['′’] ?)?"
-    r"(?:([0-5]?\d(?:[.,]\d+)?) ?(?:[\"″”]|'') ?)?([NSEWСЮВЗ]?)(?:(?<=[СЮВЗ])\. ?[ШД]\.?)?"
+    r"(?:([0-5]?\d(?:[.,]\d+)?) ?(?:[\"″”]|'') ?)?([NSEWOLСЮВЗ]?)(?:(?<=[СЮВЗ])\. ?[ШД]\.?)?"
 )
 
 
@@ -81,8 +87,8 @@ def readings(text: str) -> tuple[dict[str, float], str]:
         return {}, ""
     digits, exponent = match["digits"], match["exponent"] or ""
     found = {}
-    for mark, pattern in _DIGITS.items():
-        parts = pattern.fullmatch(digits)
+    for mark, form in _DIGITS.items():
+        parts = form.fullmatch(digits)
         if parts and not (exponent and parts[2]):
             bare = re.sub(f"[^0-9{mark}]", "", digits).replace(mark, ".")
             found[mark] = float(match["sign"] + bare + exponent)
@@ -90,14 +96,14 @@ def readings(text: str) -> tuple[dict[str, float], str]:
 
 
 def degrees(text: str) -> float:
-    """61°16'34.2"N as a number, or NaN."""
-    match = _DEGREES.fullmatch(text.upper())
+    """61°16'34.2"N or 61:16:34.2 as a number, or NaN."""
+    match = _DEGREES.fullmatch(_SEXAGESIMAL.sub(r"\1°\2'\3''", text.upper().replace("º", "°")))
     if match is None:
         return np.nan
     sign, before, *parts, after = match.groups("0")
     value = sum(float(part.replace(",", ".")) / 60**place for place, part in enumerate(parts))
-    return float(-value if sign or before + after in ("S", "W", "Ю", "З") else value)
+    return float(-value if sign or before + after in ("S", "W", "O", "Ю", "З") else value)
 
 
-def _matching(texts: pa.Array, pattern: str) -> Mask:
-    return np.asarray(pc.match_substring_regex(texts, pattern).to_numpy(zero_copy_only=False))
+def _matching(texts: pa.Array, form: str) -> Mask:
+    return np.asarray(pc.match_substring_regex(texts, form).to_numpy(zero_copy_only=False))

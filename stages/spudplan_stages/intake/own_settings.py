@@ -1,5 +1,6 @@
 """The settings that a campaign carries: its plan.toml and its settings sheet."""
 
+import re
 import tomllib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -15,7 +16,8 @@ from spudplan_stages.intake.headers import Headers
 from spudplan_stages.intake.numerals import readings
 from spudplan_stages.intake.reader import Reader
 from spudplan_stages.intake.sources import Sources
-from spudplan_stages.intake.spelling import fold, key
+from spudplan_stages.intake.spelling import key
+from spudplan_stages.intake.vocabulary import translations
 from spudplan_stages.model.settings import Settings
 from spudplan_stages.model.settings.layers import (
     Layer,
@@ -25,9 +27,7 @@ from spudplan_stages.model.settings.layers import (
 )
 
 _READING = ("start", "timezone", "input.", "columns.")
-_TRUTH = {"true": True, "yes": True, "истина": True, "да": True}
-_TRUTH |= {"false": False, "no": False, "ложь": False, "нет": False}
-_ALIASES = {key(name): "start" for name in ("start date", "начало", "дата начала")}
+_TRUTH = {"yes": True, "no": False}
 
 
 def read_settings(sources: Sources, overrides: Sequence[Layer], findings: Findings) -> Settings:
@@ -35,8 +35,10 @@ def read_settings(sources: Sources, overrides: Sequence[Layer], findings: Findin
     layers: list[Layer] = []
     if sources.plan_file:
         with findings.catching():
-            layers.append(_toml(sources.files[sources.plan_file], sources.plan_file, findings))
-    if sheets := sources.sheets.get(SETTINGS.name):
+            layers.append(_toml(sources.data[sources.plan_file], sources.plan_file, findings))
+    source = sources.named(SETTINGS, findings)
+    if source and (sheets := source.sheets):
+        sources.settings_file = source.file
         with findings.catching():
             grid = Reader(_for_reading([*layers, *overrides]), findings).grid(SETTINGS, sheets)
             layers += _sheet(grid, layers, overrides, findings)
@@ -93,7 +95,7 @@ def _sheet(
 
 def _entries(grid: Grid, findings: Findings) -> Iterator[tuple[int, str, str, bool]]:
     """Row, name, value and whether that is typed. The first known name shows where they are."""
-    known = {key(name): name for name in setting_names(Settings)} | _ALIASES
+    known = {key(name): name for name in setting_names(Settings)} | translations("settings")
     rows = [[*grid.row(index), ""] for index in range(len(grid.rows))]
     found = next(
         (
@@ -105,7 +107,7 @@ def _entries(grid: Grid, findings: Findings) -> Iterator[tuple[int, str, str, bo
         ),
         None,
     )
-    headers = Headers(SETTINGS, {})
+    headers = Headers(SETTINGS)
     header = next((i for i, row in enumerate(rows) if headers.score(row) >= 8), None)
     if found is None:
         if any(any(row) for row in rows[0 if header is None else header + 1 :]):
@@ -114,7 +116,7 @@ def _entries(grid: Grid, findings: Findings) -> Iterator[tuple[int, str, str, bo
         return
     names, values = found[1], found[1] + 1
     if header is not None and header < found[0]:
-        meanings = [headers.meaning(text) for text in rows[header]]
+        meanings = [headers.best(text) for text in rows[header]]
         values = next(i for i, h in enumerate(meanings) if h and h.field.name == "value")
     else:
         header = -1
@@ -152,8 +154,8 @@ def _value(name: str, text: str, typed: bool, settings: Settings) -> Any:
             raise ValueError('"," may mark a fraction or group thousands; set input.decimal')
         number = numbers.get(mark or ".", next(iter(numbers.values()))) / (100 if unit else 1)
         return int(number) if number.is_integer() else number
-    truth = {fold(word): value for word, value in _TRUTH.items()}
-    return truth.get(fold(text), parse_assignments([f"value={text}"])["value"])
+    flag = translations("flags").get(key(text), "") if len(text) > 1 else ""
+    return _TRUTH.get(flag, parse_assignments([f"value={text}"])["value"])
 
 
 def _check_columns(layers: Sequence[Layer], findings: Findings) -> None:
@@ -161,9 +163,17 @@ def _check_columns(layers: Sequence[Layer], findings: Findings) -> None:
     for layer in layers:
         taken: dict[tuple[str, str], str] = {}
         for name, header in layer.flat().items():
+            if name.startswith("input.tables.") and name[13:] not in (
+                names := [t.name for t in TABLES]
+            ):
+                findings.refuse(
+                    Problem(f"unknown setting {name}{did_you_mean(name[13:], names)}", layer.source)
+                )
+            if name.startswith("input.units."):
+                name, header = name.replace("input.units.", "columns."), ""
             if not name.startswith("columns.") or not isinstance(header, str):
                 continue
-            if name not in known:
+            if name not in known and not re.fullmatch(r"columns\.wells\..+_(days|cost)", name):
                 hint = did_you_mean(name.removeprefix("columns."), [n[8:] for n in known])
                 cause = (
                     f"unknown setting {name}{hint or '; expected columns.TABLE.COLUMN = header'}"
@@ -171,4 +181,7 @@ def _check_columns(layers: Sequence[Layer], findings: Findings) -> None:
                 findings.refuse(Problem(cause, layer.source))
             elif header and taken.setdefault((name.split(".")[1], key(header)), name) != name:
                 other = taken[name.split(".")[1], key(header)]
-                findings.refuse(Problem(f"{name} and {other} name the same column", layer.source))
+                if {name.rpartition(".")[2], other.rpartition(".")[2]} != {"crew", "rig"}:
+                    findings.refuse(
+                        Problem(f"{name} and {other} name the same column", layer.source)
+                    )

@@ -25,10 +25,9 @@ def read_step_names(frame: Frame, known: list[str]) -> None:
     frame.refuse_unknown("step", [DRILL, *known], "step")
 
 
-def check_progress(progress: Frame, steps: Frame | None, units: Frame | None, strict: bool) -> None:
+def check_progress(progress: Frame, steps: Frame | None, units: Frame | None) -> None:
     if steps is not None:
         read_step_names(progress, list(other_steps(steps)))
-    progress.settle(strict)
     check_own_names(progress.only(progress.is_empty("step")))
     if steps is None or units is None:
         return

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake.fields import Kind, Table
-from spudplan_stages.intake.findings import Findings, refusal
+from spudplan_stages.intake.findings import Findings, Origin, refusal
 from spudplan_stages.intake.formats import Request, Sheet
 from spudplan_stages.intake.frame import Column, Frame
 from spudplan_stages.intake.grid import Grid, tidy
-from spudplan_stages.intake.headers import Headers
+from spudplan_stages.intake.headers import Headers, Rank
 from spudplan_stages.intake.layout import Layout, find_layout
-from spudplan_stages.intake.lists import read_list
+from spudplan_stages.intake.lists import ListReader
+from spudplan_stages.intake.matching import Match, Matching, match_columns
 from spudplan_stages.intake.matrix import (
     Axis,
     matrix_layout,
@@ -26,8 +27,12 @@ from spudplan_stages.model.settings import Settings
 
 @dataclass(frozen=True)
 class Reader:
+    """Reads any one table under a campaign's settings."""
+
     settings: Settings
     findings: Findings
+    passed_over: frozenset[Origin] = frozenset()
+    """What has proved not to be what its name suggests."""
 
     def headers(self, table: Table) -> Headers:
         mapped = self.settings.columns.get(table.name, {})
@@ -57,6 +62,22 @@ class Reader:
             raise refusal(cause, grids[0].source)
         return grids[0]
 
+    def matching(self, table: Table, grid: Grid, leftmost: bool = False) -> Matching:
+        def wanted(match: Match) -> bool:
+            if match.rank is Rank.MAPPED:
+                return True
+            idle = match.heading.field.money and not self.settings.money_is_on
+            return not (idle and match.rank > Rank.OWN_NAME) and self.may_use(
+                table, grid.source, match.header
+            )
+
+        headers = self.headers(table)
+        return match_columns(grid, find_layout(grid, headers), headers, wanted, leftmost)
+
+    def may_use(self, table: Table, source: str, header: str) -> bool:
+        own = self.settings.input.owns(table.name, header)
+        return not own and (source, header) not in self.passed_over
+
     def frame(
         self, table: Table, grid: Grid, axes: Sequence[Axis] = (), leftmost: bool = False
     ) -> Frame:
@@ -67,7 +88,12 @@ class Reader:
         layout = find_layout(grid, headers)
         matrix = None if not axes or _is_list(layout, headers) else matrix_layout(grid, axes)
         if matrix is None:
-            frame = read_list(grid, layout, headers, self.findings, leftmost)
+            matching, given = self.matching(table, grid, leftmost), self.settings.input
+            frame = ListReader(grid, layout, headers, matching, given, self.findings).frame(
+                leftmost
+            )
+            if "days" in frame.columns and "end" in frame.columns:
+                frame.forget("end")
         else:
             matrix = with_units_row(grid, matrix, axes)
             frame = read_matrix(grid, matrix, headers, axes, self.findings)
@@ -100,11 +126,8 @@ def _account(frame: Frame, grid: Grid) -> Iterator[Problem]:
             parts.append(f"{empty:,} empty: {field.absent}")
         if parts:
             yield Problem("; ".join(parts), frame.source, column=str(column.header))
-    read = {column.header for column in frame.columns.values()}
-    if others := [header for header in frame.extras if header not in read]:
-        use = "kept for the schedule" if frame.table.name == "wells" else "ignored"
-        yield Problem(f"other columns, {use}: {listing(others, 20)}", frame.source)
     absent = [f for f in frame.table.fields if f.name not in frame.columns or f.name in unused]
+    absent = [field for field in absent if not field.added]
     if absent:
         defaults = ", ".join(f"{field.name} ({field.absent})" for field in absent)
         yield Problem(f"not given, so by default: {defaults}", frame.source)
@@ -122,9 +145,7 @@ def _conversion(kind: Kind, column: Column) -> str | None:
 
 def _is_list(layout: Layout, headers: Headers) -> bool:
     """Both names have a column. Sites called B and C pass for «в» and «с», so those don't count."""
-    found = {h.field.name for text in layout.names if (h := headers.meaning(text))}
-    spelt = {
-        h.field.name for text in layout.names if len(text) > 1 and (h := headers.meaning(text))
-    }
+    found = {h.field.name for text in layout.names if (h := headers.best(text))}
+    spelt = {h.field.name for text in layout.names if len(text) > 1 and (h := headers.best(text))}
     names = {field.name for field in headers.table.fields}
     return found == names or spelt >= names - {"days"}

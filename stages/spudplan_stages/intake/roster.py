@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from spudplan_stages.intake.frame import Frame
-from spudplan_stages.intake.spelling import difference, fold, suggestion
+from spudplan_stages.intake.spelling import difference, fold, split_names, suggestion
 
 
 @dataclass(frozen=True)
@@ -51,16 +51,6 @@ class Roster:
         return [name for name in names if name not in present]
 
 
-def split_names(text: str, known: set[str]) -> list[str]:
-    """By semicolons; by commas or line breaks too, where that gives nothing but known names."""
-    names: list[str] = []
-    for part in [text] if text in known else text.split(";"):
-        name = part.strip()
-        ways = ([name], re.split(" ?, ?", name), name.split())
-        names += next((way for way in ways if known.issuperset(way)), [name])
-    return [name for name in dict.fromkeys(names) if name]
-
-
 def word_lists(frame: Frame, column: str) -> list[list[str]]:
     """The words that each cell lists, in lower case."""
     parts = (re.split(r";|,(?!\d)", (text or "").lower()) for text in frame.name_list(column))
@@ -75,7 +65,13 @@ def names_in(frame: Frame | None, column: str) -> list[str] | None:
 
 def check_own_names(frame: Frame) -> None:
     column = frame.table.fields[0].name
-    frame.refuse_repeats([column], f"this {column} is in row {{}} already; each needs one row")
+    cause = f"this {column} is in row {{}} already; each needs one row"
+    if frame.table.name == "wells":
+        cause += (
+            '. For two jobs on one well, give each a name of its own ("W1 a", "W1 b") and the '
+            "same site, and put the first in the column after of the second"
+        )
+    frame.refuse_repeats([column], cause)
     warn_of_twins([frame], column)
 
 

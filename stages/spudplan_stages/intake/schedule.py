@@ -1,6 +1,5 @@
 """Reads anyone's schedule: a planner's table, or a run's schedule.parquet or plan.xlsx."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -9,51 +8,23 @@ import numpy as np
 import pyarrow as pa
 
 from spudplan_stages.errors import Problem
-from spudplan_stages.intake import limits
-from spudplan_stages.intake.columns import BATCH, CREW, RIG, SITE, STEP, UNIT, WELL, WELLS
-from spudplan_stages.intake.fields import Field, Kind, Table
+from spudplan_stages.intake.columns import ACTIVITIES, SCHEDULE
+from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.findings import Findings, refusal
 from spudplan_stages.intake.formats import Sheet, open_sheets
-from spudplan_stages.intake.frame import Frame, Numbers
+from spudplan_stages.intake.frame import Frame, Numbers, nullable
 from spudplan_stages.intake.grid import Mask
 from spudplan_stages.intake.progress import read_step_names
 from spudplan_stages.intake.reader import Reader
-from spudplan_stages.intake.sources import names_table, read_file, sheets_for
+from spudplan_stages.intake.sources import PLAN_SHEET, names_table, read_file, sheets_for
 from spudplan_stages.intake.spelling import listing
 from spudplan_stages.model import tables
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.oilfield import HIRED_NAME
 from spudplan_stages.model.settings import Settings
 
-ONE_PLAN = Table(
-    "schedule",
-    "график, расписание, график бурения",
-    (
-        WELL,
-        replace(CREW, absent="the rig's tied crew"),
-        replace(RIG, absent="the crew's tied rig"),
-        Field("start_day", Kind.DAYS, "spud day, день начала", "from the start date"),
-        replace(WELLS["start"], absent="from start_day"),
-    ),
-    limits.MOST_SCHEDULE_ROWS,
-)
-SCHEDULE = replace(
-    ONE_PLAN, fields=(*ONE_PLAN.fields, Field("plan", Kind.NAME, "план", "there is one plan"))
-)
-ACTIVITIES = Table(
-    "activities",
-    "работы, операции",
-    (
-        replace(STEP, synonyms="этап, работа"),
-        replace(WELL, absent="the activity is a site's"),
-        replace(SITE, absent="the well's"),
-        replace(BATCH, synonyms="группа, партия", added=False),
-        replace(UNIT, synonyms="исполнитель, флот", absent="it holds none"),
-        *SCHEDULE.fields[-3:],
-    ),
-    limits.MOST_SCHEDULE_ROWS,
-)
-_PLAN_SHEET = re.compile(r"(?:plan|план) ?(\d+)", re.IGNORECASE)
+_ONE_PLAN = replace(SCHEDULE, fields=SCHEDULE.fields[:-1])
+"""On a sheet of one plan, a column "plan" is the user's own."""
 _MINUTE = 1 / 1440
 
 
@@ -63,14 +34,17 @@ def read_schedule(
     plan: int | None = None,
     warnings: list[str] | None = None,
     activities: Path | None = None,
+    undated: bool = False,
 ) -> pa.Table:
     """The schedule in a file, as GIVEN_SCHEDULE. Of several plans, `plan`, by default the first.
 
     The steps other than drilling come from `activities`, or else from the run or the workbook
-    that `path` belongs to. What is doubtful in the files is added to `warnings`.
+    that `path` belongs to. What is doubtful in the files is added to `warnings`. With `undated`,
+    a row may lack its start, and then has no `start_day`. Rows keep the order of their file.
     """
     findings = Findings()
-    reader = Reader(campaign.settings.model_copy(update={"columns": {}}), findings)
+    given = campaign.settings.input.model_copy(update={"own": ()})
+    reader = Reader(campaign.settings.model_copy(update={"columns": {}, "input": given}), findings)
     parts = []
     with findings.catching():
         book = open_sheets(read_file(path), path.name)
@@ -82,25 +56,26 @@ def read_schedule(
             frame = _of_plan(frame, wanted)
         frame = _without_history(frame, campaign)
         _check_names(frame, campaign)
-        parts.append(_given(frame, ("well", "crew", "rig"), campaign.settings))
+        parts.append(_given(frame, ("well", "crew", "rig"), campaign.settings, undated))
         if sheets := _activity_sheets(path, book, activities, campaign):
             frame = reader.frame(ACTIVITIES, reader.grid(ACTIVITIES, sheets), leftmost=True)
             frame = _without_history(_of_plan(frame, wanted), campaign)
             frame = _named_activities(frame, campaign)
             parts.append(
-                _given(frame, ("step", "well", "site", "batch", "unit"), campaign.settings)
+                _given(frame, ("step", "well", "site", "batch", "unit"), campaign.settings, undated)
             )
     findings.raise_errors()
     if warnings is not None:
         warnings += dict.fromkeys(findings.warnings)
-    return tables.GIVEN_SCHEDULE.validated(pa.concat_tables(parts))
+    given_rows = pa.concat_tables(parts)
+    return given_rows if undated else tables.GIVEN_SCHEDULE.validated(given_rows)
 
 
-def _given(frame: Frame, names: Sequence[str], settings: Settings) -> pa.Table:
-    start, any_time = _starts(frame, settings)
+def _given(frame: Frame, names: Sequence[str], settings: Settings, undated: bool) -> pa.Table:
+    start, any_time = _starts(frame, settings, undated)
     columns = {name: frame.names(name) for name in names}
     return tables.GIVEN_SCHEDULE.table(
-        columns | {"start_day": start, "any_time": any_time, "row": frame.rows}
+        columns | {"start_day": nullable(start), "any_time": any_time, "row": frame.rows}
     )
 
 
@@ -152,11 +127,11 @@ def _sheets(
     plans = {
         str(int(match[1])): sheet
         for name, sheet in sheets.items()
-        if (match := _PLAN_SHEET.fullmatch(name.strip()))
+        if (match := PLAN_SHEET.fullmatch(name.strip()))
     }
     if plans:
         wanted = _wanted(list(plans), plan, file)
-        return ONE_PLAN, [plans[wanted]], wanted
+        return _ONE_PLAN, [plans[wanted]], wanted
     drilling = {name: x for name, x in sheets.items() if not names_table(name, ACTIVITIES)}
     return SCHEDULE, sheets_for(SCHEDULE, drilling or sheets), "1"
 
@@ -201,14 +176,15 @@ def _check_names(frame: Frame, campaign: Campaign) -> None:
         frame.refuse_unknown(kind, table[kind].to_pylist(), kind, hires if kind == "rig" else ())
 
 
-def _starts(frame: Frame, settings: Settings) -> tuple[Numbers, Mask]:
+def _starts(frame: Frame, settings: Settings, undated: bool) -> tuple[Numbers, Mask]:
     present = [name for name in ("start_day", "start") if name in frame.columns]
-    if not present:
+    if not present and not undated:
         raise refusal("expected a column start_day, or a column start with dates", frame.source)
     day, date = frame.given("start_day"), frame.given("start")
     alone = frame.dates_alone.get("start", np.zeros(len(frame), bool))
     neither = frame.is_empty("start_day") & frame.is_empty("start")
-    frame.refuse(neither, present[0], "empty; expected a start day or a start date")
+    if not undated:
+        frame.refuse(neither, present[0], "empty; expected a start day or a start date")
     # A time just before midnight may have been rounded up to the next date.
     latest = np.where(alone, 1 - tables.TOLERANCE / 2, _MINUTE)
     frame.refuse(

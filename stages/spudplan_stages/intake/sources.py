@@ -5,47 +5,106 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from spudplan_stages.errors import Problem
+from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake import limits
-from spudplan_stages.intake.columns import SETTINGS, TABLES
+from spudplan_stages.intake.columns import CREWS, SETTINGS, TABLES, WELLS
 from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.findings import Findings, refusal
 from spudplan_stages.intake.formats import EXTENSIONS, WORKBOOK_EXTENSIONS, Sheet, open_sheets
-from spudplan_stages.intake.spelling import is_misspelling, key, listing, suggestion, words
+from spudplan_stages.intake.spelling import key, listing, suggestion
+from spudplan_stages.intake.vocabulary import phrases
 
 PLAN_FILE = "plan.toml"
+PLAN_SHEET = re.compile(r"(?:plan|план) ?(\d+)", re.IGNORECASE)
+"""In the workbook that a run writes."""
 _ALL = (*TABLES, SETTINGS)
 _NUMBERING = re.compile(r"^\d+[\W_]+")
 _NEAR_PLAN_FILE = re.compile(r"(plan|план)\.(toml\..*|ya?ml|ini|tml|tom)|(settings|config)\.toml")
 _OTHER_FORMATS = (".xlsb", ".numbers", ".json", ".xml", ".gz", ".zip", ".dbf", "")
+_MOST_OPENED, _LARGEST_OPENED = 40, 20 * 2**20
+"""Of the files that no table's name is on."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file or a sheet that may hold a table."""
+
+    label: str
+    """As messages name it."""
+    name: str
+    """The file's stem or the sheet's name."""
+    file: str
+    sheets: tuple[Sheet, ...]
+    """Where to look for the table: none if the file can't be opened."""
+
+    @property
+    def is_file(self) -> bool:
+        return self.label == self.file
+
+    def is_called(self, text: str) -> bool:
+        return key(text) in (key(self.label), key(self.name))
 
 
 @dataclass
 class Sources:
-    files: dict[str, bytes] = field(default_factory=dict)
-    sheets: dict[str, list[Sheet]] = field(default_factory=dict)
-    """For each table that was found, the sheets that may hold it; none if it is unreadable."""
-    plan_file: str | None = None
-    place: str = ""
+    """The files and sheets of a campaign."""
+
+    place: str
     """Where a missing table was looked for, for messages."""
     is_workbook: bool = False
+    data: dict[str, bytes] = field(default_factory=dict)
+    """Of each file that was opened."""
+    all: list[Source] = field(default_factory=list)
+    plan_file: str | None = None
+    settings_file: str | None = None
+
+    def named(self, table: Table, findings: Findings) -> Source | None:
+        """The one that has the table's name. A file of its own comes before a sheet."""
+        found = [source for source in self.all if names_table(source.name, table)]
+        found = [source for source in found if source.is_file] or found
+        if len(found) < 2:
+            return found[0] if found else None
+        others = listing(source.label for source in found[1:])
+        problem = Problem(
+            f"this and {others} both hold {table.name}; remove or rename one", found[0].label
+        )
+        if not table.added and (found[0].is_file or len({s.file for s in found}) == 1):
+            findings.refuse(problem)
+            return found[0]
+        findings.doubt(problem)
+        return None
 
 
 def find_sources(path: Path, findings: Findings) -> Sources:
-    sources = Sources(place=str(path))
-    if not path.is_dir():
-        _add_workbook(sources, path, findings)
+    """A workbook that lacks wells or crews is completed by the files beside it."""
+    sources = Sources(str(path))
     entries = _entries(path if path.is_dir() else path.parent)
-    if path.is_dir():
-        _add_folder(sources, entries, findings)
+    tables = [entry for entry in entries if entry.suffix.lower() in EXTENSIONS]
+    if not path.is_dir():
+        _add_workbook(sources, path)
+        tables = [e for e in tables if e.name != path.name and _names_any_table(e.stem)]
+        if all(any(names_table(s.name, table) for s in sources.all) for table in (WELLS, CREWS)):
+            for entry in tables:
+                cause = f"not read; to read it with {path.name}, give their folder"
+                findings.warn(Problem(cause, entry.name))
+            tables = []
+    tables.sort(key=lambda entry: not _names_any_table(entry.stem))
+    for number, entry in enumerate(tables):
+        _add_file(sources, entry, number < _MOST_OPENED, findings)
     for entry in entries:
         if entry.name.lower() == PLAN_FILE and sources.plan_file != PLAN_FILE:
             with findings.catching():
-                sources.files[entry.name] = read_file(entry)
+                sources.data[entry.name] = read_file(entry)
                 sources.plan_file = entry.name
     for entry in entries:
         if not sources.plan_file and _NEAR_PLAN_FILE.fullmatch(entry.name.lower()):
             findings.warn(Problem(f"not read; settings belong in {PLAN_FILE}", entry.name))
+        if (
+            path.is_dir()
+            and entry.suffix.lower() in _OTHER_FORMATS
+            and _names_any_table(entry.name.partition(".")[0])
+        ):
+            findings.doubt(Problem("not read; save it as .csv, .xlsx or .parquet", entry.name))
     return sources
 
 
@@ -66,12 +125,24 @@ def read_file(path: Path) -> bytes:
     return data
 
 
-def names_table(name: str, table: Table) -> bool:
-    return key(_NUMBERING.sub("", name)) in _spellings(table)
+def table_names(table: Table, trade: bool = False) -> list[str]:
+    """With `trade`, also those that count only where the table's columns are found."""
+    names = [table.name, *phrases(f"tables.{table.name}")]
+    return names + phrases(f"trade_tables.{table.name}") * trade
 
 
-def _spellings(table: Table) -> list[str]:
-    return [key(name) for name in (table.name, *table.synonyms.split(","))]
+def names_table(name: str, table: Table, trade: bool = False) -> bool:
+    return key(_NUMBERING.sub("", name)) in map(key, table_names(table, trade))
+
+
+def sheets_for(table: Table, sheets: Mapping[str, Sheet]) -> list[Sheet]:
+    """Of a file that holds one table: the sheet named after it, or else all of them."""
+    named = [sheet for name, sheet in sheets.items() if names_table(name, table)]
+    return named or list(sheets.values())
+
+
+def _names_any_table(name: str) -> bool:
+    return any(names_table(name, table) for table in _ALL)
 
 
 def _entries(folder: Path, folders: bool = False) -> list[Path]:
@@ -84,73 +155,45 @@ def _entries(folder: Path, folders: bool = False) -> list[Path]:
     return [entry for entry in visible if folders or entry.is_file() or not entry.exists()]
 
 
-def _add_workbook(sources: Sources, path: Path, findings: Findings) -> None:
-    data = sources.files[path.name] = read_file(path)
+def _add_workbook(sources: Sources, path: Path) -> None:
+    data = sources.data[path.name] = read_file(path)
     sheets = open_sheets(data, path.name)
     if "" in sheets:
         cause = (
-            "expected a workbook with a sheet for each table, or the folder that holds the tables"
+            "expected a workbook with a sheet for each table, or the folder that holds the tables; "
+            "spudplan init FOLDER --from FILE makes a campaign of one file"
         )
         raise refusal(cause if data else "the file is empty", str(path))
     sources.is_workbook, sources.place = True, path.name
-    names = {sheet.source: name for name, sheet in sheets.items()}
-    for table, label in _assign(names, findings).items():
-        sources.sheets[table.name] = [sheets[names[label]]]
+    sources.all += [Source(x.source, name, path.name, (x,)) for name, x in sheets.items()]
 
 
-def _add_folder(sources: Sources, entries: list[Path], findings: Findings) -> None:
-    files = {entry.name: entry for entry in entries if entry.suffix.lower() in EXTENSIONS}
-    found = _assign({name: entry.stem for name, entry in files.items()}, findings)
-    books = [entry for entry in files.values() if entry.suffix.lower() in WORKBOOK_EXTENSIONS]
-    if not found and len(books) == 1:
-        _add_workbook(sources, books[0], findings)
+def _add_file(sources: Sources, path: Path, worth_opening: bool, findings: Findings) -> None:
+    """Only a file that has a table's name must be readable."""
+    table = next((table for table in _ALL if names_table(path.stem, table)), None)
+    sheets: Mapping[str, Sheet] = {}
+    try:
+        first_book = not sources.data and path.suffix.lower() in WORKBOOK_EXTENSIONS
+        small = path.exists() and path.stat().st_size <= _LARGEST_OPENED
+        if table or first_book or (worth_opening and small):
+            sources.data[path.name] = read_file(path)
+            sheets = open_sheets(sources.data[path.name], path.name)
+    except InputError as error:
+        (findings.errors if table and not table.added else findings.doubts).extend(error.problems)
+    if (
+        any(PLAN_SHEET.fullmatch(name) for name in sheets)
+        and not table
+        and not any(names_table(name, WELLS) for name in sheets)
+    ):
         return
-    for table, name in found.items():
-        sources.sheets[table.name] = []
-        with findings.catching():
-            sources.files[name] = read_file(files[name])
-            sheets = open_sheets(sources.files[name], name)
-            sources.sheets[table.name] = sheets_for(table, sheets)
-    for entry in entries:
-        if entry.suffix.lower() in _OTHER_FORMATS and any(
-            names_table(entry.name.partition(".")[0], table) for table in _ALL
-        ):
-            cause = "not read; save it as .csv, .xlsx or .parquet"
-            findings.doubt(Problem(cause, entry.name))
-
-
-def sheets_for(table: Table, sheets: Mapping[str, Sheet]) -> list[Sheet]:
-    """Of a file that holds one table: the sheet named after it, or else all of them."""
-    named = [sheet for name, sheet in sheets.items() if names_table(name, table)]
-    return named or list(sheets.values())
-
-
-def _assign(names: Mapping[str, str], findings: Findings) -> dict[Table, str]:
-    """`names` has the name of each file or sheet by its label; gives each table's label."""
-    found = {}
-    for table in _ALL:
-        labels = [label for label, name in names.items() if names_table(name, table)]
-        if len(labels) > 1:
-            cause = f"this and {listing(labels[1:])} both hold {table.name}; remove or rename one"
-            findings.refuse(Problem(cause, labels[0]))
-        if labels:
-            found[table] = labels[0]
-    for label, name in names.items():
-        meant = None if any(names_table(name, t) for t in _ALL) else _near_miss(name)
-        if meant in found:
-            cause = f"not read; the table {meant.name} is read from {found[meant]}"
-            findings.warn(Problem(cause, label))
-        elif meant:
-            findings.doubt(Problem(f'not read; did you mean "{meant.name}"?', label))
-    return found
-
-
-def _near_miss(name: str) -> Table | None:
-    parts = words(name)
-    for table in _ALL:
-        spellings = _spellings(table)
-        if any(is_misspelling(key(name), spelling) for spelling in spellings):
-            return table
-        if set(parts) & {key(table.name), *(s for s in spellings if not s.isascii())}:
-            return table
-    return None
+    own = sheets_for(table, sheets) if table else list(sheets.values())
+    if table or len(sheets) < 2:
+        name = next((name for name in sheets if not table and _names_any_table(name)), None)
+        label = sheets[name].source if name else path.name
+        sources.all.append(Source(label, name or path.stem, path.name, tuple(own)))
+    if len(sheets) > 1:
+        sources.all += [
+            Source(sheet.source, name, path.name, (sheet,))
+            for name, sheet in sheets.items()
+            if not table or not names_table(name, table)
+        ]

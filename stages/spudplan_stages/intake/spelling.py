@@ -3,9 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterable
-from difflib import SequenceMatcher
 from functools import lru_cache
 from heapq import nsmallest
+from itertools import takewhile
+from operator import eq
 
 from spudplan_stages.errors import did_you_mean
 
@@ -14,6 +15,8 @@ _MOST_COMPARED = 200
 _LOOKALIKES = str.maketrans("авеёкмнорстух", "abeekmhopctyx")
 _WORD = re.compile(r"[^\W_]+|%")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_NUMBER_SIGN = re.compile(r"[#№]|\b[Nn]\.?[°º]")
+_ACCENT = re.compile("[\u0300-\u036f]")
 _CYRILLIC = re.compile("[а-яё]", re.IGNORECASE)
 
 
@@ -24,28 +27,40 @@ def fold(text: str) -> str:
 
 
 def words(text: str) -> list[str]:
-    return _WORD.findall(fold(_CAMEL_HUMP.sub(" ", text).replace("#", " no ").replace("№", " no ")))
+    """Folded, and without accents."""
+    spaced = _NUMBER_SIGN.sub(" no ", _CAMEL_HUMP.sub(" ", text))
+    return _WORD.findall(_ACCENT.sub("", unicodedata.normalize("NFD", fold(spaced))))
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def key(text: str) -> str:
     """What "Well name", "well_name" and "WellName" have in common."""
     return "".join(words(text))
 
 
-def vocabulary(text: str) -> frozenset[str]:
-    return frozenset(words(text))
+def split_names(text: str, known: Collection[str]) -> list[str]:
+    """By semicolons; by commas or line breaks too, where that gives nothing but known names."""
+    names: list[str] = []
+    for part in [text] if text in known else text.split(";"):
+        name = part.strip()
+        ways = ([name], re.split(" ?, ?", name), name.split())
+        names += next((way for way in ways if all(one in known for one in way)), [name])
+    return [name for name in dict.fromkeys(names) if name]
 
 
 def is_russian(text: str) -> bool:
     return _CYRILLIC.search(text) is not None
 
 
-def is_misspelling(typed: str, meant: str) -> bool:
-    if min(len(typed), len(meant)) < 3:
+def is_misspelling(typed: str, meant: str, shortest: int = 5) -> bool:
+    """One letter dropped or two swapped; from `shortest` letters on, one added or changed too."""
+    if typed[:1] != meant[:1] or min(len(typed), len(meant)) < 3 or typed == meant:
         return False
-    if sorted(typed) == sorted(meant):
+    same = sum(takewhile(bool, map(eq, typed, meant)))
+    mine, theirs = typed[same:], meant[same:]
+    if mine == theirs[1:] or mine == theirs[1::-1] + theirs[2:]:
         return True
-    return SequenceMatcher(None, typed, meant).ratio() >= (0.75 if typed[0] == meant[0] else 0.8)
+    return len(meant) >= shortest and mine[1:] in (theirs, theirs[1:])
 
 
 def suggestion(name: str, known: Collection[str]) -> str:

@@ -1,6 +1,7 @@
 """The steps of a well: their order, the units that they need, and each well's days and cost."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -9,12 +10,11 @@ from spudplan_stages.intake.columns import WELLS
 from spudplan_stages.intake.fields import Field, Kind, Table
 from spudplan_stages.intake.frame import Frame, nullable
 from spudplan_stages.intake.spelling import fold, key, suggestion
+from spudplan_stages.intake.vocabulary import phrases, translations
 from spudplan_stages.model import tables
 from spudplan_stages.model.tables import DRILL
 
-_DRILLING = {key(word) for word in ("drill", "drilling", "бурение")}
-_PER = {key(word): per for per in ("well", "site") for word in (per, f"per {per}")}
-_PER |= {key("скважина"): "well", key("pad"): "site", key("куст"): "site"}
+_DRILLING = set(map(key, phrases("words.drilling")))
 _RESERVED = ("testing", "after")
 """Their STEP_days would be a column that wells have already."""
 
@@ -43,7 +43,7 @@ def check_steps(steps: Frame) -> None:
         "step",
         "no step may be named testing or after, since wells have such days already; rename it",
     )
-    per = [_PER.get(key(text or "well")) for text in steps.name_list("per")]
+    per = [translations("per").get(key(text or "well")) for text in steps.name_list("per")]
     steps.refuse([i for i, word in enumerate(per) if not word], "per", "expected well or site")
     drill = steps.is_among("step", [DRILL])
     for name in steps.columns.keys() - {"step", "lag", "per"}:
@@ -76,11 +76,14 @@ def match_kinds(steps: Frame, units: Frame) -> None:
 
 def wells_with_steps(steps: Frame) -> Table:
     """The wells table, with STEP_days and STEP_cost for each step."""
-    absent, fields = "as in steps", []
+    fields = []
     for step in other_steps(steps):
+        own = partial(Field, absent="as in steps", least=0, added=True)
+        days = (step, *(f"{step} {word}" for word in phrases("names.days") + phrases("trade.days")))
+        costs = tuple(f"{step} {word}" for word in phrases("trade.cost"))
         fields += [
-            Field(f"{step}_days", Kind.DAYS, "", absent, least=0, most=1e6, added=True),
-            Field(f"{step}_cost", Kind.MONEY, "", absent, least=0, added=True),
+            own(f"{step}_days", Kind.DAYS, most=1e6, headers=days),
+            own(f"{step}_cost", Kind.MONEY, headers=costs),
         ]
     return replace(WELLS, fields=(*WELLS.fields, *fields))
 

@@ -1,41 +1,56 @@
-"""A campaign's tables, read one at a time from its files."""
+"""A campaign's tables, each read from the file or sheet that holds it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from spudplan_stages.errors import Problem
+from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake import pairs
+from spudplan_stages.intake.columns import CREWS, RIGS, SETTINGS, TABLES, WELLS
 from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.findings import Findings
 from spudplan_stages.intake.frame import Frame
-from spudplan_stages.intake.grid import Grid
-from spudplan_stages.intake.layout import find_layout
+from spudplan_stages.intake.matching import Matching
 from spudplan_stages.intake.matrix import Axis
 from spudplan_stages.intake.reader import Reader
-from spudplan_stages.intake.sources import Sources
+from spudplan_stages.intake.sources import Source, Sources, names_table
+from spudplan_stages.intake.spelling import suggestion
 
 
 @dataclass
 class TableSet:
-    """The tables of one campaign, and those of them that have been read so far."""
+    """The sources of one campaign's tables, and the tables that have been read so far."""
 
     sources: Sources
     reader: Reader
+    holders: dict[str, Source] = field(default_factory=dict)
     frames: dict[str, Frame] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, sources: Sources, reader: Reader) -> "TableSet":
+        """A table is where the settings say, or else under its name, or else is told by content."""
+        tables = cls(sources, reader)
+        for table in TABLES:
+            if source := tables._find(table):
+                tables.holders[table.name] = source
+        tables._guess(WELLS)
+        if CREWS.name not in tables.holders:
+            tables._guess(RIGS)
+        if RIGS.name not in tables.holders:
+            tables._guess(CREWS)
+        return tables
 
     def read(self, table: Table, axes: Sequence[Axis] = ()) -> Frame | None:
         """None if the table is unreadable. One that is absent has no rows and no source."""
-        findings = self.reader.findings
-        with findings.catching():
-            if sheets := self.sources.sheets.get(table.name):
-                grid = self.reader.grid(table, sheets, axes)
-                if cause := self._reason_to_ignore(table, grid):
-                    findings.doubt(Problem(cause, grid.source))
-                    del self.sources.sheets[table.name]
-                else:
-                    self.frames[table.name] = self.reader.frame(table, grid, axes)
-        if table.name not in self.sources.sheets:
+        findings, source = self.reader.findings, self.holders.get(table.name)
+        if source is None:
             return Frame.empty(table, findings)
+        with findings.catching():
+            if source.sheets:
+                grid = self.reader.grid(table, source.sheets, axes)
+                if not len(grid.rows) and table.name not in (WELLS.name, CREWS.name):
+                    findings.warn(Problem("empty, so it is ignored", grid.source))
+                    return Frame.empty(table, findings)
+                self.frames[table.name] = self.reader.frame(table, grid, axes)
         return self.frames.get(table.name)
 
     def read_pairs(self, table: Table, axes: Sequence[Axis] | None) -> Frame | None:
@@ -47,7 +62,7 @@ class TableSet:
             return frame
         # Without the names a matrix can't be made out, but a list's values can be checked.
         trial = Findings()
-        frame = TableSet(self.sources, replace(self.reader, findings=trial)).read(table)
+        frame = replace(self, reader=replace(self.reader, findings=trial), frames={}).read(table)
         self.reader.findings.errors += [error for error in trial.errors if error.column]
         return None if frame is None or frame.source else frame
 
@@ -57,14 +72,78 @@ class TableSet:
         cause = f"no {' or '.join(names)} table; expected {' or '.join(forms)}"
         self.reader.findings.refuse(Problem(cause, self.sources.place))
 
-    def _reason_to_ignore(self, table: Table, grid: Grid) -> str | None:
-        if not len(grid.rows):
-            return None if table.name in ("wells", "crews") else "empty, so it is ignored"
-        if not table.added:
-            return None
-        headers = self.reader.headers(table)
-        found = {
-            h.field for text in find_layout(grid, headers).names if (h := headers.meaning(text))
+    def spare(self) -> Iterator[Source]:
+        """The files and sheets that hold no table, and that the user hasn't called their own."""
+        given, held = self.reader.settings.input, self.holders.values()
+        read = {
+            sheet.source for source in held if len(source.sheets) == 1 for sheet in source.sheets
         }
-        missing = [f.name for f in table.fields if f.absent is None and f not in found]
-        return f"not read as {table.name}: it has no column {missing[0]}" if missing else None
+        read |= {frame.source for frame in self.frames.values()}
+        for source in self.sources.all:
+            own = any(source.is_called(name) or source.file == name for name in given.own)
+            used = source in held or source.label in read or names_table(source.name, SETTINGS)
+            if not own and not used:
+                yield source
+
+    def columns_in(self, source: Source, table: Table) -> Matching:
+        """A trial, of which the user hears nothing."""
+        reader = replace(self.reader, findings=Findings())
+        try:
+            grid = reader.grid(table, source.sheets) if source.sheets else None
+            return reader.matching(table, grid) if grid and len(grid.rows) else Matching()
+        except InputError:
+            return Matching()
+
+    def lacking(self, source: Source, table: Table) -> list[str]:
+        """The required columns that the source doesn't have."""
+        found = self.columns_in(source, table).chosen
+        return [f.name for f in table.fields if f.absent is None and f.name not in found]
+
+    def _find(self, table: Table) -> Source | None:
+        findings, wanted = self.reader.findings, self.reader.settings.input.tables.get(table.name)
+        if wanted is not None:
+            return self._called(wanted, table) if wanted else None
+        spare = [s for s in self.spare() if (s.label, None) not in self.reader.passed_over]
+        source = replace(self.sources, all=spare).named(table, findings)
+        if source and not table.added:
+            return source
+        named = [source] if source else [s for s in spare if names_table(s.name, table, trade=True)]
+        # A matrix has no columns to tell it by.
+        is_matrix = table.name in ("durations", "moves")
+        for source in named:
+            if not is_matrix and (lacking := self.lacking(source, table)):
+                if table.added and names_table(source.name, table):
+                    cause = f"not read as {table.name}: it has no column {lacking[0]}"
+                    findings.doubt(Problem(cause, source.label))
+            else:
+                if table is not WELLS and not names_table(source.name, table):
+                    findings.guessed.add((source.label, None))
+                return source
+        return None
+
+    def _called(self, name: str, table: Table) -> Source:
+        found = [source for source in self.sources.all if source.is_called(name)]
+        if not found:
+            hint = suggestion(name, [source.label for source in self.sources.all])
+            cause = f'no file or sheet "{name}", which input.tables.{table.name} names{hint}'
+            self.reader.findings.refuse(Problem(cause, self.sources.place))
+        return found[0] if found else Source(name, name, name, ())
+
+    def _guess(self, table: Table) -> None:
+        """A table that no plan can do without is taken from the only source that looks like it."""
+        if table.name in self.holders or table.name in self.reader.settings.input.tables:
+            return
+        found = [source for source in self.spare() if self.looks_like(source, table)]
+        if len(found) == 1:
+            self.holders[table.name] = found[0]
+            setting = f'input.tables.{table.name} = "{found[0].label}"'
+            cause = f"taken for the {table.name}; to confirm, set {setting}"
+            self.reader.findings.doubt(Problem(cause, found[0].label))
+
+    def looks_like(self, source: Source, table: Table) -> bool:
+        """By its columns alone: wells have days, and a fleet's rows are not about wells."""
+        wells = self.columns_in(source, WELLS).chosen
+        if table is WELLS:
+            return "well" in wells and ("days" in wells or {"start", "end"} <= wells.keys())
+        key = self.columns_in(source, table).chosen.get(table.fields[0].name)
+        return key is not None and key.is_sure and not ("well" in wells and wells["well"].is_sure)

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
@@ -18,12 +19,18 @@ _SETTINGS = (
     ("moves.km_per_day", 50, "How fast a rig travels."),
     ("moves.skid_days", 0.5, "Days between two wells of one site."),
     ("keep", 8, "Most plans to offer."),
+    ("economics.price", None, "Net price of a unit produced. With it, plans rank by NPV."),
+    ("economics.discount", None, "Discount rate a year; 0.1 if it is not set."),
+    ("economics.currency", None, "Shown beside sums of money."),
+    ("limits.capex", None, "The most to spend on wells and their steps."),
 )
 _START = "The date of day 0."
 
 
 @dataclass(frozen=True)
 class _Example:
+    """One table of the template."""
+
     table: Table
     comments: tuple[str, ...]
     header: str
@@ -43,23 +50,28 @@ def write_template(path: Path) -> None:
     """Write a folder, or a workbook if `path` ends in .xlsx. Nothing is ever overwritten."""
     start = (date.today().replace(day=1) + timedelta(days=31)).replace(day=1)
     if path.suffix.lower() == ".xlsx":
-        files, rivals = {path: _workbook(start)}, [path] * path.exists()
+        files, rivals = {path: _workbook(start)}, []
     elif path.suffix.lower() in WORKBOOK_EXTENSIONS or path.suffix.lower() == ".csv":
         raise refusal("expected a folder, or a name that ends in .xlsx", str(path))
     else:
-        files = {path / f"{one.table.name}.csv": _csv(one) for one in _examples(start)}
+        files = {path / f"{one.table.name}.csv": csv_bytes(one.lines()) for one in _examples(start)}
         files[path / PLAN_FILE] = _toml(start)
         rivals = _rivals(path)
-    if rivals:
+    write_new(files, rivals)
+
+
+def write_new(files: Mapping[Path, bytes], rivals: Sequence[Path] = ()) -> None:
+    """Nothing is written if one of the files exists, or there are `rivals`."""
+    if rivals := [*rivals, *(file for file in files if file.exists() and file not in rivals)]:
         cause = "exists already; give a new name, since nothing is overwritten"
         raise InputError([Problem(cause, str(rival)) for rival in rivals])
-    try:
-        for file, data in files.items():
+    for file, data in files.items():
+        try:
             file.parent.mkdir(parents=True, exist_ok=True)
             with file.open("xb") as out:
                 out.write(data)
-    except OSError as error:
-        raise refusal(f"can't be written: {error.strerror}", str(path)) from None
+        except OSError as error:
+            raise refusal(f"can't be written: {error.strerror}", str(file)) from None
 
 
 def _rivals(folder: Path) -> list[Path]:
@@ -89,11 +101,18 @@ def _examples(start: date) -> list[_Example]:
             "spud and the end.",
             "after lists wells to finish first, as W1;W2. rig_class is the least that the rig must "
             "have.",
+            "rig and rig_type may list several, as R1;R2. needs lists what the rig must have. A "
+            "column such as water_depth_m is compared with the rigs' max_water_depth_m.",
+            "latest is the last good spud date, after_days the wait after the wells in after. With "
+            "steps, frac_days and frac_cost override the step frac, and batch splits a pad.",
+            "With a price: decline (0.7 is 70% in the first year) and b, or curve, or value; "
+            "capex; and optional, yes if the well may be left out.",
             "uncertainty is how much days may vary (0.2 is 20%). Further columns of your own are "
             "copied to the schedule.",
         ),
         "well site x_km y_km days complexity rate testing_days "
-        "crew rig start earliest due after rig_class uncertainty",
+        "crew rig start earliest due after rig_class uncertainty rig_type needs "
+        "latest after_days batch decline b curve value capex optional",
         (
             ("W1", "North", 12, 40, 32, 0.4, 85, 7),
             ("W2", "North", 12, 40, 28, 0.3, 60, 7),
@@ -106,7 +125,8 @@ def _examples(start: date) -> list[_Example]:
     crews = _Example(
         columns.CREWS,
         (
-            "Only crew is required. productivity is 1 for an average crew; wage is in any unit.",
+            "Optional: without this table each rig has a crew of its own.",
+            "productivity is 1 for an average crew; wage is in any unit.",
             "ready is when it is free, until when its contract ends: a date or a day number.",
             "rig ties the crew and that rig to each other.",
         ),
@@ -119,23 +139,30 @@ def _examples(start: date) -> list[_Example]:
             "Optional: without this table each crew has a rig of its own.",
             "site and the position say where the rig stands now. ready and until are as for crews.",
             "rig_class is a number such as the hook load, compared with that of the wells.",
+            "rig_type and has (as HPHT;MPD) say which wells it suits. day_rate is its cost a day.",
         ),
-        "rig site x_km y_km ready until rig_class",
+        "rig site x_km y_km ready until rig_class rig_type has day_rate",
         (("Rig 1", "North", 12, 40), ("Rig 2", "River", 55, 31), ("Rig 3", "Yard", 20, 20)),
     )
     blackouts = _Example(
         columns.BLACKOUTS,
         (
-            "Optional: times off. target is a crew, a rig, a site, or * for all.",
+            "Optional: times off. target is a crew, a rig, a unit, a site, or * for all.",
             "from and to are the first and the last date. stops is work, moves or both.",
+            "With stops = pause, work goes on at pace: 0 halts it, 0.7 is 70% of its speed.",
         ),
-        "target from to stops",
+        "target from to stops pace",
         (("*", on(100), on(114), "moves"),),
     )
     empty = {
         columns.DURATIONS: "each crew's days for a well. A well here gets only the crews listed.",
         columns.MOVES: "days to move a rig between two sites, in place of the estimate.",
         columns.PROGRESS: "the dates of what has really happened, for spudplan replan.",
+        columns.STEPS: "what is done to each well, in order, such as pad, drill, frac, tie-in. "
+        "needs is a kind of unit; per is well or site; lag is the wait after the previous step.",
+        columns.UNITS: "the frac spreads, gangs and so on that steps need, each of one kind.",
+        columns.PRICES: "the net price from each date on, in place of economics.price.",
+        columns.CURVES: "forecasts that wells name in curve: the rate a day in month 1, 2, 3...",
     }
     return [wells, crews, rigs, blackouts] + [
         _Example(table, (f"Optional: {about}",), " ".join(field.name for field in table.fields))
@@ -143,16 +170,19 @@ def _examples(start: date) -> list[_Example]:
     ]
 
 
-def _csv(example: _Example) -> bytes:
+def csv_bytes(lines: Sequence[Sequence[object]]) -> bytes:
     text = io.StringIO()
-    csv.writer(text).writerows(example.lines())
+    csv.writer(text).writerows(lines)
     # The byte-order mark makes Excel keep the file in UTF-8 when Cyrillic is typed into it.
     return text.getvalue().encode("utf-8-sig")
 
 
 def _toml(start: date) -> bytes:
     settings = (("start", start, _START), *_SETTINGS)
-    lines = [f"# {about}\n{name} = {value}\n" for name, value, about in settings]
+    lines = [
+        f"# {about}\n" + (f"# {name} =\n" if value is None else f"{name} = {value}\n")
+        for name, value, about in settings
+    ]
     mapping = (
         '# If a table has headers of its own, say what they mean:\n# columns.wells.well = "UWI"\n'
     )

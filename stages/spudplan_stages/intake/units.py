@@ -4,83 +4,63 @@ import re
 from collections.abc import Sequence
 
 from spudplan_stages.intake.fields import Kind
-from spudplan_stages.intake.spelling import fold, vocabulary, words
+from spudplan_stages.intake.spelling import fold, words
+from spudplan_stages.intake.vocabulary import word_set
 
 
 class UnitError(Exception):
-    """Holds the cause, for the user."""
+    """A unit that can't be converted. Holds the cause, for the user."""
 
 
-def _units(*groups: tuple[float, str]) -> dict[str, float]:
-    return {word: size for size, names in groups for word in words(names)}
+def _sizes(**units: float) -> dict[str, float]:
+    return {word: size for unit, size in units.items() for word in word_set(f"units.{unit}")}
 
 
-_TIME = _units(
-    (1, "d day days daily д дн день дня дней дни днях сут сутки суток сутках"),
-    (1 / 24, "h hr hrs hour hours hourly ч час часа часов часы часах"),
-    (1 / 1440, "minute minutes mins мин минут минуты минутах"),
-    (7, "w wk wks week weeks weekly нед неделя неделю недели недель неделях"),
-)
-_CALENDAR = _units(
-    (365.25 / 12, "mo mon mth month months monthly мес месяц месяца месяцев месяцы месяцах"),
-    (365.25, "y a yr yrs year years annum annual yearly г год года годы лет"),
-)
+def _words(*entries: str) -> frozenset[str]:
+    return word_set(*(entry if "." in entry else f"words.{entry}" for entry in entries))
+
+
+_TIME = _sizes(minute=1 / 1440, hour=1 / 24, day=1, week=7)
+_CALENDAR = _sizes(month=365.25 / 12, year=365.25)
+_PERIODS = _TIME | _CALENDAR
+_SCALES = _sizes(thousand=1e3, million=1e6, billion=1e9)
+_POUND, _PSI = 0.45359237e-3, 0.0689475729
+MEASURES = {
+    "length": _sizes(m=1e-3, km=1, ft=0.0003048, mile=1.609344),
+    "load": _sizes(t=1, kg=1e-3, kn=1 / 9.80665, lb=_POUND, klb=1000 * _POUND),
+    "pressure": _sizes(bar=1, kpa=0.01, mpa=10, psi=_PSI, kpsi=1000 * _PSI),
+    "power": _sizes(kw=1, hp=0.745699872),
+    "temperature": _sizes(celsius=1, fahrenheit=5 / 9),
+    "time": _TIME,
+}
+"""For each thing that a rig may be rated in, the size of each unit."""
 _SIZES = {
     Kind.DAYS: _TIME,
     Kind.MOMENT: _TIME,
-    Kind.SHARE: _units((0.01, "% pct percent проц процент проценты процентов процентах")),
-    Kind.MONEY: _units(
-        (1e3, "k thousand thousands kusd тыс"),
-        (1e6, "m mm mn mln million millions musd mmusd млн"),
-        (1e9, "bn billion млрд"),
-    ),
-    Kind.LENGTH: _units(
-        (1, "km kilometres kilometers км километры километрах"),
-        (1e-3, "m metre metres meter meters м метр метры метров метрах"),
-        (0.0003048, "ft foot feet фут футы футов футах"),
-        (1.609344, "mi mile miles миль мили"),
-    ),
+    Kind.SHARE: _sizes(percent=0.01),
+    Kind.LENGTH: MEASURES["length"],
+    Kind.MONEY: _SCALES,
+    Kind.DAY_RATE: _SCALES,
 }
-_UNEVEN_TIME = {*_CALENDAR} | vocabulary(
-    "m min s sec seconds сек shift shifts working workdays business смен смены раб рабочих"
-)
-_REFUSED = {
-    Kind.DAYS: _UNEVEN_TIME,
-    Kind.MOMENT: {*_CALENDAR, *words("utc gmt quarter квартал")} - {"y", "a", "г", "mon"},
-    Kind.ANGLE: vocabulary("rad radians рад радианы m km ft"),
-    Kind.SHARE: {*_TIME, *_CALENDAR, *words("m ft")} - {"d", "д", "a"},
-}
-_FILLER = vocabulary(
-    "in в plan planned est estimate estimated expected p50 optional план плановая плановый "
-    "ед изм unit units"
-)
+_FILLER = _words("filler", "joining")
 _NEUTRAL = {
-    Kind.NAME: vocabulary("name id no text название текст"),
-    Kind.DAYS: vocabulary("calendar кал календ календарных"),
-    Kind.MOMENT: vocabulary(
-        "date time or no number inclusive m mon mmm dd mm yy yyyy hh ss iso local дата время "
-        "или дд мм гг гггг чч включительно"
-    ),
-    Kind.SHARE: vocabulary(
-        "0 1 100 to share fraction ratio factor index relative rel coefficient доля доли долях "
-        "д дол отн коэф коэфф коэффициент единицы от до"
-    ),
-    Kind.ANGLE: vocabulary(
-        "deg degree degrees decimal dd dms wgs wgs84 84 n e north east град градусы градусах ш д с"
-    ),
-    Kind.RATE: {*_TIME, *_CALENDAR}
-    | vocabulary(
-        "per oil gas t tons tonnes bbl bbls barrels boe stb m3 sm3 mcf mscf mmscf scf k bopd bpd "
-        "boepd tpd нефти нефть т тн тонн тыс м3 барр"
-    ),
-    Kind.MONEY: vocabulary("per usd eur gbp rub nok руб bbl boe t m3 т м3"),
-    Kind.DAY_RATE: {*_TIME, *_CALENDAR} | vocabulary("per k usd eur gbp rub nok руб тыс млн"),
-    Kind.AMOUNT: {*_TIME, *_CALENDAR}
-    | vocabulary("per k usd eur gbp rub nok руб тыс млн")
-    | vocabulary("t ton tons tonnes n kn lb lbs klb klbs kips psi m metres meters ft hp тн тонн тс кн"),
+    Kind.NAME: _words("name"),
+    Kind.DAYS: _words("days"),
+    Kind.MOMENT: _words("moment") | {"y", "a", "г"},
+    Kind.SHARE: _words("share", "units.year") | {"d"},
+    Kind.ANGLE: _words("angle"),
+    Kind.RATE: _words("produce", "units.t") | _PERIODS.keys(),
+    Kind.AMOUNT: _words("currency").union(_PERIODS, _SCALES, *MEASURES.values()),
+    Kind.MONEY: _words("currency", "produce", "units.t"),
+    Kind.DAY_RATE: _words("currency") | _PERIODS.keys(),
+    Kind.FLAG: _words("flags.yes", "flags.no"),
 }
-_PER = re.compile(rf"(?:/|\bper\b|\b{fold('в')}\b)\s*([^\W\d_]+)")
-_STATED = re.compile(r"[,(\[]\s*(\w+)\W*$|\b(?:in|в)\s+(\w+)", re.IGNORECASE)
+_REFUSED = {
+    Kind.DAYS: _words("uneven").union(_CALENDAR),
+    Kind.MOMENT: _words("not_a_day").union(_CALENDAR) - _NEUTRAL[Kind.MOMENT],
+    Kind.ANGLE: _words("not_degrees").union(MEASURES["length"]),
+    Kind.SHARE: _words("units.m", "units.ft").union(_PERIODS) - _NEUTRAL[Kind.SHARE],
+}
 _ALLOWED = {
     Kind.DAYS: "days, hours or weeks",
     Kind.MOMENT: "dates or day numbers",
@@ -88,16 +68,30 @@ _ALLOWED = {
     Kind.ANGLE: "degrees",
     Kind.LENGTH: "km, m, ft or miles",
     Kind.MONEY: "plain sums, thousands or millions",
+    Kind.DAY_RATE: "plain sums, thousands or millions",
 }
+_PER = re.compile(rf"(?:/|\b(?:{'|'.join(_words('per'))})\b)\s*([^\W\d_]+)")
+_STATED = re.compile(r"[,(\[]\s*(\w+)\W*$|\b(?:in|en|em|в)\s+(\w+)", re.IGNORECASE)
 
 
-def is_unit_word(word: str, kind: Kind) -> bool:
-    groups = (_FILLER, _SIZES.get(kind, ()), _NEUTRAL.get(kind, ()), _REFUSED.get(kind, ()))
-    return any(word in group for group in groups)
+def is_unit_word(word: str, kind: Kind | None) -> bool:
+    """Whether the word may stand beside a column's name; with no `kind`, beside any name."""
+    groups = (_SIZES, _NEUTRAL, _REFUSED)
+    return word in _FILLER or (kind is not None and any(word in g.get(kind, ()) for g in groups))
 
 
 def is_only_units(text: str) -> bool:
-    return all(any(is_unit_word(word, kind) for kind in Kind) for word in words(text))
+    kinds = [kind for kind in Kind if kind is not Kind.FLAG]
+    return all(any(is_unit_word(word, kind) for kind in kinds) for word in words(text))
+
+
+def is_scale(word: str) -> bool:
+    return word in _SCALES
+
+
+def unknown_words(kind: Kind, unit: Sequence[str]) -> list[str]:
+    """Those that may be a unit which changes the values."""
+    return [word for word in unit if kind in _ALLOWED and not is_unit_word(word, kind)]
 
 
 def unit_size(kind: Kind, unit: Sequence[str], vouched: bool = False) -> float | None:
@@ -110,7 +104,7 @@ def unit_size(kind: Kind, unit: Sequence[str], vouched: bool = False) -> float |
     sizes = {_SIZES[kind][word] for word in unit if word in _SIZES.get(kind, ())}
     if len(sizes) > 1 or any(word in _REFUSED.get(kind, ()) for word in unit):
         raise UnitError(f"this unit can't be converted; expected {_ALLOWED[kind]}")
-    if not vouched and not all(is_unit_word(word, kind) for word in unit):
+    if not vouched and unknown_words(kind, unit):
         raise UnitError(
             f"the header has a unit or remark that is not known; expected {_ALLOWED[kind]}"
         )
@@ -119,22 +113,24 @@ def unit_size(kind: Kind, unit: Sequence[str], vouched: bool = False) -> float |
 
 def rate_size(header: str) -> float:
     """Any amount will do, as long as it is for a day."""
-    periods = _TIME | _CALENDAR
-    stated = _PER.findall(fold(header.replace("_", " ")))
-    known = [word for word in stated if word in periods]
+    parts = words(header)
+    stated = [w for text in _PER.findall(fold(header.replace("_", " "))) for w in words(text)]
+    known = [word for word in stated if word in _PERIODS]
     if stated and not known and "/" in header:
         raise UnitError("expected an amount per day, hour, week, month or year")
-    spelt = [word for word in words(header) if word in periods and len(word) > 1]
-    if not known and any(periods[word] == 1 for word in spelt):
+    spelt = [word for word in parts if word in _PERIODS and len(word) > 1]
+    if not known and any(_PERIODS[word] == 1 for word in spelt):
         return 1.0
-    return 1 / periods[(known or spelt)[0]] if known or spelt else 1.0
+    return 1 / _PERIODS[(known or spelt)[0]] if known or spelt else 1.0
 
 
 def size_in_title(kind: Kind, title: str) -> float | None:
     """The unit of a title like "Coordinates, m" or "All durations in hours"."""
-    if kind not in (Kind.DAYS, Kind.LENGTH):
+    if kind not in (Kind.DAYS, Kind.LENGTH, Kind.MONEY):
         return None
-    stated = [fold(last or inner) for last, inner in _STATED.findall(title)]
+    stated = [word for last, inner in _STATED.findall(title) for word in words(last or inner)]
     if kind is Kind.DAYS and any(len(word) > 2 and word in _CALENDAR for word in stated):
         raise UnitError(f'the title "{title}" has a unit that can\'t be converted; expected days')
+    if kind is Kind.MONEY:
+        stated = [word for word in stated if len(word) > 2]  # "Coordinates, m" is not millions
     return next((_SIZES[kind][word] for word in stated if word in _SIZES[kind]), None)

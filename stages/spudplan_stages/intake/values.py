@@ -2,23 +2,31 @@
 
 from collections.abc import Sequence, Set
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 import pyarrow as pa
 
-from spudplan_stages.intake.body import BLANK, matches
+from spudplan_stages.intake.body import matches
 from spudplan_stages.intake.fields import Field, Kind
 from spudplan_stages.intake.frame import Frame, Numbers
 from spudplan_stages.intake.grid import Mask
 from spudplan_stages.intake.moments import read_moments
-from spudplan_stages.intake.numerals import OTHER_MARK, Numerals, degrees, read_numerals
-from spudplan_stages.intake.spelling import fold, words
-from spudplan_stages.intake.units import UnitError, unit_size
+from spudplan_stages.intake.numerals import (
+    BLANK,
+    ENDLESS,
+    NO_NUMBER,
+    OTHER_MARK,
+    Numerals,
+    degrees,
+    read_numerals,
+)
+from spudplan_stages.intake.spelling import key, words
+from spudplan_stages.intake.units import UnitError, is_scale, unit_size
+from spudplan_stages.intake.vocabulary import translations
 from spudplan_stages.model.settings import Settings
 
-_NO_NUMBER = rf"{BLANK}|^(na|n\.a\.|none|нет)$"
-FLAGS = dict.fromkeys(words("yes y true 1 x да истина"), 1.0)
-FLAGS |= dict.fromkeys(words("no n false 0 нет ложь"), 0.0)
+_FLAGS = {"yes": 1.0, "no": 0.0}
 _SPREADSHEET_ERROR = r"^#([A-ZА-Я/0]+[!?]|N/A|Н/Д)$"
 _DATE_OR_TIME = r"^\d{4}-\d\d-\d\d|days$"
 
@@ -45,7 +53,10 @@ def read_values(frame: Frame, settings: Settings, names: Sequence[str] | None = 
             _read_names(frame, field)
         elif field.kind is Kind.FLAG:
             cells = frame.columns[field.name].cells
-            flags = [FLAGS.get(fold(text), np.nan) for text in cells.texts.to_pylist()]
+            flags = [
+                _FLAGS.get(translations("flags").get(key(text), ""), np.nan)
+                for text in cells.texts.to_pylist()
+            ]
             frame.values[field.name] = np.array(flags, float)[cells.codes]
         else:
             values = _settled(frame, field, numerals[field.name], marks, settings.input.decimal)
@@ -53,7 +64,7 @@ def read_values(frame: Frame, settings: Settings, names: Sequence[str] | None = 
             _check_range(frame, field)
     read_moments(frame, fields, settings)
     for field in fields:
-        _check_filled(frame, field)
+        _check_filled(frame, field, settings)
 
 
 def _read_names(frame: Frame, field: Field) -> None:
@@ -125,7 +136,7 @@ def _converted(frame: Frame, field: Field, values: Numbers, numerals: Numerals) 
 
 def _cell_unit(field: Field, unit: str, alone: bool) -> float | None:
     if field.kind is Kind.AMOUNT:
-        scaled = set(words(unit)) & set(words("k m mn bn тыс млн %"))
+        scaled = any(is_scale(word) or word == "%" for word in words(unit))
         return 1.0 if alone and not scaled else None
     try:
         if field.kind in (Kind.MONEY, Kind.DAY_RATE):
@@ -156,18 +167,26 @@ def _check_range(frame: Frame, field: Field) -> None:
     if field.name == "latitude":
         hint = "; are latitude and longitude swapped?"
     elif field.kind is Kind.SHARE:
-        hint = "; for a percentage, write 35% or put % in the header"
+        typed = values[high & (values <= 100)]
+        hint = (
+            f"; for a percentage, write {typed[0] if len(typed) else 35:g}% or put % in the header"
+        )
     elif field.most >= 1e6:
         hint = f", and at most {field.most:,.0f}"
     frame.refuse(high & np.isfinite(values), field.name, f"expected {field.expected}{hint}")
     frame.refuse(low | high, field.name, f"expected {field.expected}")
 
 
-def _check_filled(frame: Frame, field: Field) -> None:
+def _check_filled(frame: Frame, field: Field, settings: Settings) -> None:
     name, column = field.name, frame.columns[field.name]
     if field.kind is not Kind.NAME:
         example = ", such as 2027-12-31, 31.12.2027 or 45" if field.kind is Kind.MOMENT else ""
-        unread = np.isnan(frame.values[name]) & ~matches(column.cells, _NO_NUMBER)
+        unread = np.isnan(frame.values[name]) & ~matches(column.cells, NO_NUMBER)
+        if field.end_of_day:
+            endless = matches(column.cells, ENDLESS)
+            unread &= ~endless
+            if field.absent is None:
+                frame.values[name][endless] = settings.day(date.max, end_of_day=True)
         frame.refuse(unread, name, f"expected {field.expected}{example}")
         frame.values[name][frame.refused[name]] = np.nan
     if field.absent is None and not field.blanks:

@@ -38,6 +38,50 @@ def read_references(wells: Frame, roster: Roster) -> References:
     )
 
 
+def days_from_dates(wells: Frame, has_durations: bool) -> None:
+    """With no days, a start and an end give them, and pin nothing."""
+    if "end" not in wells.columns:
+        return
+    if has_durations or "start" not in wells.columns:
+        wells.forget("end")
+        return
+    days = wells.given("end") - wells.given("start")
+    wells.refuse(days <= 0, "end", "expected an end after the start")
+    cause = (
+        f'there is no column days, so each well takes from "{wells.header("start")}" to '
+        f'"{wells.header("end")}" (a date alone counts whole), and these dates pin nothing'
+    )
+    say = wells.findings.note if wells.columns["end"].mapped else wells.findings.warn
+    say(Problem(cause, wells.source))
+    wells.columns["days"] = wells.columns.pop("end")
+    wells.values["days"], wells.refused["days"] = (
+        days,
+        wells.refused["end"] | wells.refused["start"],
+    )
+    del wells.columns["start"], wells.values["start"]
+
+
+def check_pins(wells: Frame, is_replan: bool) -> None:
+    """A column of spud dates is more often history, or an old schedule, than a rule."""
+    if "start" not in wells.columns or wells.columns["start"].mapped:
+        return
+    pins, header = wells.given("start"), wells.header("start")
+    count = int((~np.isnan(pins)).sum())
+    most = 2 * count > len(wells) and (header != "start" or count > 2)
+    free = 'to let spudplan choose the dates, set columns.wells.start = ""'
+    if (most or header != "start") and (pins < 0).any() and not is_replan:
+        cause = (
+            f"this column pins each well's spud, and the date is before day 0; {free}. Wells "
+            "that are drilled already belong in progress; or set start to an earlier date"
+        )
+        wells.findings.refuse(wells.problem(int((pins < 0).argmax()), "start", cause))
+    elif most:
+        cause = (
+            f'pins {count} of {len(wells)} wells to these dates; {free}, or "{header}" to confirm'
+        )
+        wells.findings.warn(Problem(cause, wells.source, column=header))
+
+
 def check_days(wells: Frame, crews: Frame | None, tendered: list[str], headers: Headers) -> None:
     """Each well that the durations table doesn't cover needs `days` that suit the formula."""
     by_formula = ~wells.is_among("well", tendered) & ~wells.is_empty("well")
@@ -45,9 +89,11 @@ def check_days(wells: Frame, crews: Frame | None, tendered: list[str], headers: 
         cause = "empty; expected a number of days above 0, or rows for this well in durations"
         wells.refuse(by_formula & wells.is_empty("days"), "days", cause)
     elif len(wells) and not headers.mapped.get("days"):
-        seen = [*(str(column.header) for column in wells.columns.values()), *wells.extras]
-        cause = missing_column(wells.table["days"], seen, headers)
-        wells.findings.refuse(Problem(f"{cause}, or give a durations table", wells.source))
+        seen = [*(str(column.header) for column in wells.columns.values()), *wells.unread]
+        cause = missing_column("wells", "days", seen, wells.hints)
+        wells.findings.refuse(
+            Problem(f"{cause}, or give a durations table", wells.source, wells.top)
+        )
     if not crews:
         return
     productivity = crews.numbers("productivity")

@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*$', re.IGNORECASE)
 _FENCE = re.compile(r"```\w*\s*$")
-_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
+_MARKUP = re.compile(
+    r"\s*(<[?!]|</?(html|head|meta|body|style|link|title|div|table|tr)\b|mime-version:)",
+    re.IGNORECASE,
+)
 _SNIFFED_LINES = 60
 
 
@@ -27,7 +30,7 @@ def read_delimited(data: bytes, file: str, request: Request) -> Grid:
     head = list(islice(_lines(data, encoding), _SNIFFED_LINES))
     if not any(map(tidy, head)) and len(head) < _SNIFFED_LINES:
         raise refusal("the file is empty; expected at least a row of column names", file)
-    if _MARKUP.match(head[0]):
+    if _MARKUP.match("".join(head)):
         raise refusal("this is a web page or XML; open it in Excel and save it as .xlsx", file)
     declared = _DECLARED.match(head[0].rstrip("\r\n"))
     separator = declared[1] if declared else _sniff(head, request)

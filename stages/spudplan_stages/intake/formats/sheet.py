@@ -2,13 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from spudplan_stages.intake.findings import Findings
-from spudplan_stages.intake.grid import Grid, Place
+from spudplan_stages.intake.grid import EPOCH, Grid, Place
+
+EPOCH_1904 = datetime(1904, 1, 1)
+PASSWORD = "the workbook has a password; save a copy without it"
 
 
 @dataclass(frozen=True)
 class Request:
+    """What a format's reader needs to know about the table that is wanted."""
+
     most_rows: int
     score: Callable[[Sequence[str]], int]
     """How much a row looks like the header; it tells which separator a text file has."""
@@ -25,13 +31,18 @@ class Sheet:
 
 
 @dataclass
-class Marks:
+class Formatting:
     """What calamine doesn't tell about a sheet, or would tell only after loading it."""
 
     shown: dict[Place, str] = field(default_factory=dict)
-    """The text of error cells, which it reads as empty, and of numbers shown as 007."""
+    """The text of error cells, which it reads as empty, and of others that it misreads."""
+    padded: dict[Place, int] = field(default_factory=dict)
+    """The digits of numbers that are shown as 007."""
     unsaved: set[Place] = field(default_factory=set)
     merged: list[tuple[Place, Place]] = field(default_factory=list)
+    totals: list[int] = field(default_factory=list)
+    """The totals rows of Excel's tables."""
+    epoch: datetime = EPOCH
     filled_rows: int = 0
     last_row: int = 0
     width: int = 0

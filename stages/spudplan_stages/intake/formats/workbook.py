@@ -1,6 +1,7 @@
-"""Workbooks: calamine reads the values, and the `Marks` add what it leaves out."""
+"""Workbooks: calamine reads the values, and `Formatting` adds what it leaves out."""
 
 import io
+import re
 import struct
 import zipfile
 import zlib
@@ -9,36 +10,38 @@ from contextlib import contextmanager
 from functools import partial
 from xml.etree.ElementTree import ParseError
 
-from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from spudplan_stages.intake import limits
 from spudplan_stages.intake.findings import refusal
 from spudplan_stages.intake.formats import ods, xls, xlsx
-from spudplan_stages.intake.formats.sheet import Marks, Request, Sheet
+from spudplan_stages.intake.formats.sheet import PASSWORD, Formatting, Request, Sheet
 from spudplan_stages.intake.grid import TYPED, Grid, Place, cell_text, gather
 
-Survey = Callable[[str, Callable[[Marks], None]], Marks]
-"""Gives the marks of the named sheet, and shows them to a check of the limits as they grow."""
+Scanner = Callable[[str, Callable[[Formatting], None]], Formatting]
+"""Gives the formatting of the named sheet, and shows them to a check of the limits as they grow."""
 
 _DAMAGE = (
     *(CalamineError, zipfile.BadZipFile, zlib.error, ParseError, struct.error),
-    *(LookupError, ValueError, EOFError, OSError, RuntimeError),
+    *(LookupError, ValueError, EOFError, OSError, RuntimeError, OverflowError),
 )
 
 
 def open_workbook(data: bytes, file: str) -> dict[str, Sheet]:
     with _told_as_damage(file):
-        zipped = _survey_archive(data, file) if data.startswith(b"PK") else None
+        if not data.startswith(b"PK") and xls.has_password(data):
+            raise refusal(PASSWORD, file)
+        zipped = _scan_archive(data, file) if data.startswith(b"PK") else None
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    survey = zipped or (lambda name, _: xls.survey(data, book.sheet_names.index(name)))
+    scan = zipped or (lambda name, _: xls.scan(data, book.sheet_names.index(name)))
     sources = {name: f"{file}, sheet {name}" for name in book.sheet_names}
     return {
-        name: Sheet(source, partial(_read_sheet, book, survey, name, source))
+        name: Sheet(source, partial(_read_sheet, book, scan, name, source))
         for name, source in sources.items()
     }
 
 
-def _survey_archive(data: bytes, file: str) -> Survey:
+def _scan_archive(data: bytes, file: str) -> Scanner:
     archive = zipfile.ZipFile(io.BytesIO(data))
     limits.check_bytes(sum(part.file_size for part in archive.infolist()), file, unpacked=True)
     # A part that is bigger than it claims fails its checksum here.
@@ -46,41 +49,56 @@ def _survey_archive(data: bytes, file: str) -> Survey:
         raise zipfile.BadZipFile(f"{damaged} fails its checksum")
     if "xl/workbook.bin" in archive.namelist():
         raise refusal("binary workbooks (.xlsb) are not read; save it as .xlsx", file)
+    if "encrypted-package" in archive.namelist():
+        raise refusal(PASSWORD, file)
     if "content.xml" not in archive.namelist():
-        return partial(xlsx.survey, archive)
+        return partial(xlsx.scan, archive)
+    if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+        raise refusal(PASSWORD, file)
     # Calamine loads every sheet of an .ods as it opens the file.
-    sheets = ods.survey(archive)
-    for name, marks in sheets.items():
-        limits.check_cells(marks.last_row, marks.width, f"{file}, sheet {name}")
+    sheets = ods.scan(archive)
+    for name, found in sheets.items():
+        limits.check_cells(found.last_row, found.width, f"{file}, sheet {name}")
     return lambda name, _: sheets[name]
 
 
 def _read_sheet(
-    book: CalamineWorkbook, survey: Survey, name: str, source: str, request: Request
+    book: CalamineWorkbook, scan: Scanner, name: str, source: str, request: Request
 ) -> Grid:
-    def check(marks: Marks) -> None:
-        limits.check_rows(marks.filled_rows, request.most_rows, source)
-        limits.check_cells(marks.last_row, marks.width, source)
+    def check(found: Formatting) -> None:
+        limits.check_rows(found.filled_rows, request.most_rows, source)
+        limits.check_cells(found.last_row, found.width, source)
 
     with _told_as_damage(source):
-        marks = survey(name, check)
-        check(marks)
+        found = scan(name, check)
+        check(found)
         sheet = book.get_sheet_by_name(name)
         for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
-            marks.merged.append(((top + 1, left), (bottom + 1, right)))
-        cells, rows, _ = gather(_rows(sheet, marks), request.most_rows, source)
-    return Grid(source, cells, rows, "a spreadsheet", unsaved=frozenset(marks.unsaved))
+            found.merged.append(((top + 1, left), (bottom + 1, right)))
+        cells, rows, _ = gather(_rows(sheet, found), request.most_rows, source)
+    return Grid(
+        source,
+        cells,
+        rows,
+        "a spreadsheet",
+        unsaved=frozenset(found.unsaved),
+        totals=tuple(found.totals),
+        epoch=found.epoch,
+    )
 
 
-def _rows(sheet: CalamineSheet, marks: Marks) -> Iterator[list[str]]:
+def _rows(sheet: CalamineSheet, found: Formatting) -> Iterator[list[str]]:
     """Every row from row 1 and column A, with merged cells repeated in the rows they span."""
     if sheet.start is None:
         return
     patches: dict[int, dict[int, str]] = {}
-    for (row, column), text in marks.shown.items():
+    for (row, column), text in found.shown.items():
         patches.setdefault(row, {})[column] = text
+    padded: dict[int, dict[int, int]] = {}
+    for (row, column), digits in found.padded.items():
+        padded.setdefault(row, {})[column] = digits
     merges: dict[int, list[tuple[int, Place]]] = {}
-    for (top, left), corner in marks.merged:
+    for (top, left), corner in found.merged:
         merges.setdefault(top, []).append((left, corner))
     margin = [""] * sheet.start[1]
     spanning: list[tuple[str, range, int]] = []
@@ -89,6 +107,9 @@ def _rows(sheet: CalamineSheet, marks: Marks) -> Iterator[list[str]]:
         for column, text in patches.get(number, {}).items():
             texts += [""] * (column + 1 - len(texts))
             texts[column] = text
+        for column, digits in padded.get(number, {}).items():
+            if column < len(texts) and re.fullmatch(rf"{TYPED}\d+", texts[column]):
+                texts[column] = texts[column][1:].zfill(digits)
         if spanning or number in merges:
             spanning += _spans(texts, merges.get(number, []))
             _repeat(texts, spanning)
@@ -115,8 +136,6 @@ def _repeat(texts: list[str], spanning: list[tuple[str, range, int]]) -> None:
 def _told_as_damage(source: str) -> Iterator[None]:
     try:
         yield
-    except PasswordError:
-        raise refusal("the workbook has a password; save a copy without it", source) from None
     except BaseException as error:
         # A Rust panic arrives as a BaseException whose class can't be imported.
         if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":

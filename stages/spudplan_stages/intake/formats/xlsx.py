@@ -1,16 +1,17 @@
-"""The marks of a sheet in an .xlsx workbook."""
+"""The formatting of a sheet in an .xlsx workbook."""
 
+import posixpath
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
-from spudplan_stages.intake.formats.sheet import Marks
+from spudplan_stages.intake.formats.sheet import EPOCH_1904, Formatting
 from spudplan_stages.intake.grid import Place
 
 
-def survey(archive: ZipFile, name: str, check: Callable[[Marks], None]) -> Marks:
+def scan(archive: ZipFile, name: str, check: Callable[[Formatting], None]) -> Formatting:
     parts = {part.replace("\\", "/").lower(): part for part in archive.namelist()}
     book = fromstring(archive.read(parts["xl/workbook.xml"]))
     links = fromstring(archive.read(parts["xl/_rels/workbook.xml.rels"]))
@@ -18,15 +19,19 @@ def survey(archive: ZipFile, name: str, check: Callable[[Marks], None]) -> Marks
     padding = _zero_padding(fromstring(archive.read(styles))) if styles else {}
     # Programs that can't calculate write 0 for every formula, and ask for a calculation on load.
     uncalculated = book.find("{*}calcPr[@fullCalcOnLoad='1']") is not None
-    marks, number = Marks(), 0
-    with archive.open(parts[_sheet_part(book, links, name)]) as xml:
+    found, number = Formatting(), 0
+    if any(x.get("date1904") in ("1", "true") for x in book.iterfind("{*}workbookPr")):
+        found.epoch = EPOCH_1904
+    sheet = _sheet_part(book, links, name)
+    found.totals = list(_totals_rows(archive, parts, sheet))
+    with archive.open(parts[sheet]) as xml:
         for _, row in iterparse(xml):
             if row.tag.endswith("}row"):
                 number = int(row.get("r") or number + 1)
-                _survey_row(row, number, marks, padding, uncalculated)
+                _scan_row(row, number, found, padding, uncalculated)
                 row.clear()
-                check(marks)
-    return marks
+                check(found)
+    return found
 
 
 def _sheet_part(book: Element, links: Element, name: str) -> str:
@@ -34,6 +39,17 @@ def _sheet_part(book: Element, links: Element, name: str) -> str:
     link = {key.rpartition("}")[2]: value for key, value in sheet.items()}["id"]
     target = {item.get("Id"): item.get("Target", "") for item in links}[link].lower()
     return "xl/" + target.removeprefix("/").removeprefix("xl/")
+
+
+def _totals_rows(archive: ZipFile, parts: dict[str, str], sheet: str) -> Iterator[int]:
+    folder, file = posixpath.split(sheet)
+    links = parts.get(f"{folder}/_rels/{file}.rels")
+    for link in fromstring(archive.read(links)) if links else ():
+        if link.get("Type", "").endswith("/table"):
+            target = posixpath.normpath(posixpath.join(folder, link.get("Target", "").lower()))
+            table = fromstring(archive.read(parts[target.lstrip("/")]))
+            if table.get("totalsRowCount", "0") != "0":
+                yield int(re.findall(r"\d+", table.get("ref", ""))[-1])
 
 
 def _zero_padding(styles: Element) -> dict[str | None, int]:
@@ -47,8 +63,8 @@ def _zero_padding(styles: Element) -> dict[str | None, int]:
     return {str(index): digits[form] for index, form in enumerate(used) if form in digits}
 
 
-def _survey_row(
-    row: Element, number: int, marks: Marks, padding: dict[str | None, int], uncalculated: bool
+def _scan_row(
+    row: Element, number: int, found: Formatting, padding: dict[str | None, int], uncalculated: bool
 ) -> None:
     column, last = -1, None
     for cell in row:
@@ -58,26 +74,30 @@ def _survey_row(
             last = column
             plain = cell.get("t") != "e" and not cell[0].tag.endswith("}f")
             if not plain or cell.get("s") in padding:
-                _survey_cell(cell, (number, column), marks, padding, uncalculated)
+                _scan_cell(cell, (number, column), found, padding, uncalculated)
     if last is not None:
         # Formulas that give "" are often filled far down below the table.
-        marks.filled_rows += any(c.findtext("{*}v") or c.find("{*}is") is not None for c in row)
-        marks.last_row = max(marks.last_row, number)
-        marks.width = max(marks.width, last + 1)
+        found.filled_rows += any(c.findtext("{*}v") or c.find("{*}is") is not None for c in row)
+        found.last_row = max(found.last_row, number)
+        found.width = max(found.width, last + 1)
 
 
-def _survey_cell(
-    cell: Element, place: Place, marks: Marks, padding: dict[str | None, int], uncalculated: bool
+def _scan_cell(
+    cell: Element,
+    place: Place,
+    found: Formatting,
+    padding: dict[str | None, int],
+    uncalculated: bool,
 ) -> None:
     kind, value = cell.get("t", "n"), cell.findtext("{*}v")
     if cell.find("{*}f") is not None:
         missing = value is None or (value == "" and kind != "str")
         if missing or (uncalculated and value == "0"):
-            marks.unsaved.add(place)
+            found.unsaved.add(place)
     if kind == "e":
-        marks.shown[place] = value or "#VALUE!"
-    elif kind == "n" and value and value.isdigit() and cell.get("s") in padding:
-        marks.shown[place] = value.zfill(padding[cell.get("s")])
+        found.shown[place] = value or "#VALUE!"
+    elif cell.get("s") in padding:
+        found.padded[place] = padding[cell.get("s")]
 
 
 @cache

@@ -100,6 +100,8 @@ def _expected(name: str, finding: Mapping[str, Any]) -> str:
         return 'expected a day number, a date such as 2027-12-31, or "first-free"'
     if name == "limits.finish_day":
         return "expected a day number or a date such as 2027-12-31"
+    if name == "economics.discount":
+        return "expected a share from 0 to 1, such as 0.1 for 10% a year"
     if finding["type"] == "model_type":
         return f"this is a group of settings; name one of them, as in {name}.NAME"
     return str(finding["msg"]).removeprefix("Value error, ").replace("Input should be", "expected")

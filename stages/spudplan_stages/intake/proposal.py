@@ -1,0 +1,251 @@
+"""Makes a campaign of someone's own files, and proposes how to read them."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from datetime import date
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from spudplan_stages.errors import InputError, Problem
+from spudplan_stages.intake import limits
+from spudplan_stages.intake.assembly import Assembly, open_tables
+from spudplan_stages.intake.columns import BLACKOUTS, CREWS, DURATIONS, MOVES, RIGS, TABLES, WELLS
+from spudplan_stages.intake.draft import OWN, Ask, Draft, Setting, quoted
+from spudplan_stages.intake.fields import Field, Kind, Table
+from spudplan_stages.intake.findings import refusal
+from spudplan_stages.intake.formats import EXTENSIONS, open_sheets
+from spudplan_stages.intake.headers import Rank
+from spudplan_stages.intake.matching import Matching
+from spudplan_stages.intake.samples import Sample
+from spudplan_stages.intake.sources import PLAN_FILE, names_table, read_file
+from spudplan_stages.intake.spelling import split_names, words
+from spudplan_stages.intake.tableset import TableSet
+from spudplan_stages.intake.template import csv_bytes, write_new
+from spudplan_stages.intake.units import is_unit_word
+from spudplan_stages.intake.unused import has_periods, suspects
+
+_MINE = "none of these"
+_MOST_ANSWERS = 8
+_DIALECTS = {
+    "input.date_order": ("Which comes first in dates?", {"the day": "dmy", "the month": "mdy"}),
+    "input.decimal": ("Which is the decimal mark?", {"a point": ".", "a comma": ","}),
+}
+
+
+def propose_campaign(
+    folder: Path, paths: Sequence[Path], rigs: int | None = None, ask: Ask = lambda *_: None
+) -> list[str]:
+    """Copy the files into `folder` and write its plan.toml. Returns the questions left open.
+
+    `rigs` is the size of the fleet, for files that have none. Nothing is ever overwritten.
+    """
+    given = {path: read_file(path) for path in _files(paths)}
+    files = {folder / path.name: data for path, data in given.items()}
+    if len(files) < len(given):
+        raise InputError("two of the files have the same name; rename one")
+    for path, data in given.items():
+        open_sheets(data, path.name)
+    new = {path: data for path, data in files.items() if not _is_among(path, list(given))}
+    write_new({}, [path for path in (*new, folder / PLAN_FILE) if path.exists()])
+    with TemporaryDirectory() as scratch:
+        trial, draft = Path(scratch), Draft(ask)
+        write_new({trial / path.name: data for path, data in files.items()})
+        _place_tables(open_tables(trial), draft)
+        tables = open_tables(trial, draft.layers)
+        found = {
+            table.name: tables.columns_in(tables.holders[table.name], table)
+            for table in TABLES
+            if table.name in tables.holders and table not in (DURATIONS, MOVES)
+        }
+        if "start" not in tables.reader.settings.model_fields_set:
+            _propose_start(list(found.values()), draft)
+        for table in (table for table in TABLES if table.name in found):
+            _map_columns(table, found[table.name], tables, draft)
+        if fleet := _fleet(found, rigs, draft):
+            new[folder / "rigs.csv"] = fleet
+            write_new({trial / "rigs.csv": fleet})
+        _settle_doubts(trial, draft)
+    write_new(new | {folder / PLAN_FILE: draft.toml()})
+    return draft.open_questions
+
+
+def _files(paths: Sequence[Path]) -> Iterator[Path]:
+    for path in paths:
+        if path.is_dir():
+            inside = (entry for entry in sorted(path.iterdir()) if entry.is_file())
+            yield from (
+                e for e in inside if e.suffix.lower() in EXTENSIONS and e.name[0] not in ".~"
+            )
+        elif path.suffix.lower() in EXTENSIONS or not path.exists():
+            yield path
+        else:
+            raise refusal(f"expected a file of tables: {', '.join(EXTENSIONS)}", str(path))
+
+
+def _is_among(path: Path, others: Sequence[Path]) -> bool:
+    return path.exists() and any(path.samefile(other) for other in others)
+
+
+def _place_tables(tables: TableSet, draft: Draft) -> None:
+    for table in TABLES:
+        source = tables.holders.get(table.name)
+        if source and not names_table(source.name, table):
+            draft.set(f"input.tables.{table.name}", source.label, f"This holds the {table.name}.")
+    spare = [source for source in tables.spare() if tables.columns_in(source, WELLS).samples]
+    if WELLS.name not in tables.holders:
+        if not spare:
+            raise InputError([*tables.reader.findings.doubts, Problem("the files hold no table")])
+        longest = max(spare, key=lambda source: tables.columns_in(source, WELLS).rows)
+        answers: dict[str, Setting] = {s.label: ("input.tables.wells", s.label) for s in spare}
+        draft.choose("Which file or sheet lists the wells?", answers, longest.label)
+    for source in (source for source in spare if source.label not in draft.values.values()):
+        free = [
+            table
+            for table in (RIGS, CREWS, BLACKOUTS)
+            if table.name not in tables.holders and f"input.tables.{table.name}" not in draft.values
+        ]
+        likely = [
+            table.name
+            for table in free
+            if table is not BLACKOUTS and tables.looks_like(source, table)
+        ]
+        if (
+            BLACKOUTS in free
+            and not tables.lacking(source, BLACKOUTS)
+            and has_periods(tables, source)
+        ):
+            likely = [BLACKOUTS.name]
+        answers = {table.name: (f"input.tables.{table.name}", source.label) for table in free}
+        answers[_MINE] = OWN, source.label
+        draft.choose(f"What does {quoted(source.label)} hold?", answers, *likely[:1])
+
+
+def _propose_start(found: Sequence[Matching], draft: Draft) -> None:
+    days = [
+        date(when.year, when.month, when.day)
+        for matching in found
+        for sample in matching.samples.values()
+        for when in sample.dates
+    ]
+    if days and max(days) < date.today():
+        draft.set("start", min(days), "Day 0: the first of the files' dates, as all are past.")
+    else:
+        draft.set("start", date.today(), "Day 0: no work starts before it.")
+
+
+def _map_columns(table: Table, matching: Matching, tables: TableSet, draft: Draft) -> None:
+    chosen, source = dict(matching.chosen), tables.holders[table.name].label
+    dated = table is WELLS and "days" not in chosen and {"start", "end"} <= chosen.keys()
+    if not dated:
+        chosen.pop("end", None)
+    comment = f"spudplan's column = the header in {quoted(source)}."
+    for name, match in chosen.items():
+        setting, header = f"columns.{table.name}.{name}", quoted(match.header)
+        unread: Setting = setting, ""
+        if name == "start" and not dated and matching.samples[match.header].texts:
+            answers = {"no": unread, "yes": (setting, match.header)}
+            draft.choose(f"Must the wells be spudded on the dates in {header}?", answers, "no")
+        elif match.rank > Rank.TRADE and match.heading.field.absent:
+            draft.choose(
+                f"Is {header} the {name}?", {"yes": (setting, match.header), "no": unread}, "yes"
+            )
+        elif match.rank is not Rank.OWN_NAME or (dated and name == "end"):
+            draft.set(setting, match.header, comment)
+            comment = ""
+    left = {h: s for h, s in matching.samples.items() if s.texts}
+    for match in chosen.values():
+        left.pop(match.header, None)
+    wanted = [field for field in table.fields if field.absent is None]
+    if table is WELLS:
+        timed = dated or DURATIONS.name in tables.holders
+        wanted += [table[name] for name in ("days", "site", "rate")[timed:]]
+    for field in (field for field in wanted if field.name not in chosen):
+        _find_column(table, field, left, matching, draft)
+
+
+def _find_column(
+    table: Table, field: Field, left: dict[str, Sample], matching: Matching, draft: Draft
+) -> None:
+    """Takes the column that it settles on out of `left`."""
+    setting, needed = f"columns.{table.name}.{field.name}", field.name not in ("site", "rate")
+    options = [header for header, sample in left.items() if _may_hold(sample, field, table)]
+    hinted = [header for header in options if matching.hints.get(header) == field.name]
+    if not options:
+        return
+    # Names come first in a table, and a start comes before its end.
+    in_order = needed and (len(options) == 1 or field.kind is not Kind.DAYS)
+    answers: dict[str, Setting] = {h: (setting, h) for h in (hinted + options)[:_MOST_ANSWERS]}
+    answers |= {} if needed else {_MINE: (setting, "")}
+    question = f"Which column of the {table.name} is {field.name} ({field.kind.value})?"
+    draft.choose(question, answers, *(hinted or options * in_order)[:1])
+    header = str(draft.values.get(setting, ""))
+    left.pop(header, None)
+    if (
+        header
+        and field.kind is Kind.DAYS
+        and not any(is_unit_word(w, field.kind) for w in words(header))
+    ):
+        name = f"input.units.{table.name}.{field.name}"
+        units: dict[str, Setting] = {unit: (name, unit) for unit in ("days", "hours", "weeks")}
+        draft.choose(f"What is the unit of {quoted(header)}?", units, "days")
+
+
+def _may_hold(sample: Sample, field: Field, table: Table) -> bool:
+    if field.kind is not Kind.NAME or sample.is_dates:
+        return sample.suits(field)
+    distinct = len(set(sample.cells.codes.tolist())) == len(sample.cells.codes)
+    if field.name == "site":
+        return not distinct and sample.is_words
+    return distinct or table not in (WELLS, CREWS, RIGS)
+
+
+def _fleet(found: dict[str, Matching], rigs: int | None, draft: Draft) -> bytes | None:
+    """A rigs.csv, if the files have neither rigs nor crews: those that wells name, and more."""
+    if found.keys() & {RIGS.name, CREWS.name}:
+        if rigs is not None:
+            raise InputError("--rigs is for files that list no rigs or crews, and these do")
+        return None
+    wells = found.get(WELLS.name, Matching())
+    texts = (
+        wells.samples[wells.chosen["rig"].header].cells.to_list() if "rig" in wells.chosen else []
+    )
+    names = list(
+        dict.fromkeys(name for text in texts for name in split_names(text, ()) if words(name))
+    )
+    if rigs is None and not names:
+        answer = (draft.ask("How many rigs are there?", ()) or "").strip()
+        rigs = int(answer) if answer.isdecimal() else None
+        if rigs is None:
+            draft.open_questions.append("How many rigs are there? Taken: 1; add rows to rigs.csv.")
+    if rigs is not None and not 1 <= rigs <= limits.MOST_CREWS:
+        raise InputError(f"expected from 1 to {limits.MOST_CREWS} rigs")
+    more = (f"Rig {number}" for number in range(1, 2 * limits.MOST_CREWS))
+    names += [name for name in more if name not in names][: max((rigs or 1) - len(names), 0)]
+    return csv_bytes(
+        [["rig", "ready", "until", "day_rate"], *([name, "", "", ""] for name in names)]
+    )
+
+
+def _settle_doubts(trial: Path, draft: Draft) -> None:
+    """What only a full reading shows: the dialect, and unused columns that may be rules."""
+    tables = open_tables(trial, draft.layers)
+    with suppress(InputError):
+        Assembly(tables, {}).build()
+    for suspect in suspects(tables):
+        table, header = suspect.frame.table.name, suspect.header
+        answers: dict[str, Setting] = {
+            name: (f"columns.{table}.{name}", header)
+            for name in suspect.options
+            if f"columns.{table}.{name}" not in draft.values
+        }
+        answers[_MINE] = OWN, f"{table}.{header}"
+        draft.choose(
+            f"{quoted(header)} in the {table} is not used{suspect.reason}. What is it?", answers
+        )
+    tables = open_tables(trial, draft.layers)
+    with suppress(InputError):
+        Assembly(tables, {}).build()
+    for name, (question, values) in _DIALECTS.items():
+        if example := next((e for e in tables.reader.findings.errors if name in e.cause), None):
+            answers = {answer: (name, value) for answer, value in values.items()}
+            draft.choose(f"{question} One value is {quoted(example.value)}.", answers)
