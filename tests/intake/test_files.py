@@ -188,3 +188,66 @@ def test_a_stray_cell_in_the_far_corner_is_refused_before_loading(desk):
 
     book = workbook_bytes({"wells": WELLS, "crews": CREWS}, edit=stray)
     assert "delete stray cells" in desk.error(book=book)
+
+
+def rezipped(book, part, old, new):
+    data = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(book)) as given, zipfile.ZipFile(data, "w") as archive:
+        assert old in given.read(part)
+        for name in given.namelist():
+            text = given.read(name)
+            archive.writestr(name, text.replace(old, new, 1) if name == part else text)
+    return data.getvalue()
+
+
+def test_a_password_is_not_called_damage(desk):
+    old = workbook_bytes({"wells": WELLS}, ".xls")
+    # The record that follows the first becomes FILEPASS; the stream becomes an encrypted .xlsx.
+    locked = old.replace(b"\xe1\x00\x02\x00", b"\x2f\x00\x02\x00", 1)
+    name = "EncryptedPackage".encode("utf-16-le")
+    wrapped = old.replace("Workbook".encode("utf-16-le").ljust(len(name), b"\0"), name)
+    manifest = "META-INF/manifest.xml", b"</manifest:m", b"<manifest:encryption-data/></manifest:m"
+    for book in (locked, wrapped, rezipped(workbook_bytes({"wells": WELLS}, ".ods"), *manifest)):
+        assert "has a password" in desk.error(wells=book)
+
+
+def test_a_name_shown_as_007_in_xls(desk):
+    import xlwt
+
+    def pad(book):
+        for column in (0, 1):
+            book.get_sheet(0).write(1, column, 7, xlwt.easyxf(num_format_str="000"))
+        book.get_sheet(0).write(2, 0, 8, xlwt.easyxf(num_format_str="000"))
+
+    campaign = desk.read(wells=workbook_bytes({"wells": WELLS}, ".xls", edit=pad))
+    assert (essentials(campaign)["well"], essentials(campaign)["site"][0]) == (
+        ["007", "008"],
+        "007",
+    )
+
+
+def test_repeated_cells_and_durations_in_ods(desk):
+    book = workbook_bytes({"wells": [["well", "site", "days"], [7, 1.5]]}, ".ods")
+    shown = b'office:value="7" table:number-columns-repeated="2"><text:p xmlns:text="urn:oasis:'
+    shown += b'names:tc:opendocument:xmlns:text:1.0">007</text:p></table:table-cell>'
+    book = rezipped(book, "content.xml", b'office:value="7"/>', shown)
+    duration = b'"time" office:time-value="PT36H00M00S"'
+    book = rezipped(book, "content.xml", b'"float" office:value="1.5"', duration)
+    wells = desk.read(wells=book).wells.select(["well", "site", "days"])
+    assert wells.to_pylist() == [{"well": "007", "site": "007", "days": 1.5}]
+
+
+@pytest.mark.parametrize("suffix", [".xlsx", ".xls"])
+def test_an_unformatted_date_in_a_1904_workbook(desk, suffix):
+    def on_a_mac(book):
+        book.epoch, book.dates_1904 = datetime(1904, 1, 1), True
+
+    serial = (date(2027, 1, 11) - date(1904, 1, 1)).days
+    rows = [["well", "days", "earliest"], ["W1", 3, serial]]
+    assert desk.wells(workbook_bytes({"wells": rows}, suffix, edit=on_a_mac), "earliest") == [10]
+
+
+@pytest.mark.parametrize("lead", ["", "\r\n\r\n", '<meta charset="utf-8">\n', "<!-- export -->"])
+def test_a_web_page_saved_as_xls(desk, lead):
+    page = f"{lead}<table><tr><td>well</td></tr></table>"
+    assert "this is a web page" in desk.error({"wells.xls": page}, wells=None)

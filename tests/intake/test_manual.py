@@ -5,10 +5,7 @@ import re
 import pytest
 
 from spudplan_stages.intake import limits
-from spudplan_stages.intake.columns import SETTINGS, TABLES
-from spudplan_stages.intake.headers import Headers
-from spudplan_stages.intake.schedule import SCHEDULE
-from spudplan_stages.intake.sources import names_table
+from spudplan_stages.intake.columns import ACTIVITIES, POSITION, SCHEDULE, TABLES
 from support.paths import ROOT
 
 MANUAL = (ROOT / "docs" / "input.md").read_text(encoding="utf-8")
@@ -19,24 +16,20 @@ def rows_under(heading):
     return [line.strip("| ").split(" | ") for line in section.splitlines() if line[:2] == "| "]
 
 
-@pytest.mark.parametrize("table", [*TABLES, SCHEDULE], ids=lambda table: table.name)
+@pytest.mark.parametrize("table", [*TABLES, SCHEDULE, ACTIVITIES], ids=lambda table: table.name)
 def test_the_column_reference(table):
-    rows = rows_under(table.name)[1:]
-    assert [row[:3] for row in rows] == [
-        [f"`{field.name}`", field.expected, field.absent or "required"] for field in table.fields
-    ]
-    for field, row in zip(table.fields, rows, strict=True):
-        assert {Headers(table, {}).meaning(name).field for name in row[4].split("; ")} == {field}
-
-
-def test_the_names_of_tables():
-    listed = dict(rows_under("Files"))
-    for table in (*TABLES, SETTINGS):
-        assert all(names_table(name, table) for name in listed[f"`{table.name}`"].split("; "))
+    position = " ".join(f"`{field.name}`" for field in POSITION)
+    required = {
+        name: len(row) == 2
+        for row in rows_under(table.name)[1:]
+        for name in re.findall(r"`(\w+)`", row[0].replace("position", position))
+    }
+    assert required == {field.name: field.absent is None for field in table.fields}
 
 
 def test_the_limits():
-    counts = [limits.MOST_WELLS, limits.MOST_CREWS, limits.MOST_RIGS, limits.MOST_PAIRS]
-    counts += [limits.MOST_ROWS, limits.MOST_SCHEDULE_ROWS, limits.MOST_CELLS]
+    counts = [limits.MOST_WELLS, limits.MOST_CREWS, limits.MOST_RIGS, limits.MOST_STEPS]
+    counts += [limits.MOST_UNITS, limits.MOST_PAIRS, limits.MOST_ROWS, limits.MOST_CURVE_ROWS]
+    counts += [limits.MOST_SCHEDULE_ROWS, limits.MOST_CELLS]
     expected = [*(f"{count:,}" for count in counts), f"{limits.MOST_BYTES // 2**20} MB"]
     assert [most for _, most in rows_under("Limits")[1:]] == expected

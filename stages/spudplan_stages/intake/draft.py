@@ -52,7 +52,9 @@ class Draft:
                 self.lines.append(_comment(_assignment(name, value)))
 
     def toml(self) -> bytes:
-        head = "# Proposed by spudplan init. To take a choice, remove the # before its line."
+        head = (
+            "# Proposed by spudplan init. Of the lines of one choice, leave at most one without #."
+        )
         own = ["", "# Columns, files and sheets of your own.", _assignment(OWN, self.own), ""]
         return "\n".join([head, *self.lines, *own]).encode()
 

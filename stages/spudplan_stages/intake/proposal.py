@@ -22,7 +22,7 @@ from spudplan_stages.intake.spelling import split_names, words
 from spudplan_stages.intake.tableset import TableSet
 from spudplan_stages.intake.template import csv_bytes, write_new
 from spudplan_stages.intake.units import is_unit_word
-from spudplan_stages.intake.unused import has_periods, suspects
+from spudplan_stages.intake.unused import suspects
 
 _MINE = "none of these"
 _MOST_ANSWERS = 8
@@ -104,17 +104,7 @@ def _place_tables(tables: TableSet, draft: Draft) -> None:
             for table in (RIGS, CREWS, BLACKOUTS)
             if table.name not in tables.holders and f"input.tables.{table.name}" not in draft.values
         ]
-        likely = [
-            table.name
-            for table in free
-            if table is not BLACKOUTS and tables.looks_like(source, table)
-        ]
-        if (
-            BLACKOUTS in free
-            and not tables.lacking(source, BLACKOUTS)
-            and has_periods(tables, source)
-        ):
-            likely = [BLACKOUTS.name]
+        likely = [table.name for table in free if tables.looks_like(source, table)]
         answers = {table.name: (f"input.tables.{table.name}", source.label) for table in free}
         answers[_MINE] = OWN, source.label
         draft.choose(f"What does {quoted(source.label)} hold?", answers, *likely[:1])
@@ -169,6 +159,8 @@ def _find_column(
     """Takes the column that it settles on out of `left`."""
     setting, needed = f"columns.{table.name}.{field.name}", field.name not in ("site", "rate")
     options = [header for header, sample in left.items() if _may_hold(sample, field, table)]
+    if field.kind is Kind.NAME:
+        options.sort(key=lambda header: left[header].is_numbers)
     hinted = [header for header in options if matching.hints.get(header) == field.name]
     if not options:
         return
@@ -193,10 +185,11 @@ def _find_column(
 def _may_hold(sample: Sample, field: Field, table: Table) -> bool:
     if field.kind is not Kind.NAME or sample.is_dates:
         return sample.suits(field)
-    distinct = len(set(sample.cells.codes.tolist())) == len(sample.cells.codes)
+    filled = sample.cells.codes[sample.cells.codes > 0].tolist()
+    repeats = len(set(filled)) < len(filled)
     if field.name == "site":
-        return not distinct and sample.is_words
-    return distinct or table not in (WELLS, CREWS, RIGS)
+        return repeats
+    return not repeats or table not in (WELLS, CREWS, RIGS)
 
 
 def _fleet(found: dict[str, Matching], rigs: int | None, draft: Draft) -> bytes | None:

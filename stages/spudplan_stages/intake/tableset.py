@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake import pairs
-from spudplan_stages.intake.columns import CREWS, RIGS, SETTINGS, TABLES, WELLS
+from spudplan_stages.intake.columns import BLACKOUTS, CREWS, RIGS, SETTINGS, TABLES, WELLS
 from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.findings import Findings
 from spudplan_stages.intake.frame import Frame
@@ -141,9 +141,14 @@ class TableSet:
             self.reader.findings.doubt(Problem(cause, found[0].label))
 
     def looks_like(self, source: Source, table: Table) -> bool:
-        """By its columns alone: wells have days, and a fleet's rows are not about wells."""
+        """By its columns alone. Rigs with two dates each may be contracts or outages."""
         wells = self.columns_in(source, WELLS).chosen
         if table is WELLS:
             return "well" in wells and ("days" in wells or {"start", "end"} <= wells.keys())
+        if "well" in wells and wells["well"].is_sure:
+            return False
+        periods = not self.lacking(source, BLACKOUTS)
+        if table is BLACKOUTS:
+            return periods and not self.holders.keys().isdisjoint((RIGS.name, CREWS.name))
         key = self.columns_in(source, table).chosen.get(table.fields[0].name)
-        return key is not None and key.is_sure and not ("well" in wells and wells["well"].is_sure)
+        return key is not None and key.is_sure and not periods

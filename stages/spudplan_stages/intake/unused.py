@@ -61,11 +61,10 @@ def report_unused(tables: TableSet) -> tuple[str, ...]:
         if (problem.file, problem.column) not in told | tables.reader.passed_over:
             findings.doubt(problem)
     spare = [source for source in tables.spare() if not _is_schedule(source)]
-    for source in spare:
-        if (source.label, None) not in tables.reader.passed_over and (
-            cause := _doubt(tables, source)
-        ):
-            findings.doubt(Problem(cause, source.label))
+    named = {problem.file for problem in findings.doubts}
+    named |= {label for label, header in tables.reader.passed_over if header is None}
+    for source in (source for source in spare if source.label not in named):
+        _warn_of_source(tables, source)
     columns = [
         f"{listing(headers, 12)} in {frame.source}"
         for frame in tables.frames.values()
@@ -152,30 +151,22 @@ def _is_schedule(source: Source) -> bool:
     return any(names_table(source.name, table) for table in (SCHEDULE, ACTIVITIES))
 
 
-def _doubt(tables: TableSet, source: Source) -> str | None:
-    meant = near_miss(source.name)
-    if any(p.file == source.label for p in tables.reader.findings.doubts):
-        return None
+def _warn_of_source(tables: TableSet, source: Source) -> None:
+    findings, meant = tables.reader.findings, _near_miss(source.name)
     if meant and meant.name in tables.holders:
-        return f"not read; the table {meant.name} is read from {tables.holders[meant.name].label}"
-    if has_periods(tables, source):
-        meant, seen = BLACKOUTS, "not read, though it holds periods"
-        if meant.name in tables.holders:
-            return (
-                f"{seen}; if they are rules, add them to {tables.holders[meant.name].label}, {OWN}"
-            )
-    elif meant and (
-        meant is SETTINGS
-        or meant.name in ("durations", "moves")
-        or not tables.lacking(source, meant)
-    ):
-        seen = "not read"
-    else:
-        return None
-    return f'{seen}; did you mean "{meant.name}"? If so, rename it, {OWN}'
+        cause = f"not read; the table {meant.name} is read from {tables.holders[meant.name].label}"
+        findings.warn(Problem(cause, source.label))
+    elif _has_periods(tables, source):
+        holder = tables.holders.get(BLACKOUTS.name)
+        fix = f"add them to {holder.label}" if holder else "name it in input.tables.blackouts"
+        cause = f"not read, though it holds periods; if they are times off, {fix}, {OWN}"
+        findings.warn(Problem(cause, source.label))
+    elif meant and not (meant.added and tables.lacking(source, meant)):
+        cause = f'not read; did you mean "{meant.name}"? If so, rename it, {OWN}'
+        findings.doubt(Problem(cause, source.label))
 
 
-def has_periods(tables: TableSet, source: Source) -> bool:
+def _has_periods(tables: TableSet, source: Source) -> bool:
     """Two columns of dates, or the columns of blackouts; but a well's dates are a schedule."""
     reader = replace(tables.reader, findings=Findings())
     wells = tables.columns_in(source, WELLS).chosen
@@ -192,7 +183,7 @@ def has_periods(tables: TableSet, source: Source) -> bool:
     return dated >= 2 or not tables.lacking(source, BLACKOUTS)
 
 
-def near_miss(name: str) -> Table | None:
+def _near_miss(name: str) -> Table | None:
     """The table whose name this one misses by a letter, or contains."""
     parts = set(words(name))
     for table in (*TABLES, SETTINGS):

@@ -1,0 +1,86 @@
+"""`init --from`"""
+
+import pytest
+
+from spudplan_stages.errors import InputError
+from spudplan_stages.intake import read_campaign
+from spudplan_stages.intake.proposal import propose_campaign
+
+GERMAN = (
+    "Bohrung;Platz;Dauer;Förderung;Genehmigt;Vorgänger;Erfasst\n"
+    "A1;Nord;48;100;03/04/2037;;01.01.2026\nA2;Nord;24;50;;A1;\n"
+)
+
+
+@pytest.fixture
+def propose(desk, tmp_path):
+    def propose(files, rigs=None, answers=None):
+        def ask(question, options):
+            return next((a for part, a in (answers or {}).items() if part in question), None)
+
+        for name, text in files.items():
+            (tmp_path / name).write_text(text, encoding="utf-8")
+        return propose_campaign(tmp_path / "new", [tmp_path / name for name in files], rigs, ask)
+
+    return propose
+
+
+def test_a_lone_list_of_wells_and_a_number_of_rigs(propose, tmp_path):
+    wells = "Nome do poço;Duração (horas);Início\nP1;48;14/02/2021\nP2;24;15/02/2021\n"
+    (question,) = propose({"carteira 2027.csv": wells}, rigs=3)
+    campaign = read_campaign(tmp_path / "new")
+    assert campaign.wells.select(["days", "start"]).to_pydict() == {
+        "days": [2, 1],
+        "start": [None] * 2,
+    }
+    assert (campaign.rigs.num_rows, campaign.warnings) == (3, ())
+    assert '"Início"' in question
+    assert '# columns.wells.start = "Início"' in (tmp_path / "new" / "plan.toml").read_text("utf-8")
+
+
+def test_what_cant_be_told_is_asked(propose, tmp_path):
+    answers = {
+        "lists the wells": "Plan.csv",
+        "Ausfall.csv": "blackouts",
+        "is days": "Dauer",
+        "unit of": "hours",
+        "is site": "Platz",
+        "is rate": "Förderung",
+        "How many rigs": "2",
+        "Genehmigt": "earliest",
+        "Vorgänger": "after",
+        "Erfasst": "none of these",
+        "comes first": "the day",
+    }
+    stops = "Anlage,Von,Bis\nRig 2,2037-02-01,2037-02-05\n"
+    left = propose({"Plan.csv": GERMAN, "Ausfall.csv": stops}, answers=answers)
+    campaign = read_campaign(tmp_path / "new")
+    assert all("Taken: " in question for question in left) and campaign.warnings == ()
+    assert campaign.wells.select(["well", "site", "days", "rate", "after"]).to_pylist()[1] == {
+        "well": "A2",
+        "site": "Nord",
+        "days": 1,
+        "rate": 50,
+        "after": ["A1"],
+    }
+    assert campaign.settings.moment(campaign.wells["earliest"][0].as_py()).month == 4
+    assert set(campaign.blackouts["target"].to_pylist()) == {"Rig 2"}
+
+
+def test_with_nobody_to_ask_the_choices_stay_open(propose, tmp_path):
+    left = " ".join(propose({"Plan.csv": GERMAN}))
+    assert all(part in left for part in ("is days", "How many rigs", "Genehmigt", "Vorgänger"))
+    assert '# columns.wells.days = "Dauer"' in (tmp_path / "new" / "plan.toml").read_text("utf-8")
+
+
+def test_odd_headers_leave_the_toml_valid(propose, tmp_path):
+    propose({"list.csv": '"a ""b"" \\ \x01",days\nW1,3\n'})
+    assert read_campaign(tmp_path / "new").wells["well"].to_pylist() == ["W1"]
+
+
+def test_files_stay_where_they_are_and_nothing_is_overwritten(desk):
+    folder = desk.folder({"plan.toml": None})
+    assert propose_campaign(folder, [folder]) == []
+    assert sorted(path.name for path in folder.iterdir()) == ["crews.csv", "plan.toml", "wells.csv"]
+    with pytest.raises(InputError, match="exists already"):
+        propose_campaign(folder, [folder])
