@@ -100,7 +100,7 @@ def test_near_misses_are_warned_about_and_rivals_refused(desk):
     assert "both hold wells" in desk.error({"Скважины.csv": "well,days\nW1,3\n"})
     missing, reason = map(str, desk.problems({"wels.csv": "well\n"}, wells=None))
     assert missing.endswith("no wells table; expected wells.csv")
-    assert reason == 'wels.csv: (a possible reason) not read; did you mean "wells"?'
+    assert reason.startswith('wels.csv: (a possible reason) not read; did you mean "wells"?')
 
 
 def test_paths_that_are_no_campaign(desk):

@@ -41,7 +41,7 @@ def test_the_rest_is_only_listed_and_what_the_user_owns_is_not(desk):
     own = {"input.own": "wells.frist; Needs; ausfall.csv"}
     campaign = desk.read(settings=own, **tables)
     assert campaign.warnings == ()
-    assert campaign.notes[-2:] == (
+    assert campaign.unused == (
         "Columns not used: Field in wells.csv",
         "Files and sheets not used: notes.csv",
     )

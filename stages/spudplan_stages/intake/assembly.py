@@ -71,6 +71,7 @@ def read_campaign(
         files={name: data for name, data in sources.data.items() if name in files},
         warnings=tuple(dict.fromkeys(findings.warnings)),
         notes=(*dict.fromkeys(findings.notes), *assembly.unused),
+        unused=assembly.unused,
         **{name: SHAPES[name].validated(table) for name, table in built.items() if name in SHAPES},
     )
 

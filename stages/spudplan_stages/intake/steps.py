@@ -110,9 +110,9 @@ def well_steps_table(steps: Frame, wells: Frame) -> pa.Table:
     """Well by well, in the order of the steps."""
     others = other_steps(steps)
     own = {part: np.empty((len(wells), len(others))) for part in ("days", "cost")}
-    for place, step in enumerate(others):
+    for column, step in enumerate(others):
         for part, values in own.items():
-            values[:, place] = wells.given(f"{step}_{part}")
+            values[:, column] = wells.given(f"{step}_{part}")
     well, place = np.nonzero(own["days"] != 0)
     rows = np.array(list(others.values()), np.intp)[place]
     columns = {"well": wells.names("well").take(well), "step": steps.names("step").take(rows)}

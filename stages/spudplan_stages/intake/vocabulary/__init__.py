@@ -12,7 +12,7 @@ from spudplan_stages.model.settings.layers import Layer
 
 @cache
 def _entries() -> dict[str, list[str]]:
-    found = defaultdict(list)
+    found = defaultdict[str, list[str]](list)
     for file in sorted(files(__name__).iterdir(), key=lambda file: file.name):
         if file.name.endswith(".toml"):
             for entry, text in Layer("", tomllib.loads(file.read_text("utf-8"))).flat().items():
