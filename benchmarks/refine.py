@@ -15,8 +15,8 @@ from benchmarks.peers.cpsat_plan import PlanModel, Row
 from benchmarks.peers.cpsat_rules import add_rules
 from benchmarks.peers.dispatch import dispatch_rule
 from spudplan_stages.devkit.generator import plant_rules
+from spudplan_stages.model.eligibility import allowed_durations
 from spudplan_stages.verify.checker import Checker
-from spudplan_stages.verify.conflicts import allowed_durations
 
 _HEADER = ("Campaign", "Solver", "Cost, mean", "Cost, worst", "Late days", "Move days")
 

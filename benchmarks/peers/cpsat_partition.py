@@ -1,29 +1,11 @@
 """The partition for CP-SAT, in the same model as for HiGHS."""
 
-import os
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
+from benchmarks.peers.cpsat import TICKS, new_solver, solved
 from benchmarks.peers.loads import Loads
-
-TICKS = 1000
-"""To a day. CP-SAT needs whole numbers; its answers are judged on the exact durations."""
-
-
-def new_solver(seconds: float, seed: int) -> Any:
-    from ortools.sat.python import cp_model
-
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = seconds
-    solver.parameters.random_seed = seed
-    solver.parameters.num_workers = os.cpu_count() or 1
-    return solver
-
-
-def solved(solver: Any, model: Any) -> bool:
-    return solver.status_name(solver.solve(model)) in ("OPTIMAL", "FEASIBLE")
 
 
 def least_t_y(campaign: Path, seconds: float, seed: int) -> float | None:

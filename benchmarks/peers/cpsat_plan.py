@@ -1,11 +1,10 @@
 """The whole plan on the present fleet for CP-SAT: intervals for crews, circuits for rigs."""
 
-import math
 from collections import defaultdict
 from itertools import pairwise
 from typing import Any
 
-from benchmarks.peers.cpsat_partition import TICKS, new_solver, solved
+from benchmarks.peers.cpsat import TICKS, down, new_solver, solved, up
 from spudplan_stages import MoveTimes, Oilfield
 
 Row = dict[str, Any]
@@ -14,16 +13,9 @@ _LATE_DAY = 10_000
 """The price of a late day in days of the whole field's production: lateness ranks first."""
 
 
-def up(days: float) -> int:
-    """Rounded up, so that what CP-SAT finds is valid on the exact times too."""
-    return math.ceil(round(days * TICKS, 4))
-
-
-def down(days: float) -> int:
-    return -up(-days)
-
-
 class PlanModel:
+    """The variables and constraints of a campaign without its field rules."""
+
     def __init__(self, field: Oilfield) -> None:
         from ortools.sat.python import cp_model
 

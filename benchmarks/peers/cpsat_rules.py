@@ -3,7 +3,8 @@
 from collections import defaultdict
 from typing import Any
 
-from benchmarks.peers.cpsat_plan import PlanModel, Row, down, up
+from benchmarks.peers.cpsat import down, up
+from benchmarks.peers.cpsat_plan import PlanModel, Row
 
 
 def add_rules(plan: PlanModel) -> None:
