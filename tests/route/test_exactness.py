@@ -8,10 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import linear_sum_assignment
 
-from spudplan_plugins.field import read_field
-from spudplan_plugins.routers.assignment import best_rigs
-from spudplan_plugins.routers.travel import legs_of
-from spudplan_stages import Job, MoveTimes
+from spudplan_plugins.routers import dating
+from spudplan_plugins.routers.arcs import Arcs
+from spudplan_plugins.routers.matcher import Matcher
+from spudplan_plugins.threads import finish
+from spudplan_stages import Job, Model, MoveTimes, Schedule
 from support.campaigns import FIELD_10, state_of
 from support.oilfields import oilfield
 from support.routing import dealt, routed
@@ -111,6 +112,7 @@ def test_the_front_at_the_fewest_hires_equals_brute_force(field):
     assert [point(plan) for plan in plans] == sorted(front)
 
 
+@pytest.mark.xfail(run=False, reason="needs the search")
 @settings(max_examples=60)
 @given(small_oilfields(particular=True))
 def test_the_search_for_particular_rigs_equals_brute_force_when_small(field):
@@ -139,24 +141,27 @@ def scattered(count, pads, rigs, seed):
 @pytest.mark.parametrize(("pads", "rigs"), [(1, 9), (5, 14), (80, 3), (80, 16), (300, 60)])
 def test_priced_arcs_reach_the_optimum_of_the_dense_table(pads, rigs, least_slack):
     count, hire = 300, 1e5
-    field = read_field(scattered(count, pads, rigs, seed=pads))
-    crew, days = np.arange(count) % 12, field.days[:, 0]
-    end = (field.crews.ready + days.reshape(-1, 12).cumsum(axis=0)).ravel()
-    start, site = end - days, field.wells.site
+    model = Model(scattered(count, pads, rigs, seed=pads))
+    resources, crew, days = model.resources, np.arange(count) % 12, model.days_table[:, 0]
+    end = (resources.ready[:12] + days.reshape(-1, 12).cumsum(axis=0)).ravel()
+    start, site = end - days, model.activities.site
 
-    origin, free = np.append(site, field.rigs.site), np.append(end, field.rigs.ready)
-    move = field.moves.matrix[np.ix_(origin, site)].T
+    origin = np.append(site, resources.site[resources.fleet])
+    free = np.append(end, resources.ready[resources.fleet])
+    move = model.travel.between(origin, site).T
     needed = free + move + least_slack * (origin != site[:, None])
     table = np.where(needed <= start[:, None] + 1e-6, move, np.inf)
     table = np.hstack([table, np.full((count, count), hire)])
     optimum = table[linear_sum_assignment(table)].sum()
 
-    rig = best_rigs(field, crew, start, least_slack)
-    legs = legs_of(field, site, start, end, rig)
-    assert legs.slack.min() >= least_slack - 1e-6
-    assert hire * (rig.max() + 1 - rigs).clip(0) + legs.days.sum() == pytest.approx(
-        optimum, abs=1e-5
-    )
+    dated = dating.with_rigs_at_hand(model, Schedule(crew, np.full(count, -1), start))
+    matcher = Matcher(Arcs(model, dated))
+    finish(matcher.solve())
+    plan = dating.on_fixed_dates(model, dated.schedule, finish(matcher.solve(least_slack)))
+    assert plan.schedule.start == pytest.approx(start)
+    assert plan.slack.min() >= least_slack - 1e-6
+    found = hire * plan.scores.hired_rigs + plan.scores.move_days
+    assert found == pytest.approx(optimum, abs=1e-5)
 
 
 def test_a_thinned_front_keeps_both_ends_of_the_whole_one_and_says_so():

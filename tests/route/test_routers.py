@@ -107,7 +107,7 @@ def test_a_well_as_short_as_the_tolerance_does_not_follow_itself():
 
 
 def test_one_seed_gives_the_same_plans_on_any_number_of_threads():
-    field = state_of(plant_rules(generate(40, 5, 6))[0])._for_solvers()
+    field = state_of(plant_rules(generate(40, 5, 6))[0]).oilfield
     queues = [dealt(field, shift) for shift in range(5)]
     one, three = (routed(field, *queues, job=Job(effort=0.3, threads=n)) for n in (1, 3))
     assert one == three != []

@@ -6,6 +6,7 @@ import pyarrow.compute as pc
 
 from spudplan_plugins.routers.matching import matching
 from spudplan_stages import Job, RouteInput
+from spudplan_stages.model.eligibility import allowed_durations
 from spudplan_stages.verify.checker import Checker
 from support.oilfields import orders
 
@@ -38,7 +39,7 @@ def routed(oilfield, *queues, router=matching, waiting=True, job=None):
 def dealt(oilfield, shift=0):
     """Queues that know nothing of the rules: wells dealt round the crews that may drill them."""
     allowed = {}
-    for row in oilfield.durations.to_pylist():
+    for row in allowed_durations(oilfield).to_pylist():
         allowed.setdefault(row["well"], []).append(row["crew"])
     queues = {}
     for turn, (well, crews) in enumerate(allowed.items()):

@@ -85,7 +85,7 @@ def _aims(
         paired = found.plan.origin == PAIRED and heat == HOT
         cheaper = searcher.improve_pairs(goal, share * lane) if paired else None
         cheaper = cheaper or searcher.improve(goal, [found.plan], share * lane, heat, f"at {heat}")
-        return searcher.polish(goal, min(cheaper, found, key=score_of))
+        return min(cheaper, found, key=score_of)
 
     aims: list[tuple[str, Callable[[], Found | None]]] = []
     aims.append(("cost", partial(cheapen, goal, best, 0.9, HOT)))

@@ -13,7 +13,6 @@ from spudplan_plugins.refiners.pace import Pace
 from spudplan_plugins.refiners.pairing import PAIRED, paired_problem
 from spudplan_plugins.refiners.problem import Problem
 from spudplan_plugins.refiners.run import Run
-from spudplan_plugins.routers.assignment import best_rigs
 
 HOT, WARM, MILD = 0.9, 0.55, 0.25
 """Heats at which a plan melts, is reshaped, and is only touched up."""
@@ -62,19 +61,6 @@ class Searcher:
         start = dispatch_plan(pairs)._replace(origin=PAIRED)
         tied = replace(self, problem=pairs).improve(Goal(), [start], 0.35 * work, 2 * HOT, "tied")
         return self.improve(goal, [tied.plan], 0.65 * work, WARM, "untied")
-
-    def polish(self, goal: Goal, found: Found) -> Found:
-        """With the dates fixed and rigs alike, a matching gives the best routes outright."""
-        problem, plan = self.problem, found.plan
-        if problem.rigs_differ or not (problem.free_crews and problem.has_moves):
-            return found
-        if found.score.faults or self.pace.should_stop():
-            return found
-        rigs = best_rigs(problem.field, plan.crew, plan.start, goal.slack, self.pace.job)
-        if rigs is None:
-            return found
-        run = Run(problem, replace(goal, hires=max(goal.hires, self.hires_of(plan))), self.pace, "")
-        return min(found, run.load(plan._replace(rig=rigs)), key=score_of)
 
     def mend(self, goal: Goal, found: Found, name: str) -> Found:
         """Whatever the effort, try ever harder for a valid plan, and briefly for a timely one."""

@@ -47,8 +47,7 @@ class Spread:
         if not searcher.problem.can_drill(replace(goal, hires=least)):
             least = 1
         valid = Score(0.0, np.inf, 0, 0.0)
-        found = searcher.fewest_hires(goal, self.plans, least, valid, 1.4 * self.work)
-        return searcher.polish(goal, found)
+        return searcher.fewest_hires(goal, self.plans, least, valid, 1.4 * self.work)
 
     def earliest_finish(self) -> Found:
         field, best = self.searcher.problem.field, self.plans[0]
@@ -75,8 +74,7 @@ class Spread:
 
     def _improve(self, goal: Goal, name: str, heat: float = WARM) -> Found:
         searcher = self.searcher
-        found = searcher.improve(goal, self.plans, self.work, heat, name)
-        return searcher.polish(goal, found)
+        return searcher.improve(goal, self.plans, self.work, heat, name)
 
     def _rigs_in_place(self) -> Days:
         """The first day on which each rig of the fleet could stand on a well."""

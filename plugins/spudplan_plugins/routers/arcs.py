@@ -1,153 +1,162 @@
-"""The few arcs, of all those from handovers to later visits, that the matching gets to see."""
+"""The few arcs, of all those from handovers to later wells, that the matching gets to see."""
 
 import numpy as np
 
-from spudplan_plugins.field import Blackouts, Days, Indices, Moves
-from spudplan_plugins.field.lean import lean_kernel
-from spudplan_plugins.field.moves import shortest_departures
-from spudplan_plugins.routers.paths import ARC, FAR
-from spudplan_plugins.routers.records import Records, layout, records
-from spudplan_plugins.routers.travel import trip
-from spudplan_plugins.routers.visits import Visits
+from spudplan_plugins.routers.plans import Plan
 from spudplan_plugins.threads import Steps
-from spudplan_stages import TOLERANCE
+from spudplan_stages import TOLERANCE, Model
+from spudplan_stages.model.jit import kernel, subroutine
+from spudplan_stages.model.record import Flags, Floats, Integers, Record
+from spudplan_stages.model.timing import Timetable
 
-DAY = 10**9
-"""The cost of a move day."""
-HIRE = 2**58
-"""The cost of a hire: more than all the moves of any plan."""
-
+FAR = 2**62
+_DAY = 10**9
+"""The cost of a move day. Costs are whole numbers, so that ties are ties."""
+_HIRE = 2**58
+"""More than all the moves of any plan."""
 _NEW_ARCS = 5
-_MARGIN = DAY
-"""Arcs that miss being worth it by less than this come along, which saves rounds of pricing."""
 _PAIRS_PER_CALL = 20_000_000
 
-_HANDOVER = layout("site rig shortest price dearest seen_by", "free")
-"""`dearest` is the highest price of the handovers up to this one."""
-_VISIT = layout("site reach pays undercut", "start wanted urgency")
 
+class Arcs(Record):
+    """A handover is a rig that comes free: at its starting place, after a well, or by being hired.
 
-class Arcs:
-    """Handovers are numbered by the day they come free; after them comes a hire for each visit.
-
-    With `wanted` days, an arc also costs `urgency` for each day that its rig arrives after them.
+    The wells are those of untied crews, numbered by start. Handovers are numbered by their days,
+    and after them comes a hire for each well. Well w has `count[w]` arcs, from `w * width` on.
     """
 
+    timetable: Timetable
+    # By handover:
+    node: Integers
+    """The timetable's node that it follows."""
+    rig: Integers
+    """After a well it isn't known yet, so a hired rig stands in, which has no rules of its own."""
+    site: Integers
+    free: Floats
+    shortest: Integers
+    """No move from it to another site costs less."""
+    price: Integers
+    dearest: Integers
+    """The highest price up to this one."""
+    seen_by: Integers
+    # By well:
+    activity: Integers
+    latest: Floats
+    """The last day on which its rig may arrive."""
+    ready: Floats
+    urgency: Floats
+    """What an arc costs, in move days, for each day that its rig arrives after `ready`."""
+    reach: Integers
+    """How many handovers come in time for it."""
+    pays: Integers
+    undercut: Flags
+    count: Integers
+    # By arc:
+    width: int
+    handover: Integers
+    cost: Integers
+    slack: Floats
+    values: Integers
+    """Cost less price, of the arcs that are being added to one well."""
+
     def __init__(
-        self,
-        visits: Visits,
-        wanted: Days | None = None,
-        urgency: Days | None = None,
-        leeway: float = 0.0,
+        self, model: Model, plan: Plan, urgency: Floats | None = None, leeway: float = 0.0
     ) -> None:
-        self.field = field = visits.field
-        count = len(visits)
-        free = np.concatenate([visits.end, field.rigs.ready[visits.rigs]])
+        resources, (crew, _, start, _) = model.resources, plan.schedule
+        self.timetable = timetable = Timetable(model, hires=1)
+        wells = np.flatnonzero(np.isfinite(start) & (resources.partner[crew] < 0))
+        self.activity = wells = wells[np.argsort(start[wells], kind="stable")]
+        self.rigs = resources.first_rig + np.flatnonzero(resources.partner[resources.fleet] < 0)
+        # However short a well is, a rig must not seem to be back from it before it starts.
+        end = np.maximum(plan.end[wells], start[wells] + 2 * TOLERANCE)
+        free = np.append(end, resources.ready[self.rigs])
         self.source = np.argsort(free, kind="stable")
-        """What each handover follows: a visit, or beyond those one of `visits.rigs`."""
-        site = np.concatenate([visits.site, field.rigs.site[visits.rigs]])[self.source]
-        self._handovers = records(
-            _HANDOVER,
-            len(free),
-            site=site,
-            rig=np.concatenate([np.full(count, -1), visits.rigs])[self.source],
-            shortest=np.minimum(shortest_departures(field.moves)[site] * DAY, HIRE),
-            free=free[self.source],
-        )
-        self._visits = records(
-            _VISIT,
-            count,
-            site=visits.site,
-            reach=np.searchsorted(
-                free[self.source], visits.start + leeway + TOLERANCE, side="right"
-            ),
-            start=visits.start + leeway,
-            wanted=visits.start if wanted is None else wanted,
-            urgency=0.0 if urgency is None else urgency,
-        )
-        self.table: Records = np.zeros((count, 1 + 4 * _NEW_ARCS), ARC)
-        self.table[:, 0] = records(
-            ARC, count, handover=len(free) + np.arange(count), cost=HIRE, slack=np.inf
-        )
-        self.counts = np.ones(count, np.int64)
+        """What each handover follows: a well, or beyond those one of `rigs`."""
+        self.node = np.append(wells, timetable.heads + self.rigs)[self.source]
+        self.rig = np.append(np.full(len(wells), resources.first_hire), self.rigs)[self.source]
+        self.site, self.free = timetable.site[self.node], free[self.source]
+        shortest = np.append(model.travel.shortest_departures(), 0.0)[self.site]
+        self.shortest = np.minimum(shortest * _DAY, _HIRE).astype(np.int64)
+        self.latest, self.ready = start[wells] + leeway, plan.ready[wells]
+        self.urgency = np.zeros(len(wells)) if urgency is None else urgency[wells]
+        self.reach = np.searchsorted(self.free, self.latest + TOLERANCE, side="right")
+        self.undercut, self.values = np.zeros(len(wells), bool), np.zeros(_NEW_ARCS, np.int64)
+        self.width, self.count = 1, np.ones(len(wells), np.int64)
+        self.handover = len(free) + np.arange(len(wells))
+        self.cost, self.slack = np.full(len(wells), _HIRE), np.full(len(wells), np.inf)
 
-    def seed(self, least_slack: float) -> Steps[None]:
+    def seed(self) -> Steps[None]:
         """Start with the arcs that would be best if a rig's time were worth little, or much."""
-        free = self._handovers["free"]
         for worth in (0.02, 0.2, 1.0):
-            prices = np.maximum(worth * (free - free.max(initial=0)) * DAY, -HIRE).astype(np.int64)
-            yield from self.add_better(prices, np.full(len(self.counts), FAR), least_slack)
+            prices = np.maximum(worth * (self.free - self.free.max(initial=0)) * _DAY, -_HIRE)
+            yield from self.add_better(prices.astype(np.int64), np.full(len(self.count), FAR), 0.0)
 
-    def add_better(self, prices: Indices, pays: Indices, least_slack: float) -> Steps[Indices]:
-        """Add arcs that cost less, at these prices, than their visits pay; return those visits."""
-        count, width = self.table.shape
-        if self.counts.max(initial=0) + _NEW_ARCS > width:
-            wider = np.zeros((count, width + width // 2), ARC)
-            wider[:, :width] = self.table
-            self.table = wider
-        handovers, visits = self._handovers, self._visits
-        handovers["price"] = prices[: len(handovers)]
-        handovers["dearest"] = np.maximum.accumulate(handovers["price"])
-        handovers["seen_by"] = -1
-        visits["pays"] = pays
-        step = max(1, _PAIRS_PER_CALL // max(1, count))
-        for first in range(0, count, step):
-            rows = slice(first, first + step)
-            rules = self.field.moves, self.field.blackouts, least_slack
-            values = np.empty(_NEW_ARCS, np.int64)
-            _price(
-                self.table[rows], self.counts[rows], visits[rows], handovers, *rules, first, values
+    def add_better(self, prices: Integers, pays: Integers, least_slack: float) -> Steps[Integers]:
+        """Add arcs that cost less, at these prices, than their wells pay; return those wells."""
+        if self.count.max(initial=0) + _NEW_ARCS > self.width:
+            more = max(4 * _NEW_ARCS, self.width // 2)
+            self.handover, self.cost, self.slack = (
+                np.pad(column.reshape(-1, self.width), ((0, 0), (0, more)))
+                for column in (self.handover, self.cost, self.slack)
             )
+            self.width += more
+        self.price, self.pays, wells = prices, pays, len(self.count)
+        self.dearest, self.seen_by = np.maximum.accumulate(prices), np.full(len(prices), -1)
+        step = max(1, _PAIRS_PER_CALL // max(1, wells))
+        for first in range(0, wells, step):
+            _add_better(self, first, min(wells, first + step), least_slack)
             yield
-        return np.flatnonzero(visits["undercut"])
+        return np.flatnonzero(self.undercut)
 
-
-@lean_kernel
-def _price(
-    arcs: Records,
-    counts: Indices,
-    visits: Records,
-    handovers: Records,
-    moves: Moves,
-    blackouts: Blackouts,
-    least_slack: float,
-    first: int,
-    values: Indices,
-) -> None:
-    for row in range(len(visits)):
-        visit, known = visits[row], counts[row]
-        for arc in range(1, known):
-            handovers[arcs[row, arc]["handover"]]["seen_by"] = first + row
-        found, cutoff = 0, visit["pays"] + _MARGIN
-        for index in range(visit["reach"] - 1, -1, -1):
-            handover = handovers[index]
-            if -handover["dearest"] >= cutoff:
+    @subroutine
+    def add_best(self, well: int, least_slack: float) -> None:
+        timetable, activity = self.timetable, self.activity[well]
+        site, new = timetable.site[activity], well * self.width + self.count[well]
+        for arc in range(well * self.width + 1, new):
+            self.seen_by[self.handover[arc]] = well
+        # Arcs that miss being worth it by less than a day come along, which saves rounds.
+        found, cutoff = 0, self.pays[well] + _DAY
+        for handover in range(self.reach[well] - 1, -1, -1):
+            if -self.dearest[handover] >= cutoff:
                 break
-            stays = handover["site"] == visit["site"]
-            if (0 if stays else handover["shortest"]) - handover["price"] >= cutoff:
+            stays, price = self.site[handover] == site, self.price[handover]
+            if (0 if stays else self.shortest[handover]) - price >= cutoff:
                 continue
-            days, arrival = trip(
-                moves, blackouts, handover["rig"], handover["site"], visit["site"], handover["free"]
-            )
-            slack = visit["start"] - arrival
+            rig, node = self.rig[handover], self.node[handover]
+            move = timetable.model.travel.days(rig, self.site[handover], site)
+            arrival = timetable.arrival(rig, node, activity, self.free[handover], move)
+            slack = self.latest[well] - arrival
             if slack < (0.0 if stays else least_slack) - TOLERANCE:
                 continue
-            days += visit["urgency"] * max(0.0, arrival - visit["wanted"])
-            cost = int(min(days * DAY + 0.5, HIRE / 2))
-            value = cost - handover["price"]
-            if value >= cutoff or handover["seen_by"] == first + row:
+            days = move + self.urgency[well] * max(0.0, arrival - self.ready[well])
+            cost = int(min(days * _DAY + 0.5, _HIRE / 2))
+            if cost - price >= cutoff or self.seen_by[handover] == well:
                 continue
-            place = min(found, _NEW_ARCS - 1)
-            while place > 0 and values[place - 1] > value:
-                values[place] = values[place - 1]
-                arcs[row, known + place] = arcs[row, known + place - 1]
-                place -= 1
-            values[place] = value
-            new = arcs[row, known + place]
-            new["handover"], new["cost"], new["slack"] = index, cost, np.inf if stays else slack
+            if node >= timetable.heads and not timetable.model.may_do(rig, activity):
+                continue
+            arc = new + self._make_room(new, min(found, _NEW_ARCS - 1), cost - price)
+            self.handover[arc], self.cost[arc] = handover, cost
+            self.slack[arc] = np.inf if stays else slack
             found = min(found + 1, _NEW_ARCS)
             if found == _NEW_ARCS:
-                cutoff = values[found - 1]
-        visit["undercut"] = found > 0 and values[0] < visit["pays"]
-        if visit["undercut"]:
-            counts[row] += found
+                cutoff = self.values[found - 1]
+        self.undercut[well] = found > 0 and self.values[0] < self.pays[well]
+        self.count[well] += found * self.undercut[well]
+
+    @subroutine
+    def _make_room(self, new: int, place: int, value: int) -> int:
+        """The place for that value among the arcs from `new` on, which are kept in order."""
+        while place > 0 and self.values[place - 1] > value:
+            arc = new + place
+            self.values[place] = self.values[place - 1]
+            self.handover[arc], self.cost[arc] = self.handover[arc - 1], self.cost[arc - 1]
+            self.slack[arc] = self.slack[arc - 1]
+            place -= 1
+        self.values[place] = value
+        return place
+
+
+@kernel
+def _add_better(arcs: Arcs, first: int, stop: int, least_slack: float) -> None:
+    for well in range(first, stop):
+        arcs.add_best(well, least_slack)

@@ -4,15 +4,14 @@ import math
 
 import pyarrow as pa
 
-from spudplan_plugins.field import read_field
-from spudplan_plugins.routers.offers import affordable, dispatched, offers_table
 from spudplan_plugins.routers.routing import Routing
+from spudplan_plugins.routers.stage import affordable, dispatched, passed_on
 from spudplan_plugins.threads import take_turns
 from spudplan_stages import Job, Options, RouteInput, plugin
 
 _MATCHED = 36_000
 _FAVOURED = 600
-"""Favoured orders get a search where rigs differ, a fuller front, and shorter waits."""
+"""Favoured orders get a fuller front, and shorter waits."""
 _MOST_FAVOURED = 8
 _STEPS = 3_000
 _FAVOURED_STEPS = 60_000
@@ -21,40 +20,35 @@ _FAVOURED_STEPS = 60_000
 @plugin(contract=1)
 def matching(inputs: RouteInput, options: Options) -> pa.Table:
     """Finds the fewest hires, and the front of move days against slack, by min-cost matching."""
-    field, job = read_field(inputs.oilfield), inputs.job
-    routings = dispatched(field, inputs, share=0.2)
-    favoured = min(affordable(_FAVOURED, field, job), math.ceil(_MOST_FAVOURED * job.effort))
-    promising = _most_promising_first(routings)
-    matched = promising[: affordable(_MATCHED, field, job, least=2)]
+    routings, job = dispatched(inputs, share=0.2), inputs.job
+    favoured = min(affordable(_FAVOURED, inputs), math.ceil(_MOST_FAVOURED * job.effort))
+    promising = _most_promising_first([r for r in routings if r.has_a_choice_of_rigs()])
     tasks = [
-        routing.match(affordable(_FAVOURED_STEPS, field, job), may_search=True)
-        if place <= favoured
-        else routing.match(affordable(_STEPS, field, job), may_search=False)
-        for place, routing in enumerate(matched)
+        routing.match(affordable(_FAVOURED_STEPS if place <= favoured else _STEPS, inputs))
+        for place, routing in enumerate(promising[: affordable(_MATCHED, inputs, least=2)])
     ]
-    if inputs.waiting:
-        by_waits = sorted(promising, key=lambda r: r.waiting.rank if r.waiting else (math.inf,))
-        tasks[1:1] = [routing.shorten_waits() for routing in by_waits[:favoured]]
+    waits = {r: (not r.waiting.valid, r.waiting.rank) for r in promising if r.waiting}
+    tasks[1:1] = [r.shorten_waits() for r in sorted(waits, key=waits.__getitem__)[:favoured]]
     take_turns(tasks, job, (0.2, 1))
     _say_how(promising, job)
-    return offers_table(field, routings, job)
+    return passed_on(inputs, routings)
 
 
 def _most_promising_first(routings: list[Routing]) -> list[Routing]:
-    """Of those that have dates: the first, the best by rank, the quickest, the rest by rank."""
-    dated = {routing: routing.unhindered for routing in routings if routing.unhindered}
-    ranked = sorted(dated, key=lambda routing: dated[routing].rank)
-    quickest = sorted(ranked, key=lambda routing: round(dated[routing].scores.plan_days, 6))
-    return list(dict.fromkeys([*list(dated)[:1], *ranked[:1], *quickest[:1], *ranked]))
+    """Of those that have plans: the first, the best by rank, the quickest, the rest by rank."""
+    plans = {routing: routing.front[0] for routing in routings if routing.front}
+    ranked = sorted(plans, key=lambda routing: plans[routing].rank)
+    quickest = sorted(ranked, key=lambda routing: round(plans[routing].scores.plan_days, 6))
+    return list(dict.fromkeys([*list(plans)[:1], *ranked[:1], *quickest[:1], *ranked]))
 
 
 def _say_how(routings: list[Routing], job: Job) -> None:
-    assigners = [r.assigner for r in routings if r.assigner and r.assigner.solved]
-    if any(assigner.inexact for assigner in assigners):
+    matched = [routing for routing in routings if routing.matched]
+    if any(routing.inexact for routing in matched):
         job.note("best found: some rules are about particular rigs")
-    elif any(len(assigner.visits) for assigner in assigners):
+    elif matched:
         job.note("fewest hires and move days proved")
-    if len(assigners) < len(routings):
-        job.note(f"matched the {len(assigners)} most promising of {len(routings)} orders")
-    if any(assigner.thinned for assigner in assigners):
+    if len(matched) < len(routings):
+        job.note(f"matched the {len(matched)} most promising of {len(routings)} orders")
+    if any(routing.thinned for routing in matched):
         job.note("front thinned")

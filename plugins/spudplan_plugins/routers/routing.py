@@ -1,155 +1,137 @@
-"""The plans of one order, from the quick ones to the exact ones."""
-
-from collections.abc import Iterator
+"""The plans of one order, from the dispatcher's to the exact ones."""
 
 import numpy as np
 
-from spudplan_plugins.field import Days, Indices, Plan
+from spudplan_plugins.routers import dating
 from spudplan_plugins.routers.arcs import Arcs
-from spudplan_plugins.routers.assignment import Assigner
-from spudplan_plugins.routers.exchange import anneal, tries_for
 from spudplan_plugins.routers.matcher import Matcher
-from spudplan_plugins.routers.nearest import nearest_rigs
-from spudplan_plugins.routers.queues import Queues, untangled
-from spudplan_plugins.routers.reshuffling import reshuffled
-from spudplan_plugins.routers.scores import Scored, scored
-from spudplan_plugins.routers.timetable import Taste, Timetabler
-from spudplan_plugins.routers.visits import Visits
+from spudplan_plugins.routers.plans import Plan
 from spudplan_plugins.threads import Steps
-from spudplan_stages import TOLERANCE, Job
+from spudplan_stages import TOLERANCE, Model, Schedule
+from spudplan_stages.model.record import Floats, Integers
 
-_TASTES = (Taste(haste=0.5), Taste(haste=0.5, noise=2), Taste(noise=4))
+_MOST_STRIDES = 20
 _MOST_REMATCHES = 8
+_LEAST_PRICE = 1e-6
+"""Keeps delays and moves comparable when one of them, or both, cost nothing."""
 
 
 class Routing:
-    """Its methods work in steps, and whatever they have found when stopped can be offered."""
+    """One order's plans. Its methods work in steps, and may be stopped between any two."""
 
-    def __init__(self, timetabler: Timetabler, order: Queues, number: int, job: Job) -> None:
-        self.unhindered: Scored | None = None
-        """Dispatched with hires, so that no crew waits for a rig that could be hired."""
-        self.waiting: Scored | None = None
-        self.assigner: Assigner | None = None
-        self._timetabler, self._field = timetabler, timetabler.field
-        self._order = order
-        self._effort = job.effort
-        # One each, as the two kinds of plan may be worked on at the same time.
-        self._for_hires = np.random.default_rng([job.seed, number, 0])
-        self._for_waits = np.random.default_rng([job.seed, number, 1])
-        self._queues: Queues | None = None
-        self._tries = 1
+    def __init__(self, model: Model, order: Schedule) -> None:
+        self.model, self.order = model, order
+        self.dated: Plan | None = None
+        """With rigs always at hand."""
+        self.front: list[Plan] = []
+        """Valid plans in which no crew waits for a rig that could be hired, by rising move days."""
+        self.waiting: Plan | None = None
+        """On the present fleet. It may break a rule."""
+        self.matched = self.inexact = self.thinned = False
 
-    def with_hires(self) -> list[Scored]:
-        """The front as far as it is known; before that, the dispatched plan."""
-        if self.assigner and self.assigner.points:
-            return [self._offer(self.assigner.visits.plan(rig)) for rig in self.assigner.points]
-        return [self.unhindered] if self.unhindered else []
-
-    def dispatch(self, waiting: bool, tries: int) -> Steps[None]:
-        self._queues, self._tries = untangled(self._field, self._order), tries
-        dated = yield from self._timetable(True, Taste())
+    def dispatch(self, waiting: bool) -> Steps[None]:
+        self.dated = dated = dating.with_rigs_at_hand(self.model, self.order)
         if dated is None:
             return
-        self.unhindered = self._with_nearest_rigs(dated)
-        if waiting and (self._field.crews.rig[dated.crew] < 0).any():
+        plan = dating.on_fixed_dates(self.model, dated.schedule, dated.schedule.rig)
+        self.front = [plan] if plan and plan.valid else []
+        if waiting and self.has_a_choice_of_rigs():
             yield
-            self._keep_if_better((yield from self._timetable(False, Taste())))
+            self._wait(dating.on_the_fleet(self.model, self.order, 1 / self._urgency(dated)))
 
-    def reshuffle(self, hiring: bool, tries: int) -> Steps[None]:
-        """Give up the queues for the sake of a plan that keeps the rules."""
-        if self._queues is None:
+    def has_a_choice_of_rigs(self) -> bool:
+        crews = self.order.crew[self.order.crew >= 0]
+        return bool((self.model.resources.partner[crews] < 0).any())
+
+    def keeps_queues(self, plan: Plan) -> bool:
+        given, wells = (dating.in_queues(self.model, one) for one in (self.order, plan.schedule))
+        same = np.array_equal(given[np.isfinite(plan.schedule.start[given])], wells)
+        return same and np.array_equal(self.order.crew[wells], plan.schedule.crew[wells])
+
+    def match(self, single_steps: int) -> Steps[None]:
+        """Find the front. Each step forbids the tightest move. After `single_steps` it forbids the
+        several tightest: twice as many after each success, then half as many after each failure."""
+        assert self.dated
+        matcher = Matcher(Arcs(self.model, self.dated))
+        plan = self._with_rigs((yield from matcher.solve()))
+        self.matched = True
+        if plan is None or self.inexact:
+            self.front = sorted(filter(None, [plan, *self.front]), key=lambda p: p.scores)[:1]
             return
-        plan = yield from reshuffled(self._timetabler, hiring, tries, self._for_waits)
-        if not hiring:
-            self._keep_if_better(plan)
-        elif plan is not None:
-            self.unhindered = self._with_nearest_rigs(plan)
+        self.front, stride, too_much = [plan], 1, np.inf
+        # No choice of other rigs can raise the slack of the tied ones.
+        tied = np.delete(plan.slack, matcher.arcs.activity).min(initial=np.inf)
+        for step in range(single_steps + _MOST_STRIDES):
+            slacks = self.front[-1].slack
+            slacks = np.sort(slacks[slacks < min(tied, too_much) - TOLERANCE])
+            if not len(slacks):
+                return
+            stride, trial = min(stride, len(slacks)), matcher.fork()
+            tight = float(slacks[stride - 1])
+            rig = yield from trial.solve(tight + 2 * TOLERANCE)
+            affordable = np.count_nonzero(trial.held == 0) <= plan.scores.hired_rigs
+            point = self._with_rigs(rig) if affordable else None
+            if point and point.slack.min() > tight and point.scores[0] <= plan.scores.hired_rigs:
+                self.front.append(point)
+                matcher, self.thinned = trial, self.thinned or stride > 1
+                stride *= 2 if step >= single_steps and too_much == np.inf else 1
+            else:
+                stride, too_much = max(1, stride // 2), tight
+        self.thinned = True
 
-    def match(self, single_steps: int, may_search: bool) -> Iterator[None]:
-        if self.unhindered:
-            crew, _, start, _ = self.unhindered.plan
-            effort = self._effort if may_search else 0.0
-            self.assigner = Assigner(Visits(self._field, crew, start), effort, self._for_hires)
-            yield from self.assigner.front(single_steps)
-
-    def shorten_waits(self) -> Iterator[None]:
-        """Dispatch in other ways; then choose rigs for the best dates, and redate, by turns."""
-        if (self._field.crews.rig[self._order.crew] >= 0).all():
-            return
-        for taste in _TASTES:
-            self._keep_if_better((yield from self._timetable(False, taste)))
+    def shorten_waits(self) -> Steps[None]:
+        """Dispatch in more and less haste; then match rigs to the dates, and redate, by turns."""
+        assert self.dated
+        model, urgency = self.model, self._urgency(self.dated)
+        for haste in (0.5, 0.25, 2.0):
+            self._wait(dating.on_the_fleet(model, self.order, 1 / (haste * urgency)))
             yield
         # Late rigs hold up other wells, which the matching can't see; the more wells, the likelier.
-        leeway = min(1.0, 100 / len(self._order.crew))
+        leeway = min(1.0, 100 / model.activities.drillings)
         for _ in range(_MOST_REMATCHES):
             if (before := self.waiting) is None:
                 return
-            visits = Visits(self._field, before.plan.crew, before.plan.start)
-            if not len(visits):
-                return  # Repairing the queues gave every well to a tied crew.
-            rig = yield from self._rematch(visits, before.plan, leeway)
-            if not visits.suited(rig):
-                yield from self._exchange_rigs(visits, before.plan)
-                return
-            if not visits.hires(rig):
-                self._keep_if_better(self._timetabler.retimed(before.plan, visits.plan(rig).rig))
+            matcher = Matcher(Arcs(model, before, urgency, self._days_late(before, leeway)))
+            rig = yield from matcher.solve()
+            self._wait(dating.redated(model, before.schedule._replace(rig=rig)))
             if self.waiting is before:
                 if not leeway:
                     return
                 leeway = leeway / 3 if leeway > 0.1 else 0.0
 
-    def _timetable(self, hiring: bool, taste: Taste) -> Steps[Plan | None]:
-        if self._queues is None:
+    def _with_rigs(self, rig: Integers) -> Plan | None:
+        """The dispatcher replaces those that rules about particular rigs forbid."""
+        assert self.dated
+        plan = dating.on_fixed_dates(self.model, self.dated.schedule, rig)
+        if not (plan and plan.valid):
+            self.inexact = True
             return None
-        timetable = self._timetabler.timetable
-        return (yield from timetable(self._queues, hiring, taste, self._tries, self._for_waits))
+        delayed = (plan.end > self.dated.end + 10 * TOLERANCE).any()
+        self.inexact |= bool(delayed or (plan.schedule.rig != rig)[rig >= 0].any())
+        return plan
 
-    def _with_nearest_rigs(self, dated: Plan) -> Scored:
-        visits = Visits(self._field, dated.crew, dated.start)
-        return self._offer(visits.plan(nearest_rigs(visits)))
+    def _wait(self, plan: Plan | None) -> None:
+        """Keep the better waiting plan; one that keeps the queues goes before a cheaper one."""
+        if plan and self.waiting:
+            plan = min(
+                self.waiting, plan, key=lambda p: (not p.valid, not self.keeps_queues(p), p.rank)
+            )
+        self.waiting = plan or self.waiting
 
-    def _rematch(self, visits: Visits, plan: Plan, leeway: float) -> Steps[Indices]:
-        """The rigs of least moves and waits, if each may be up to `leeway` typical moves late."""
-        days = leeway * visits.typical_move(plan.rig[visits.wells])
-        # Under the shortest well, so that no two wells can each follow the other.
-        days = min(days, max(0.0, (visits.end - visits.start).min() / 2 - TOLERANCE))
-        queues = Queues(plan.crew, np.lexsort((plan.start, plan.crew)))
-        wanted, urgency = self._crew_free(plan, queues), self._timetabler.urgency(queues)
-        arcs = Arcs(visits, wanted[visits.wells], urgency[visits.wells], days)
-        return Matcher(visits, arcs).solve(0.0)
+    def _urgency(self, plan: Plan) -> Floats:
+        """What a day's delay of each well costs, with the wells behind it, in move days."""
+        value, wells = self.model.value, dating.in_queues(self.model, plan.schedule)
+        crew, own = plan.schedule.crew[wells], plan.delay_cost[wells]
+        so_far, delay = np.cumsum(own), np.zeros(len(plan.end))
+        behind = so_far[np.searchsorted(crew, crew, side="right") - 1] - so_far
+        delay[wells] = own + behind + value.wage[crew]
+        ratio = (delay + _LEAST_PRICE) / (value.move_price[-1] + _LEAST_PRICE)
+        return np.clip(ratio[: self.model.activities.drillings], 1e-2, 1e3)
 
-    def _exchange_rigs(self, visits: Visits, plan: Plan) -> Steps[None]:
-        tries = tries_for(visits, self._effort)
-        rig = yield from anneal(visits, plan.rig[visits.wells], 0, 0.0, tries, self._for_waits)
-        if rig is not None:
-            self._keep_if_better(self._timetabler.retimed(plan, visits.plan(rig).rig))
-
-    def _crew_free(self, plan: Plan, queues: Queues) -> Days:
-        field, sequence = self._field, queues.sequence
-        free = field.crews.ready[plan.crew]
-        behind = np.flatnonzero(np.diff(plan.crew[sequence]) == 0)
-        before = sequence[behind]
-        free[sequence[behind + 1]] = plan.start[before] + field.days[before, plan.crew[before]]
-        return np.maximum(free, field.wells.earliest)
-
-    def _keep_if_better(self, plan: Plan | None) -> None:
-        if plan is not None:
-            offer = self._offer(plan)
-            # A plan that keeps the queues is preferred to a cheaper one that doesn't.
-            rivals = filter(None, (self.waiting, offer))
-            self.waiting = min(rivals, key=lambda o: (not self._keeps_queues(o.plan), o.rank))
-
-    def _keeps_queues(self, plan: Plan) -> bool:
-        crew, sequence = self._order
-        in_turn = (np.diff(plan.start[sequence]) > 0) | (np.diff(crew[sequence]) != 0)
-        return bool((plan.crew == crew).all() and in_turn.all())
-
-    def _offer(self, plan: Plan) -> Scored:
-        offer = scored(self._field, plan)
-        if not self._keeps_queues(plan):
-            origin = "staged, queues repaired"
-        elif offer.scores.idle_days > TOLERANCE:
-            origin = "staged, crews wait"
-        else:
-            origin = "staged, continuous"
-        return offer._replace(plan=plan._replace(origin=origin))
+    def _days_late(self, plan: Plan, leeway: float) -> float:
+        """That share of a typical move; under the shortest well, so no two follow each other."""
+        wells = dating.in_queues(self.model, plan.schedule)
+        moves = plan.move[wells][plan.move[wells] > 0]
+        shortest = (plan.end[wells] - plan.schedule.start[wells]).min(initial=np.inf)
+        typical = np.median(moves) if len(moves) else 1.0
+        return float(min(leeway * typical, max(0.0, shortest / 2 - TOLERANCE)))

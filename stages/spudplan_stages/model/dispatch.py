@@ -3,17 +3,19 @@
 import numpy as np
 
 from spudplan_stages.model.jit import kernel, subroutine
+from spudplan_stages.model.matrix import grouped
 from spudplan_stages.model.model import Model
-from spudplan_stages.model.record import Floats, Integers, Record
+from spudplan_stages.model.record import Flags, Floats, Integers, Record
 from spudplan_stages.model.schedule import Schedule
-from spudplan_stages.model.timing import Timetable
+from spudplan_stages.model.tables import TOLERANCE
+from spudplan_stages.model.timing import NEVER, Timetable
 
 _OVERRUN = 1e4
 """How many days of delay a day's breach of a pin or a contract is as bad as."""
 _HIRE = 1e3
 _MOVE = 0.3
 """The same for a new hire, and for a day of a rig's move besides the delay that it causes."""
-_STANDING = 1e-6
+_STANDING = 1e-5
 """Between equals, the resource that has stood longest is kept back: it can go further."""
 
 
@@ -51,14 +53,34 @@ class Dispatcher(Record):
     """These two are the wishes; -1 is none."""
     hire_days: float
     """How many days of delay a new hire is as bad as."""
+    move_weight: Floats
+    """By activity, the same for a day of the move to it."""
+    at_hand: Flags
+    """By activity: an untied crew waits for no rig, and is itself booked in the rig's place."""
+    rigs_end: int
+    """It chooses no rig from this number on. Each new hire raises it, so it may start low."""
+    # Resource r is reserved for the activities of `reserved[reserved_at[r] : reserved_end[r]]`.
+    reserved: Integers
+    reserved_at: Integers
+    reserved_end: Integers
 
     def __init__(self, timetable: Timetable) -> None:
         self.timetable, self.hire_days = timetable, _HIRE
+        self.move_weight = np.full(timetable.heads, _MOVE)
+        self.at_hand = np.zeros(timetable.heads, bool)
+        self.rigs_end = timetable.model.resources.count
+        self.reserve(np.empty(0, np.int64), np.empty(0, np.int64))
         self.least_days = timetable.days.reshape(-1, timetable.crews).min(axis=1)
         """By activity; infinite if nothing may do it."""
 
     def load(self, schedule: Schedule) -> bool:
         """Book the whole schedule afresh. False if nothing may do a required activity."""
+        if possible := self.prepare(schedule):
+            _book_all(self)
+        return possible
+
+    def prepare(self, schedule: Schedule) -> bool:
+        """As `load`, but it only takes the schedule's turns and wishes, and books nothing."""
         timetable, activities = self.timetable, self.timetable.model.activities
         timetable.drilled[:] = ~self.undrillable(np.flatnonzero(schedule.start == np.inf))
         if not (timetable.drilled | activities.optional).all():
@@ -66,8 +88,14 @@ class Dispatcher(Record):
         self.crew, self.rig = schedule.crew.copy(), schedule.rig.copy()
         self.order = self._turns(schedule.start)
         timetable.clear()
-        _book_all(self)
         return True
+
+    def reserve(self, resources: Integers, activities: Integers) -> None:
+        """For one pass, keep each resource free for its activity's `not_before` day."""
+        by_day = np.argsort(self.timetable.not_before[activities], kind="stable")
+        first, rows = grouped(resources[by_day], self.timetable.model.resources.count)
+        self.reserved = activities[by_day][rows]
+        self.reserved_at, self.reserved_end = first[:-1].copy(), first[1:]
 
     def undrillable(self, left_out: Integers) -> np.ndarray:
         """By well: nothing may do one of its steps, it is left out, or it follows such a well."""
@@ -94,9 +122,42 @@ class Dispatcher(Record):
         if partner[crew] >= 0:
             rig = partner[crew]
         elif not self._may_use(activity, rig):
-            rig = self._best_rig(activity, crew)
-        move = timetable.travel(rig, timetable.rig_last[rig], activity)
+            rig = crew if self.at_hand[activity] else self._best_rig(activity, crew)
+        self.rigs_end = max(self.rigs_end, rig + 1 + timetable.model.resources.hire_kinds)
+        move = self._move(rig, activity)
         timetable.book(activity, crew, rig, timetable.days[row + crew], move)
+
+    @subroutine
+    def next_reservation(self, resource: int) -> int:
+        """The first activity, not yet booked, that it is reserved for; or -1."""
+        while self.reserved_at[resource] < self.reserved_end[resource]:
+            activity = self.reserved[self.reserved_at[resource]]
+            if self.timetable.end[activity] == -NEVER:
+                return int(activity)
+            self.reserved_at[resource] += 1
+        return -1
+
+    @subroutine
+    def breach(self, activity: int, crew: int, rig: int, start: float, end: float) -> float:
+        """The days by which such a booking would break a pin, a contract or a reservation."""
+        timetable = self.timetable
+        days = timetable.overrun(activity, crew, rig, start, end)
+        for resource in (crew, rig):
+            later = self.next_reservation(resource)
+            if later >= 0 and later != activity:
+                move = (
+                    timetable.travel(rig, activity, later) if resource >= timetable.crews else 0.0
+                )
+                free = timetable.arrival(resource, activity, later, end, move)
+                days += max(0.0, free - timetable.not_before[later])
+        return days
+
+    @subroutine
+    def _move(self, rig: int, activity: int) -> float:
+        """The days from where it last was; none for a crew that stands in for a rig at hand."""
+        if rig < self.timetable.model.resources.crews:
+            return 0.0
+        return self.timetable.travel(rig, self.timetable.rig_last[rig], activity)
 
     @subroutine
     def _may_use(self, activity: int, rig: int) -> bool:
@@ -116,7 +177,7 @@ class Dispatcher(Record):
             if work < np.inf and (
                 best < 0 or timetable.end[timetable.crew_last[crew]] + 1.9 * work < least
             ):
-                price = self._price(activity, crew, resources.partner[crew]) + work
+                price = self._price(activity, crew, resources.partner[crew], 0.0) + work
                 if price < least or best < 0:
                     best, least = crew, price
         return best
@@ -124,26 +185,33 @@ class Dispatcher(Record):
     @subroutine
     def _best_rig(self, activity: int, crew: int) -> int:
         timetable, best, least = self.timetable, -1, np.inf
-        for rig in range(timetable.crews, timetable.rigs_end):
-            if timetable.end[timetable.rig_last[rig]] < least and self._may_use(activity, rig):
-                price = self._price(activity, crew, rig)
-                is_new = timetable.rig_last[rig] >= timetable.heads
-                price += self.hire_days * (is_new and rig >= timetable.model.resources.first_hire)
+        work, weight = timetable.days[activity * timetable.crews + crew], self.move_weight[activity]
+        ready = timetable.earliest_start(activity, crew, -1, work, 0.0)
+        for rig in range(timetable.crews, min(timetable.rigs_end, self.rigs_end)):
+            node = timetable.rig_last[rig]
+            if timetable.end[node] - ready >= least or not self._may_use(activity, rig):
+                continue
+            is_new = node >= timetable.heads and rig >= timetable.model.resources.first_hire
+            move, price = timetable.travel(rig, node, activity), self.hire_days * is_new
+            # Most rigs lose on the plain move alone, before any calendar is looked at.
+            if price + weight * move + max(0.0, timetable.end[node] + move - ready) <= least:
+                price += self._price(activity, crew, rig, ready + work)
                 if price < least or best < 0:
                     best, least = rig, price
         return best
 
     @subroutine
-    def _price(self, activity: int, crew: int, rig: int) -> float:
-        """The day on which it would end, and more for what else speaks against the choice."""
+    def _price(self, activity: int, crew: int, rig: int, since: float) -> float:
+        """The days from `since` until it would end, and more for what else speaks against it."""
         timetable = self.timetable
         work, mover = timetable.days[activity * timetable.crews + crew], rig if rig >= 0 else crew
-        node = timetable.rig_last[mover]
-        move = timetable.travel(mover, node, activity)
+        move = self._move(mover, activity)
         start = timetable.earliest_start(activity, crew, rig, work, move)
         end = timetable.model.calendar.finish(crew, mover, timetable.site[activity], start, work)
-        price = end + _MOVE * move + _OVERRUN * timetable.overrun(activity, crew, mover, start, end)
-        return float(price + _STANDING * min(start - timetable.end[node], _HIRE))
+        breach = self.breach(activity, crew, mover, start, end)
+        price = end - since + (_OVERRUN * (1 + breach) if breach > TOLERANCE else 0.0)
+        stood = min(start - timetable.end[timetable.rig_last[mover]], _HIRE)
+        return float(price + self.move_weight[activity] * (move + _STANDING * stood))
 
     def _turns(self, start: Floats) -> Integers:
         """By start. An undecided step goes just before or after its well's drilling."""
