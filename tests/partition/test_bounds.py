@@ -5,7 +5,7 @@ from scipy.optimize import linprog
 
 from spudplan_plugins.partitioners.packing import cannot_fit
 from spudplan_plugins.partitioners.prices import price
-from spudplan_plugins.partitioners.problem import Problem
+from spudplan_plugins.partitioners.problem import PartitionProblem
 from spudplan_stages import Job
 from support.partitions import brute_force, partition_input, small_inputs
 
@@ -28,21 +28,23 @@ def lp_value(problem):
 @settings(max_examples=60)
 @given(small_inputs(most_wells=30))
 def test_the_prices_reach_the_value_of_the_lp(inputs):
-    problem = Problem.of(inputs)
+    problem = PartitionProblem.of(inputs)
     assert price(problem, Job()).lp_bound == pytest.approx(lp_value(problem), rel=1e-5, abs=1e-5)
 
 
 @settings(max_examples=40)
 @given(small_inputs())
 def test_a_peak_that_can_be_met_is_never_ruled_out(inputs):
-    problem = Problem.of(inputs).without_labour()
+    problem = PartitionProblem.of(inputs).without_labour()
     assume(problem.grain)
     least_peak = brute_force(inputs)[1][0]
     assert not cannot_fit(price(problem, Job()), least_peak, 3e6, Job())
 
 
 def test_knapsacks_rule_out_a_peak_that_split_wells_would_meet():
-    quick = price(Problem.of(partition_input([[5, 5], [5, 6], [6, 5]], labour_weight=0)), Job())
+    quick = price(
+        PartitionProblem.of(partition_input([[5, 5], [5, 6], [6, 5]], labour_weight=0)), Job()
+    )
     assert quick.lp_bound == pytest.approx(7.5)
     assert cannot_fit(quick, 9, 1e8, Job())
 
@@ -53,4 +55,4 @@ def test_knapsacks_rule_out_a_peak_that_split_wells_would_meet():
 )
 def test_the_grain_divides_every_possible_peak(days, ready, grain):
     inputs = partition_input([days], ready=ready, balance="finish")
-    assert Problem.of(inputs).grain == pytest.approx(grain)
+    assert PartitionProblem.of(inputs).grain == pytest.approx(grain)

@@ -10,7 +10,7 @@ import pytest
 from spudplan_plugins.partitioners.auto import auto
 from spudplan_plugins.partitioners.beliefs import pack
 from spudplan_plugins.partitioners.prices import price
-from spudplan_plugins.partitioners.problem import Problem
+from spudplan_plugins.partitioners.problem import PartitionProblem
 from spudplan_plugins.partitioners.search import search
 from spudplan_plugins.threads import in_parallel
 from spudplan_stages import Job
@@ -57,7 +57,7 @@ def test_progress_only_rises():
 
 
 def test_beliefs_pack_wells_to_within_a_day_of_the_lp_bound():
-    problem = Problem.of(partition_input(tender(1000, 20), labour_weight=0))
+    problem = PartitionProblem.of(partition_input(tender(1000, 20), labour_weight=0))
     quick = price(problem, Job())
     peak = np.ceil(quick.lp_bound + 0.4)
     found, _ = pack(quick, 1e9, peak, peak - quick.lp_bound, [0])

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from spudplan_plugins.orderers.envelopes import Envelopes
-from spudplan_plugins.orderers.queues import Ints, Workload
+from spudplan_plugins.orderers.queues import Workload
+from spudplan_stages.model.record import Integers
 
 MOST_STEPS = 300_000
 
@@ -45,10 +46,10 @@ class Choices:
     def exact(self) -> bool:
         return self._envelopes.exact and self._steps_left > 0
 
-    def best(self) -> Ints:
+    def best(self) -> Integers:
         return next(self.losing_at_most(np.inf))
 
-    def losing_at_most(self, loss: float) -> Iterator[Ints]:
+    def losing_at_most(self, loss: float) -> Iterator[Integers]:
         """Queues for the choices not yet given that lose at most that against Smith's order."""
         worst = loss + self._work.quantum - self._smith
         while self._open and self._open[0][0] <= worst and self._steps_left > 0:

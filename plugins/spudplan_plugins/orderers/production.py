@@ -3,9 +3,10 @@ import math
 import numpy as np
 import pyarrow as pa
 
-from spudplan_plugins.orderers.queues import Ints, Workload
+from spudplan_plugins.orderers.queues import Workload
 from spudplan_plugins.orderers.ranking import Ranking, best_combinations, best_queues
 from spudplan_stages import ORDERS, Options, OrderInput, duration_matrix, index_of, plugin
+from spudplan_stages.model.record import Integers
 
 ALWAYS_EXACT = 5000
 """So many wells are ordered in a moment, so they are even when time is up."""
@@ -23,7 +24,7 @@ def production(inputs: OrderInput, options: Options) -> pa.Table:
     partitions[line, wells] = index_of(rows["crew"], inputs.crews["crew"])
 
     orderer = _Orderer(inputs)
-    orders: list[tuple[int, Ints]] = []
+    orders: list[tuple[int, Integers]] = []
     for index, crew_of in enumerate(partitions):
         orders += [(index, order) for order in orderer.best_orders(crew_of)]
         inputs.job.progress((index + 1) / len(partitions))
@@ -49,6 +50,8 @@ def production(inputs: OrderInput, options: Options) -> pa.Table:
 
 
 class _Orderer:
+    """Orders partitions, solving each crew's list of wells only once."""
+
     def __init__(self, inputs: OrderInput) -> None:
         self._inputs = inputs
         self._days = duration_matrix(inputs.wells, inputs.crews, inputs.durations)
@@ -66,7 +69,7 @@ class _Orderer:
         deferral = self._rate.sum() / crews * all_days / crews
         self._quantum = 10.0 ** (math.ceil(math.log10(deferral or 1)) - 10)
 
-    def best_orders(self, crew_of: Ints) -> list[Ints]:
+    def best_orders(self, crew_of: Integers) -> list[Integers]:
         """Each order is all the wells: crew after crew, each crew's in its queue's order."""
         days = self._days[np.arange(len(crew_of)), crew_of]
         smith = np.lexsort((days, -self._rate / days, crew_of))
@@ -82,7 +85,7 @@ class _Orderer:
             for picks in best_combinations(rankings, self._inputs.keep)
         ]
 
-    def _ranking(self, crew: int, wells: Ints) -> Ranking:
+    def _ranking(self, crew: int, wells: Integers) -> Ranking:
         key = crew, wells.tobytes()
         if key not in self._solved:
             inputs = self._inputs

@@ -4,10 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+from spudplan_stages.model.record import Floats, Integers
 
 Score = tuple[int, int]
 """Minus the production, then the deferral, in whole quanta so that ties tie. Less is better."""
@@ -26,7 +24,7 @@ class Workload:
     """Production or deferral that differs by less is equal."""
 
     @cached_property
-    def smith(self) -> Ints:
+    def smith(self) -> Integers:
         return np.arange(len(self.days))
 
     @cached_property
@@ -35,7 +33,7 @@ class Workload:
         cutoff, days = self.cutoff[self.rate > 0], self.days[self.rate > 0]
         return bool((cutoff >= self.days.sum()).all() or (cutoff <= days).all())
 
-    def losses(self, queue: Ints) -> tuple[float, float]:
+    def losses(self, queue: Integers) -> tuple[float, float]:
         """Minus the production, and the deferral, both against Smith's order."""
         ends = np.empty(len(queue))
         ends[queue] = self.days[queue].cumsum()
@@ -43,7 +41,7 @@ class Workload:
         lost = np.minimum(ends, self.cutoff) - np.minimum(smith_ends, self.cutoff)
         return float((self.rate * lost).sum()), float((self.rate * (ends - smith_ends)).sum())
 
-    def swap_losses(self, queue: Ints) -> tuple[Floats, Floats]:
+    def swap_losses(self, queue: Integers) -> tuple[Floats, Floats]:
         """What it adds to the `losses` if each well changes places with the next."""
         days, rate, cutoff = self.days[queue], self.rate[queue], self.cutoff[queue]
         ends = days.cumsum()

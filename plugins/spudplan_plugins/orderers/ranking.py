@@ -7,11 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from spudplan_plugins.orderers.choices import Choices
-from spudplan_plugins.orderers.queues import Ints, Score, Workload
+from spudplan_plugins.orderers.queues import Score, Workload
+from spudplan_stages.model.record import Integers
 
 
 class Ranking(NamedTuple):
-    queues: list[Ints]
+    """A crew's best queues, best first, and whether they are proved to be."""
+
+    queues: list[Integers]
     scores: list[Score]
     exact: bool
 
@@ -26,7 +29,7 @@ def best_queues(work: Workload, keep: int, choose: bool = True) -> Ranking:
     choices = Choices(work, keep) if choose and not work.smith_is_best else None
     frontier = _Frontier(work)
     frontier.add(choices.best() if choices else work.smith)
-    queues: list[Ints] = []
+    queues: list[Integers] = []
     scores: list[Score] = []
     while frontier.heap and len(queues) < keep:
         if choices:
@@ -56,10 +59,12 @@ def best_combinations(rankings: list[Ranking], keep: int) -> list[tuple[int, ...
 
 
 class _Entry(NamedTuple):
+    """A queue in the frontier's heap. Ties go to the lower ticket."""
+
     score: Score
     ticket: int
     losses: tuple[float, float]
-    queue: Ints
+    queue: Integers
 
 
 class _Frontier:
@@ -71,7 +76,7 @@ class _Frontier:
         self._seen: set[bytes] = set()
         self._ticket = count()
 
-    def add(self, queue: Ints, losses: tuple[float, float] | None = None) -> bool:
+    def add(self, queue: Integers, losses: tuple[float, float] | None = None) -> bool:
         if queue.tobytes() in self._seen:
             return False
         self._seen.add(queue.tobytes())

@@ -3,7 +3,7 @@ import math
 import pyarrow as pa
 
 from spudplan_plugins.partitioners.exact import prove, search_unless_tiny
-from spudplan_plugins.partitioners.goals import Goals, no_wells
+from spudplan_plugins.partitioners.state import SearchState, no_wells
 from spudplan_stages import Options, PartitionInput, plugin
 
 WORTH_A_PROOF = 1e24
@@ -16,12 +16,12 @@ def auto(inputs: PartitionInput, options: Options) -> pa.Table:
     """Choose by size: `exact` for small campaigns, `search` for the rest."""
     if not inputs.wells.num_rows:
         return no_wells(inputs)
-    goals = Goals(inputs)
-    search_unless_tiny(goals)
-    if goals.problem.log_partitions > math.log(WORTH_A_PROOF):
+    state = SearchState(inputs)
+    search_unless_tiny(state)
+    if state.problem.log_partitions > math.log(WORTH_A_PROOF):
         inputs.job.note("chose search")
-    elif unproved := prove(goals, NODES):
+    elif unproved := prove(state, NODES):
         inputs.job.note(f"chose search; branch and bound stopped before it proved {unproved}")
     else:
         inputs.job.note("chose exact")
-    return goals.answer()
+    return state.answer()

@@ -7,9 +7,9 @@ from typing import Any
 import highspy
 import numpy as np
 
-from spudplan_plugins.partitioners.prices import Priced
-from spudplan_plugins.partitioners.problem import Ints
+from spudplan_plugins.partitioners.prices import Duals
 from spudplan_stages import Job
+from spudplan_stages.model.record import Integers
 
 MOST_PAIRS = 2000
 """Beyond this HiGHS spends all its work on the root, so only the likeliest pairs are kept."""
@@ -28,15 +28,15 @@ _OPTIONS = {
 }
 
 
-class Model:
-    """All its solves share `work`, whose unit is roughly a millisecond."""
+class MipModel:
+    """The 0/1 model. All its solves share `work`, whose unit is roughly a millisecond."""
 
     def __init__(
-        self, priced: Priced, start: Ints, work: float, job: Job, most_peak: float = np.inf
+        self, duals: Duals, start: Integers, work: float, job: Job, most_peak: float = np.inf
     ) -> None:
-        self._problem, self._job, self._start = priced.problem, job, start
-        self._well, self._crew, least_left_out = _likeliest_pairs(priced, start)
-        self._bound_without = priced.lp_bound + least_left_out
+        self._problem, self._job, self._start = duals.problem, job, start
+        self._well, self._crew, least_left_out = _likeliest_pairs(duals, start)
+        self._bound_without = duals.lp_bound + least_left_out
         """What a partition costs at least if it uses a pair that the model leaves out."""
         self._work_left = work
         self._cancelled = threading.Event()
@@ -53,7 +53,7 @@ class Model:
     def spent(self) -> bool:
         return self._work_left <= 0
 
-    def solve(self) -> list[Ints]:
+    def solve(self) -> list[Integers]:
         """The partitions found, the best last. Sets `bound` and `proved`."""
         self.proved = False
         if self.spent or self._job.should_stop():
@@ -77,7 +77,7 @@ class Model:
         found += [solution.col_value] if solution.value_valid else []
         return [self._partition(values) for values in found]
 
-    def rule_out(self, crew_of: Ints) -> None:
+    def rule_out(self, crew_of: Integers) -> None:
         used = np.flatnonzero(crew_of[self._well] == self._crew)
         self._highs.addRow(-np.inf, len(used) - 1, len(used), used, np.ones(len(used)))
 
@@ -113,18 +113,18 @@ class Model:
         values = np.append(self._start[self._well] == self._crew, peak)
         self._highs.setSolution(len(values), np.arange(len(values), dtype=np.int32), values)
 
-    def _partition(self, values: list[float]) -> Ints:
+    def _partition(self, values: list[float]) -> Integers:
         used = np.array(values[:-1]) > 0.5
         crew_of = self._start.copy()
         crew_of[self._well[used]] = self._crew[used]
         return crew_of
 
 
-def _likeliest_pairs(priced: Priced, start: Ints) -> tuple[Ints, Ints, float]:
+def _likeliest_pairs(duals: Duals, start: Integers) -> tuple[Integers, Integers, float]:
     """The wells and crews of the start and of the pairs of least regret; the least left out."""
-    regret = priced.regret.copy()
+    regret = duals.regret.copy()
     regret[np.arange(len(start)), start] = -1
     order = np.argsort(regret, axis=None, kind="stable")
-    size = min(len(start) + MOST_PAIRS, int(priced.problem.choices.sum()))
-    well, crew = np.divmod(np.sort(order[:size]), priced.problem.crews)
+    size = min(len(start) + MOST_PAIRS, int(duals.problem.choices.sum()))
+    well, crew = np.divmod(np.sort(order[:size]), duals.problem.crews)
     return well, crew, float(regret.flat[order[size]]) if size < regret.size else np.inf

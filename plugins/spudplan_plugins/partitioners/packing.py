@@ -5,26 +5,34 @@ together collect less than all the wells are worth, no partition exists. Unlike 
 that wells can't be split, which matters when crews have few wells.
 """
 
-import math
-
 import numpy as np
 
 from spudplan_plugins.partitioners.knapsacks import Knapsacks
-from spudplan_plugins.partitioners.prices import Priced
-from spudplan_plugins.partitioners.problem import Floats, Ints
-from spudplan_stages import Job, kernel
+from spudplan_plugins.partitioners.prices import Duals
+from spudplan_stages import Job
+from spudplan_stages.model.jit import kernel
+from spudplan_stages.model.record import Floats, Record
 
 _MOST_CELLS = 1e7
 _MOST_TRIES = 3000
 
 
-def cannot_fit(quick: Priced, peak: float, work: float, job: Job) -> bool:
+class _Picks(Record):
+    """The wells' worths, and for each well 1 less the number of crews that pick it."""
+
+    worth: Floats
+    unpicked: Floats
+    table: Floats
+    """For dynamic programming: the most worth, by pairs so far and by cells."""
+
+
+def cannot_fit(quick: Duals, peak: float, work: float, job: Job) -> bool:
     """True only if no partition has this peak or less; False proves nothing."""
     problem = quick.problem
     sacks = Knapsacks.of(quick, peak, problem.grain, peak - quick.lp_bound)
     if sacks is None:
         return True
-    if not sacks.cells or max(sacks.cells, math.prod(sacks.table_shape)) > _MOST_CELLS:
+    if not sacks.cells or max(sacks.cells, sacks.table_size) > _MOST_CELLS:
         return False
     worth = np.zeros(problem.wells)
     worth[sacks.well] = problem.priced(quick.pressure).min(axis=1)[sacks.well]
@@ -34,15 +42,13 @@ def cannot_fit(quick: Priced, peak: float, work: float, job: Job) -> bool:
 def _find_worths(sacks: Knapsacks, worth: Floats, tries: int, job: Job) -> bool:
     """Subgradient steps: raise the worth of wells that no crew picks, lower it where many do."""
     total, in_play = worth.sum(), np.sign(worth)
-    table = np.zeros(sacks.table_shape)
+    picks = _Picks()
+    picks.table = np.empty(sacks.table_size)
     direction = np.zeros(len(worth))
     stride, least_excess, stalled = 1.0, np.inf, 0
     for _ in range(tries):
-        unpicked = in_play.copy()
-        collected = _collect(
-            sacks.first, sacks.well, sacks.size, sacks.room, worth, unpicked, table
-        )
-        excess = collected / total - 1
+        picks.worth, picks.unpicked = worth, in_play.copy()
+        excess = _collect(sacks, picks) / total - 1
         if excess < -1e-9:
             return True
         stalled = 0 if excess < least_excess else stalled + 1
@@ -50,8 +56,8 @@ def _find_worths(sacks: Knapsacks, worth: Floats, tries: int, job: Job) -> bool:
         if stalled == 40:
             stride, stalled = stride / 2, 0
         # Carrying part of the last direction over damps the zigzag of plain subgradients.
-        direction = 0.7 * direction + unpicked
-        if stride < 1e-3 or not unpicked.any() or job.should_stop():
+        direction = 0.7 * direction + picks.unpicked
+        if stride < 1e-3 or not picks.unpicked.any() or job.should_stop():
             break
         aim = (excess + 0.05 / (1 + sacks.room.mean())) * total
         worth = np.maximum(worth + stride * aim / (direction**2).sum() * direction, 0)
@@ -62,25 +68,27 @@ def _find_worths(sacks: Knapsacks, worth: Floats, tries: int, job: Job) -> bool:
 
 
 @kernel
-def _collect(
-    first: Ints, well: Ints, size: Ints, room: Ints, worth: Floats, unpicked: Floats, table: Floats
-) -> float:
-    """Solve each crew's knapsack, taking 1 off `unpicked` for each pick. Row 0 of `table` is 0."""
-    collected = 0.0
-    for crew in range(len(room)):
-        left, start, items = room[crew], first[crew], first[crew + 1] - first[crew]
-        for item in range(items):
-            before, after = table[item], table[item + 1]
-            cells, gain = size[start + item], worth[well[start + item]]
-            for used in range(left + 1):
-                after[used] = before[used]
-            shifted = after[cells:]
-            for used in range(left + 1 - cells):
-                with_it = before[used] + gain
-                shifted[used] = with_it if with_it > shifted[used] else shifted[used]
-        collected += table[items, left]
-        for item in range(items - 1, -1, -1):
-            if table[item + 1, left] > table[item, left]:
-                unpicked[well[start + item]] -= 1
-                left -= size[start + item]
+def _collect(sacks: Knapsacks, picks: _Picks) -> float:
+    """Solve each crew's knapsack, and return the worth of all that they pick."""
+    table, collected = picks.table, 0.0
+    for crew in range(sacks.crews):
+        start, end, width = sacks.first[crew], sacks.first[crew + 1], sacks.room[crew] + 1
+        for used in range(width):
+            table[used] = 0.0
+        row = 0
+        for pair in range(start, end):
+            size, gain = sacks.size[pair], picks.worth[sacks.well[pair]]
+            for used in range(row, row + width):
+                table[used + width] = table[used]
+            for used in range(row, row + width - size):
+                with_it, without = table[used] + gain, table[used + size]
+                table[used + width + size] = with_it if with_it > without else without
+            row += width
+        cell = row + width - 1
+        collected += table[cell]
+        for pair in range(end - 1, start - 1, -1):
+            if table[cell] > table[cell - width]:
+                picks.unpicked[sacks.well[pair]] -= 1
+                cell -= sacks.size[pair]
+            cell -= width
     return collected

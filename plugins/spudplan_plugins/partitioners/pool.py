@@ -5,16 +5,17 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from spudplan_plugins.partitioners.problem import TIE, Ints, Problem
+from spudplan_plugins.partitioners.problem import TIE, PartitionProblem
+from spudplan_stages.model.record import Integers
 
 
 class Pool:
     """The `keep` best by T_Y that differ in more than `clone_wells` wells, and the quickest."""
 
-    def __init__(self, problem: Problem, keep: int, clone_wells: int) -> None:
+    def __init__(self, problem: PartitionProblem, keep: int, clone_wells: int) -> None:
         self.problem, self.keep, self.clone_wells = problem, keep, clone_wells
         self.values: list[float] = []
-        self.members: list[Ints] = []
+        self.members: list[Integers] = []
         self.quickest = np.zeros(0, np.int64)
         self._quickest_by = (np.inf, np.inf)
 
@@ -27,10 +28,10 @@ class Pool:
         """The T_Y that a partition must beat to get in."""
         return self.values[-1] if len(self.values) == self.keep else np.inf
 
-    def partitions(self) -> list[Ints]:
+    def partitions(self) -> list[Integers]:
         return [*self.members, self.quickest]
 
-    def offer(self, partitions: Iterable[Ints]) -> None:
+    def offer(self, partitions: Iterable[Integers]) -> None:
         for crew_of in partitions:
             peak, value = self.problem.peak_and_value(crew_of)
             least_peak, its_value = self._quickest_by
@@ -39,7 +40,7 @@ class Pool:
             if value < self.cutoff - TIE:
                 self._admit(crew_of, value)
 
-    def _admit(self, crew_of: Ints, value: float) -> None:
+    def _admit(self, crew_of: Integers, value: float) -> None:
         place = bisect_right(self.values, value + TIE)
         # An exact copy has the same T_Y, which keeps a pool of thousands quick.
         start = 0 if self.clone_wells else bisect_left(self.values, value - TIE)

@@ -10,9 +10,10 @@ from functools import cached_property
 
 import numpy as np
 
-from spudplan_plugins.partitioners.problem import Floats, Ints, Problem
+from spudplan_plugins.partitioners.problem import PartitionProblem
 from spudplan_plugins.partitioners.relaxation import Relaxation
 from spudplan_stages import Job
+from spudplan_stages.model.record import Floats, Integers
 
 MOST_STEPS = 80
 ALWAYS_AFFORDED = 1e6
@@ -20,10 +21,10 @@ ALWAYS_AFFORDED = 1e6
 
 
 @dataclass(frozen=True)
-class Priced:
+class Duals:
     """A problem with its crews' shares. What they lack of 1 is the share of its floor."""
 
-    problem: Problem
+    problem: PartitionProblem
     shares: Floats
     level: float
     """The peak of the LP's solution."""
@@ -51,7 +52,7 @@ class Priced:
         return np.maximum(self.shares, 0.5 * min(1 / self.problem.crews, self.prices.mean()))
 
     @cached_property
-    def rounded(self) -> Ints:
+    def rounded(self) -> Integers:
         """A greedy partition: longest well first, to the cheapest crew that has room for it."""
         days = self.problem.days
         room = self.level - self.problem.head
@@ -65,7 +66,7 @@ class Priced:
         return crew_of
 
 
-def price(problem: Problem, job: Job, precision: float = 1e-7) -> Priced:
+def price(problem: PartitionProblem, job: Job, precision: float = 1e-7) -> Duals:
     """Solve the LP to within `precision` of its value, or as far as time allows."""
     relaxation = Relaxation(problem)
     for step in range(1, MOST_STEPS + 1):
@@ -75,4 +76,4 @@ def price(problem: Problem, job: Job, precision: float = 1e-7) -> Priced:
             step * relaxation.pairs >= ALWAYS_AFFORDED and job.should_stop()
         ) or not relaxation.step():
             break
-    return Priced(problem, relaxation.shares(), relaxation.level())
+    return Duals(problem, relaxation.shares(), relaxation.level())

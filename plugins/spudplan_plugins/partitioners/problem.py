@@ -5,19 +5,16 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from spudplan_stages import PartitionInput, duration_matrix
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+from spudplan_stages.model.record import Floats, Integers
 
 TIE = 1e-9
 """Values closer than this differ only by rounding."""
 
 
 @dataclass(frozen=True)
-class Problem:
+class PartitionProblem:
     """Minimise T_Y = max(head + load) + Σ labour · load. That max is called the peak.
 
     A partition is an array of each well's crew.
@@ -33,7 +30,7 @@ class Problem:
     """The max counts as at least this."""
 
     @classmethod
-    def of(cls, inputs: PartitionInput) -> "Problem":
+    def of(cls, inputs: PartitionInput) -> "PartitionProblem":
         crews = inputs.crews
         ready = np.array(crews["ready"], np.float64)
         return cls(
@@ -51,7 +48,7 @@ class Problem:
         return int(self.days.shape[1])
 
     @cached_property
-    def choices(self) -> Ints:
+    def choices(self) -> Integers:
         """How many crews may drill each well."""
         return np.asarray(np.isfinite(self.days).sum(axis=1), np.int64)
 
@@ -61,21 +58,21 @@ class Problem:
         return float(np.log(self.choices).sum())
 
     @cached_property
-    def hardest_first(self) -> Ints:
+    def hardest_first(self) -> Integers:
         """The wells that have only one crew, then the rest, longest first."""
         return np.lexsort((-self.days.min(axis=1), self.choices > 1))
 
-    def loads(self, crew_of: Ints) -> Floats:
+    def loads(self, crew_of: Integers) -> Floats:
         days = self.days[np.arange(self.wells), crew_of]
         return np.bincount(crew_of, days, self.crews).astype(np.float64)
 
-    def peak_and_value(self, crew_of: Ints) -> tuple[float, float]:
+    def peak_and_value(self, crew_of: Integers) -> tuple[float, float]:
         """The max in T_Y, and T_Y."""
         loads = self.loads(crew_of)
         peak = float((self.head + loads).max())
         return peak, max(peak, self.floor) + float((self.labour * loads).sum())
 
-    def without_labour(self) -> "Problem":
+    def without_labour(self) -> "PartitionProblem":
         return replace(self, labour=np.zeros(self.crews))
 
     @cached_property

@@ -2,14 +2,16 @@
 
 A well's row touches only its own pairs, so each Newton step boils down to one equation per crew.
 That solves in seconds the millions of pairs that take a general LP solver many minutes.
+It avoids BLAS, whose rounding, and so the plans, would vary with the number of cores.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from spudplan_plugins.partitioners.problem import Floats, Ints, Problem
-from spudplan_stages import kernel
+from spudplan_plugins.partitioners.problem import PartitionProblem
+from spudplan_stages.model.jit import kernel
+from spudplan_stages.model.record import Floats, Integers, Record
 
 
 class _Point(NamedTuple):
@@ -21,10 +23,18 @@ class _Point(NamedTuple):
     """The pair's reduced cost; the crew's share."""
 
 
-class Relaxation:
+class Relaxation(Record):
     """Mehrotra's predictor-corrector method, from a start that is feasible on both sides."""
 
-    def __init__(self, problem: Problem) -> None:
+    first: Integers
+    """Where each well's pairs begin."""
+    crew: Integers
+    pull: Floats
+    weight: Floats
+    matrix: Floats
+    row: Floats
+
+    def __init__(self, problem: PartitionProblem) -> None:
         allowed = np.isfinite(problem.days)
         self.choices = problem.choices
         self.first = np.concatenate([[0], np.cumsum(self.choices)])
@@ -36,6 +46,7 @@ class Relaxation:
         # A floor is one more crew, which has that head and may drill nothing.
         floor = [problem.floor] if np.isfinite(problem.floor) else []
         self.head = np.concatenate([problem.head, floor]) / self.unit
+        self.row = np.zeros(len(self.head))
         self.scale = 1 + float(problem.labour.sum())
 
         shares = np.full(len(self.head), 1 / len(self.head))
@@ -68,7 +79,8 @@ class Relaxation:
         pull = ratio[: self.pairs] * self.days
         weight = self._by_well(ratio[: self.pairs])
         matrix = np.diag(self._by_crew(pull * self.days) + ratio[self.pairs :])
-        _couple(matrix, self.first, self.crew, pull, weight)
+        self.matrix, self.pull, self.weight = matrix, pull, weight
+        _couple(self, len(weight), len(matrix))
         if not _invert(matrix):
             return False
 
@@ -113,23 +125,18 @@ class Relaxation:
         return np.repeat(by_well, self.choices)
 
 
-# BLAS could do these two, but its rounding, and so the plans, would vary with the core count.
-
-
 @kernel
-def _couple(matrix: Floats, first: Ints, crew: Ints, pull: Floats, weight: Floats) -> None:
-    """Subtract each well's pull · pullᵀ / weight."""
-    crews = len(matrix)
-    row = np.empty(crews)
-    for well in range(len(weight)):
-        for other in range(crews):
-            row[other] = 0.0
-        for pair in range(first[well], first[well + 1]):
-            row[crew[pair]] = pull[pair]
-        for pair in range(first[well], first[well + 1]):
-            one, factor = crew[pair], pull[pair] / weight[well]
+def _couple(lp: Relaxation, wells: int, crews: int) -> None:
+    """Subtract each well's pull · pullᵀ / weight from the matrix."""
+    for well in range(wells):
+        for pair in range(lp.first[well], lp.first[well + 1]):
+            lp.row[lp.crew[pair]] = lp.pull[pair]
+        for pair in range(lp.first[well], lp.first[well + 1]):
+            line, factor = lp.crew[pair] * crews, lp.pull[pair] / lp.weight[well]
             for other in range(crews):
-                matrix[one, other] -= factor * row[other]
+                lp.matrix[line + other] -= factor * lp.row[other]
+        for other in range(crews):
+            lp.row[other] = 0.0
 
 
 def _invert(matrix: Floats) -> bool:

@@ -9,8 +9,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from spudplan_plugins.partitioners.problem import Floats, Ints, Problem
-from spudplan_stages import Job, kernel
+from spudplan_plugins.partitioners.problem import PartitionProblem
+from spudplan_stages import Job
+from spudplan_stages.model.jit import kernel, subroutine
+from spudplan_stages.model.record import Floats, Integers, Record
 
 FREE_PEAK = (0.0, 0.05, 0.15, 0.3, 0.6, 1.0)
 HELD_PEAK = (-30.0, -3.0, -1.0, 0.0, 0.5, 1.0)
@@ -19,63 +21,144 @@ HELD_PEAK = (-30.0, -3.0, -1.0, 0.0, 0.5, 1.0)
 _SLICE = 4_000_000
 
 
-class Tree:
+class Tree(Record):
     """Finds the `keep` best partitions with a T_Y under `cutoff`, up to swaps of twin crews."""
 
+    wells: int
+    crews: int
+    days: Floats
+    options: Integers
+    """These two by depth, then crew. The options are the crews by ascending regret."""
+    twin: Integers
+    blends: int
+    peak_weight: Floats
+    prices: Floats
+    """By crew, then blend."""
+    cheapest: Floats
+    bounds: Floats
+    """These two by depth, then blend. The bounds lack their peak term."""
+    step: float
+    most_peak: float
+
+    depth: int
+    tried: Integers
+    """The well at each depth above is on the last of this many of its options."""
+    peaks: Floats
+    finish: Floats
+    taken: Integers
+
+    keep: int
+    found: Integers
+    values: Floats
+
     def __init__(
-        self, problem: Problem, shares: Floats, keep: int, cutoff: float, held: bool = False
+        self,
+        problem: PartitionProblem,
+        shares: Floats,
+        keep: int,
+        cutoff: float,
+        held: bool = False,
     ) -> None:
         """With `held`, only partitions whose peak is within the problem's floor count."""
-        self._problem = problem
-        self._most_peak = problem.floor + problem.noise if held else np.inf
+        self.wells, self.crews, self._order = problem.wells, problem.crews, problem.hardest_first
+        self.most_peak = problem.floor + problem.noise if held else np.inf
         # T_Y falls by whole grains if labour is fixed; if not, only ties can be passed over.
-        self._step = max(0 if problem.labour_varies else problem.grain / 1.001, problem.noise)
-        self._wells = problem.hardest_first
+        self.step = max(0 if problem.labour_varies else problem.grain / 1.001, problem.noise)
 
         blends = np.array(HELD_PEAK if held else FREE_PEAK)
         shares = (1 - blends[:, None]) * shares
-        self._blends = 1 - shares.sum(axis=1)
         prices = shares + problem.labour
-        self._prices = np.ascontiguousarray(prices.T)
+        self.blends, self.peak_weight, self.prices = len(blends), 1 - shares.sum(axis=1), prices.T
         cheapest = np.stack([problem.priced(row).min(axis=1) for row in prices], axis=1)
-        self._cheapest = cheapest[self._wells]
-        by_cost = problem.priced(prices[blends == 0][0])[self._wells]
-        self._options = np.argsort(by_cost, axis=1, kind="stable")
-        self._days = problem.days[self._wells]
-        self._twin = previous_twins(problem)
+        self.cheapest, self.days = cheapest[self._order], problem.days[self._order]
+        by_cost = problem.priced(prices[blends == 0][0])[self._order]
+        self.options = np.argsort(by_cost, axis=1, kind="stable")
+        self.twin = previous_twins(problem)
 
-        self._bounds = np.zeros((problem.wells + 1, len(blends) + 1))
-        self._bounds[0, :-1] = cheapest.sum(axis=0) + (shares * problem.head).sum(axis=1)
-        self._bounds[0, -1] = max(problem.head.max(), problem.floor)
-        self._found = np.zeros((keep, problem.wells), np.int64)
-        self._values = np.full(keep, cutoff)
-        self._cutoff = cutoff
-        self.nodes_left = 0
+        at_root = cheapest.sum(axis=0) + (shares * problem.head).sum(axis=1)
+        self.bounds = np.tile(at_root, self.wells + 1)
+        self.peaks = np.full(self.wells + 1, max(problem.head.max(), problem.floor))
+        self.tried, self.taken = np.zeros(self.wells + 1, np.int64), np.zeros(self.crews, np.int64)
+        self.finish = problem.head.copy()
+        self.keep, self._cutoff = keep, cutoff
+        self.found, self.values = np.zeros(keep * self.wells, np.int64), np.full(keep, cutoff)
 
-    def explore(self, nodes: int, job: Job) -> bool:
-        """Whether the whole tree was searched within that many nodes."""
-        problem = self._problem
-        tried = np.zeros(problem.wells + 1, np.int64)
-        finish = problem.head.copy()
-        taken = np.zeros(problem.crews, np.int64)
-        depth, self.nodes_left = 0, nodes
-        while depth >= 0 and self.nodes_left > 0 and not job.should_stop():
-            depth, used = _descend(
-                self._days, self._options, self._twin, self._prices, self._cheapest, self._blends,
-                self._bounds, tried, finish, taken, self._found, self._values,
-                self._step, self._most_peak, depth, min(self.nodes_left, _SLICE),
-            )  # fmt: skip
-            self.nodes_left -= used
-        return depth < 0
+    @property
+    def finished(self) -> bool:
+        return self.depth < 0
 
-    def partitions(self) -> list[Ints]:
+    def explore(self, nodes: int, job: Job) -> int:
+        """Search for at most that many nodes, and return how many are left."""
+        while not self.finished and nodes > 0 and not job.should_stop():
+            nodes -= _descend(self, min(nodes, _SLICE))
+        return nodes
+
+    def partitions(self) -> list[Integers]:
         """Those found, best first."""
-        by_well = self._found[:, np.argsort(self._wells)]
-        best_first = np.argsort(self._values, kind="stable")
-        return [by_well[row] for row in best_first if self._values[row] < self._cutoff]
+        by_well = self.found.reshape(self.keep, -1)[:, np.argsort(self._order)]
+        best_first = np.argsort(self.values, kind="stable")
+        return [by_well[row] for row in best_first if self.values[row] < self._cutoff]
+
+    @subroutine
+    def crew_at(self, depth: int) -> int:
+        return int(self.options[depth * self.crews + self.tried[depth] - 1])
+
+    @subroutine
+    def place(self, depth: int, limit: float) -> bool:
+        """Put the well on its next option, unless that can't lead to a T_Y within `limit`."""
+        self.tried[depth] += 1
+        crew = self.crew_at(depth)
+        days, twin = self.days[depth * self.crews + crew], self.twin[crew]
+        peak = self.finish[crew] + days
+        # Twins are opened in their order, so each way to share the wells comes up once.
+        if days == np.inf or peak > self.most_peak or (twin >= 0 and self.taken[twin] == 0):
+            return False
+        peak = peak if peak > self.peaks[depth] else self.peaks[depth]
+        for blend in range(self.blends):
+            here = depth * self.blends + blend
+            bound = self.bounds[here] + self.prices[crew * self.blends + blend] * days
+            bound -= self.cheapest[here]
+            if bound + self.peak_weight[blend] * peak > limit:
+                return False
+            self.bounds[here + self.blends] = bound
+        self.finish[crew] += days
+        self.taken[crew] += 1
+        self.peaks[depth + 1], self.tried[depth + 1] = peak, 0
+        return True
+
+    @subroutine
+    def worst(self) -> int:
+        worst = 0
+        for index in range(self.keep):
+            if self.values[index] > self.values[worst]:
+                worst = index
+        return worst
 
 
-def previous_twins(problem: Problem) -> Ints:
+@kernel
+def _descend(tree: Tree, nodes: int) -> int:
+    """Go on for at most that many nodes, and return their number."""
+    depth, worst, used = tree.depth, tree.worst(), 0
+    while depth >= 0 and used < nodes:
+        used += 1
+        if depth == tree.wells:
+            tree.values[worst] = tree.peaks[depth] + tree.bounds[(depth + 1) * tree.blends - 1]
+            for well in range(tree.wells):
+                tree.found[worst * tree.wells + well] = tree.crew_at(well)
+            worst = tree.worst()
+        elif tree.tried[depth] < tree.crews:
+            depth += tree.place(depth, tree.values[worst] - tree.step)
+            continue
+        depth -= 1
+        if depth >= 0:
+            crew = tree.crew_at(depth)
+            tree.finish[crew] -= tree.days[depth * tree.crews + crew]
+            tree.taken[crew] -= 1
+    tree.depth = depth
+    return used
+
+
+def previous_twins(problem: PartitionProblem) -> Integers:
     """For each crew, the last one before it that is the same in every way; -1 if there is none."""
     twin, last = np.full(problem.crews, -1), dict[bytes, int]()
     for crew, column in enumerate(np.vstack([problem.days, problem.head, problem.labour]).T):
@@ -84,7 +167,7 @@ def previous_twins(problem: Problem) -> Ints:
     return twin
 
 
-def twin_swaps(crew_of: Ints, twin: Ints) -> Iterator[Ints]:
+def twin_swaps(crew_of: Integers, twin: Integers) -> Iterator[Integers]:
     """The other partitions that arise when twin crews exchange all their wells."""
     queue, seen = [crew_of], {crew_of.tobytes()}
     for known in queue:
@@ -96,76 +179,3 @@ def twin_swaps(crew_of: Ints, twin: Ints) -> Iterator[Ints]:
                 seen.add(swapped.tobytes())
                 queue.append(swapped)
                 yield swapped
-
-
-@kernel
-def _descend(
-    days: Floats,
-    options: Ints,
-    twin: Ints,
-    prices: Floats,
-    cheapest: Floats,
-    blends: Floats,
-    bounds: Floats,
-    tried: Ints,
-    finish: Floats,
-    taken: Ints,
-    found: Ints,
-    values: Floats,
-    step: float,
-    most_peak: float,
-    depth: int,
-    nodes: int,
-) -> tuple[int, int]:
-    """Go on from `depth` for that many nodes. Return the new depth (-1 at the end) and the count.
-
-    The well at each depth above is on the last of the `tried` first of its `options`. A row of
-    `bounds` holds each blend's bound without its peak term, and then the peak.
-    """
-    wells, crews = days.shape
-    last = len(blends)
-    worst = _worst(values)
-    used = 0
-    while depth >= 0 and used < nodes:
-        used += 1
-        if depth == wells:
-            values[worst] = bounds[depth, last] + bounds[depth, last - 1]
-            for well in range(wells):
-                found[worst, well] = options[well, tried[well] - 1]
-            worst = _worst(values)
-        elif tried[depth] < crews:
-            crew = options[depth, tried[depth]]
-            tried[depth] += 1
-            length = days[depth, crew]
-            peak = finish[crew] + length
-            # Twins are opened in their order, so each way to share the wells comes up once.
-            if length == np.inf or peak > most_peak or (twin[crew] >= 0 and taken[twin[crew]] == 0):
-                continue
-            peak = peak if peak > bounds[depth, last] else bounds[depth, last]
-            hopeless = False
-            for blend in range(last):
-                bound = bounds[depth, blend] + prices[crew, blend] * length - cheapest[depth, blend]
-                bounds[depth + 1, blend] = bound
-                hopeless |= bound + blends[blend] * peak > values[worst] - step
-            if not hopeless:
-                finish[crew] += length
-                taken[crew] += 1
-                depth += 1
-                bounds[depth, last] = peak
-                tried[depth] = 0
-            continue
-        depth -= 1
-        if depth >= 0:
-            crew = options[depth, tried[depth] - 1]
-            finish[crew] -= days[depth, crew]
-            taken[crew] -= 1
-    return depth, used
-
-
-@kernel
-def _worst(values: Floats) -> int:
-    worst = 0
-    for index in range(len(values)):
-        if values[index] > values[worst]:
-            worst = index
-    return worst

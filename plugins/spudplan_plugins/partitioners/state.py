@@ -6,17 +6,18 @@ import numpy as np
 import pyarrow as pa
 
 from spudplan_plugins.partitioners.pool import Pool
-from spudplan_plugins.partitioners.prices import Priced, price
-from spudplan_plugins.partitioners.problem import TIE, Ints, Problem
+from spudplan_plugins.partitioners.prices import Duals, price
+from spudplan_plugins.partitioners.problem import TIE, PartitionProblem
 from spudplan_stages import PARTITIONS, PartitionInput
+from spudplan_stages.model.record import Integers
 
 
-class Goals:
-    """A partitioner's two aims, the least T_Y and the least peak, and how near it has come."""
+class SearchState:
+    """The best partitions so far, and the bounds on the least T_Y and on the least peak."""
 
     def __init__(self, inputs: PartitionInput, precision: float = 1e-7) -> None:
         self.inputs, self.job = inputs, inputs.job
-        self.problem = problem = Problem.of(inputs)
+        self.problem = problem = PartitionProblem.of(inputs)
         self.quick = self.best = price(problem.without_labour(), self.job, precision)
         self.peak_bound = problem.round_up(max(self.quick.lp_bound, _counting_bound(problem)))
         """No partition has a lower peak."""
@@ -46,7 +47,7 @@ class Goals:
     def peak_proved(self) -> bool:
         return self.pool.least_peak <= self.peak_bound + self.problem.noise
 
-    def tie_break(self) -> Priced:
+    def tie_break(self) -> Duals:
         """The problem of the least labour at the least peak found; a higher peak costs far more."""
         labour = self.problem.labour * 1e-3 / self.problem.labour.sum()
         problem = replace(self.problem, labour=labour, floor=self.pool.least_peak + TIE)
@@ -60,12 +61,12 @@ class Goals:
 
 def no_wells(inputs: PartitionInput) -> pa.Table:
     """The answer when there is nothing to share."""
-    head = Problem.of(inputs).head
+    head = PartitionProblem.of(inputs).head
     inputs.job.bound(head.max() if len(head) else 0.0, proved=True)
     return PARTITIONS.table({})
 
 
-def _counting_bound(problem: Problem) -> float:
+def _counting_bound(problem: PartitionProblem) -> float:
     """Every well needs a crew, and of the k·M + 1 longest wells some crew gets k + 1."""
     one_well = (problem.days + problem.head).min(axis=1).max()
     longest = np.concatenate([[0], np.cumsum(np.sort(problem.days.min(axis=1))[::-1])])
@@ -74,7 +75,7 @@ def _counting_bound(problem: Problem) -> float:
     return float(max(one_well, problem.head.min() + crowded, problem.head.max()))
 
 
-def _table(inputs: PartitionInput, partitions: list[Ints]) -> pa.Table:
+def _table(inputs: PartitionInput, partitions: list[Integers]) -> pa.Table:
     distinct = list({crew_of.tobytes(): crew_of for crew_of in partitions}.values())
     wells = inputs.wells.num_rows
     return PARTITIONS.table(
