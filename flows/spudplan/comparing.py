@@ -7,7 +7,7 @@ from spudplan.request import Request
 from spudplan_stages.errors import SpudplanError
 from spudplan_stages.model.settings.layers import with_overrides
 from spudplan_stages.pipeline.graph import Pipeline
-from spudplan_stages.pipeline.kinds import KINDS, Kind
+from spudplan_stages.pipeline.kinds import KINDS, Kind, require_stage
 from spudplan_stages.pipeline.quality import quality
 from spudplan_stages.pipeline.registry import plugin_names
 from spudplan_stages.pipeline.state import RunState
@@ -16,6 +16,8 @@ from spudplan_stages.pipeline.store import Store
 
 @dataclass(frozen=True)
 class Trial:
+    """How one plugin did: its time and figures, or why it failed."""
+
     plugin: str
     seconds: float | None = None
     quality: dict[str, float] = field(default_factory=dict)
@@ -25,11 +27,12 @@ class Trial:
 def compare_plugins(kind: Kind, request: Request) -> list[Trial]:
     """Earlier stages come from the cache where they can; the plugins compared never do."""
     state = RunState(request.read())
+    require_stage(kind.stage, state.campaign.settings)
     upstream = list(KINDS)[: list(KINDS).index(kind.stage)]
     pipeline = Pipeline(state, Store.under(request.runs_folder), rerun=request.rerun, only=upstream)
     for stage in upstream:
         pipeline.run(stage)
-        if stage == "moves":
+        if stage == "value":
             pipeline.refuse_impossible()
     return [_trial(kind.stage, name, state) for name in plugin_names(kind)]
 

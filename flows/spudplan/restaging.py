@@ -9,13 +9,15 @@ import pyarrow.parquet as pq
 
 from spudplan_stages.model.settings.layers import with_overrides
 from spudplan_stages.pipeline.graph import Pipeline
-from spudplan_stages.pipeline.kinds import kind_named
+from spudplan_stages.pipeline.kinds import kind_named, require_stage
 from spudplan_stages.pipeline.reopen import reopen
 from spudplan_stages.runs.run import StoredRun
 
 
 @dataclass(frozen=True)
 class Restaged:
+    """Where a rerun stage's table is, and whether it equals the run's own."""
+
     run: Path
     stage: str
     table: Path
@@ -28,8 +30,13 @@ def rerun_stage(name: str, folder: Path, overrides: Mapping[str, Any]) -> Restag
     """A run never changes, so the table goes to `stages/` beside it."""
     stage, run = kind_named(name).stage, StoredRun(folder)
     state = reopen(run, with_overrides(run.campaign.settings, overrides, "--set"))
+    require_stage(stage, state.campaign.settings)
     stored = state.outputs[stage]
-    pipeline = Pipeline(state, only=[stage])
+    # An override may have switched money on, and later stages then need the wells' worths.
+    needed = ["value"] if stage in ("route", "refine") and not state.outputs["value"] else []
+    pipeline = Pipeline(state, only=[*needed, stage])
+    for earlier in needed:
+        pipeline.run(earlier)
     table = pipeline.run(stage)
     file = run.path.parent / "stages" / f"{pipeline.results[stage].key}.parquet"
     file.parent.mkdir(exist_ok=True)

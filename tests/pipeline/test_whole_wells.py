@@ -17,6 +17,7 @@ from spudplan_stages.pipeline.schedules import each_plan
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.runs.run import StoredRun
 from support.campaigns import campaign_of
+from support.commands import spudplan as command
 from support.judging import START
 
 SETTINGS = {**WHOLE_WELL_SETTINGS, "refine.plugin": "none", "effort": 0.02, "risk.draws": 50}
@@ -167,3 +168,15 @@ def test_a_step_on_another_unit_changes_its_wells_and_so_does_a_dropped_well(sta
     fewer = list(each_plan(Completer(oilfield, Limits(capex=3.2e6), START).completed(plan)))
     assert well_changes(plan, fewer[1], oilfield)["W2"] == ["dropped"]
     assert well_changes(fewer[1], plan, oilfield)["W2"] == ["added"]
+
+
+def test_the_value_stage_can_be_rerun_and_compared_where_money_is_on(folder, run):
+    assert command("stage", "value", run.path, "--json").json["unchanged"]
+    dearer = command("stage", "value", run.path, "--set", "economics.price=600", "--json").json
+    worths = pq.read_table(dearer["table"])["worth"].to_numpy()
+    assert worths == pytest.approx(2 * run.table("value")["worth"].to_numpy())
+    compare = ("plugins", "compare", "value", folder, "--out", folder.parent / "runs")
+    (trial,) = command(*compare, "--set", "economics.price=600", "--json").json["plugins"]
+    assert trial["quality"]["total worth"] == pytest.approx(worths.sum())
+    refused = command(*compare)
+    assert (refused.status, "where money is on" in refused.err) == (2, True)

@@ -1,6 +1,9 @@
 import pytest
 
-from support.campaigns import FIELD_10
+from spudplan_stages import Job
+from spudplan_stages.pipeline.kinds import KINDS
+from spudplan_stages.pipeline.registry import load
+from support.campaigns import FIELD_10, state_of
 from support.commands import spudplan
 from support.third_party import install  # noqa: F401
 
@@ -126,3 +129,35 @@ def test_a_plugin_reads_the_planners_own_columns_and_may_print(install, plan, tm
         result = plan("--set", "estimate.plugin=mine", "--json", campaign=tmp_path)
         assert result.json["plans"][0]["finish_day"] == metres / 100
     assert 'needs a column "metres"' in plan("--set", "estimate.plugin=mine").err
+
+
+@pytest.mark.parametrize(
+    ("reads", "fault"),
+    [
+        ({"sites": ["x_km"]}, 'reads a table "sites", but those of OrderInput are wells, crews'),
+        ({"horizon": ["x"]}, 'reads a table "horizon"'),
+        ({"wells": "site"}, "reads must be lists by table"),
+        ({"durations": ["cost"]}, 'needs a column "cost"'),
+        ({"wells": ["decline"]}, 'needs a column "decline"'),
+    ],
+)
+def test_what_cannot_be_read_is_refused_in_words(install, plan, reads, fault):
+    install("orderers", "mine", returning("order", "None", reads=reads))
+    failed = plan("--set", "order.plugin=mine")
+    assert (failed.status, fault in failed.err, "acme" in failed.err) == (2, True, True)
+
+
+def test_any_plugin_reads_positions_as_numbers_and_the_wells_newer_columns_as_text(install):
+    def given(stage, reads):
+        install(STAGES[stage][0], "mine", returning(stage, "None", reads=reads))
+        return state.input_for(load(KINDS[stage], "mine"), Job())
+
+    wells = [{"well": "W", "days": 9, "x_km": 3, "y_km": 4, "capex": "1e6", "batch": "007"}]
+    rigs = [{"rig": "R", "x_km": 1, "y_km": 2}]
+    state = state_of({"wells": wells, "rigs": rigs}, {"economics.price": 1}, through="order")
+    (well,) = given("partition", {"wells": ["x_km", "capex", "batch"]}).wells.to_pylist()
+    assert well == {"well": "W", "x_km": 3.0, "capex": "1e6", "batch": "007"}
+    routing = given("route", {"wells": ["capex"], "rigs": ["y_km"], "sites": ["x_km"]})
+    assert routing.oilfield.rigs["y_km"].to_pylist() == [2.0]
+    assert routing.oilfield.wells["capex"].to_pylist() == ["1e6"]
+    assert routing.full_oilfield.wells["capex"].to_pylist() == [1e6]

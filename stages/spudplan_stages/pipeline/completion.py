@@ -1,7 +1,6 @@
 """Plans made for the drilling alone, completed and repaired to keep all of a campaign's rules."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date
 from functools import cached_property
@@ -84,7 +83,7 @@ class Completer:
         """Without the optional wells for which there is no budget or no time."""
         judgement = judgement or self._checker.judge(plan)
         origin = ", ".join([*filter(None, plan["origin"][:1].to_pylist()), "fewer wells"])
-        while plan.num_rows and (surplus := self._over_budget(judgement) or self._late(judgement)):
+        while plan.num_rows and (surplus := self._late(judgement) or self._over_budget(judgement)):
             (schedule,) = Schedule.read(self._model, plan)
             schedule.start[[well.index for well in surplus]] = np.inf
             plan = self._dispatched(schedule._replace(origin=origin))
@@ -107,11 +106,7 @@ class Completer:
         worst = max(overruns, key=overruns.__getitem__)
         if overruns[worst] <= TOLERANCE:
             return []
-        queues = defaultdict(list)
-        for this in judgement.wells:
-            queues[this.crew.name].append(this)
-        own = queues[worst.crew.name] if isinstance(worst, TimedWell) else []
-        for wells in (own, judgement.wells):
+        for wells in (_leading_to(worst), judgement.wells):
             # Half at a time, as their moves and waits go with them.
             days = {this: this.days for this in wells}
             if found := self._least_valuable(days, max(overruns[worst] / 2, 2 * TOLERANCE)):
@@ -138,6 +133,15 @@ class Completer:
             found.append(this.well)
             excess -= uses[this]
         return found
+
+
+def _leading_to(last: TimedWell | TimedStep) -> list[TimedWell]:
+    """Its crew's wells, back to the last that waited for a date: none before that is to blame."""
+    wells, this = [], last if isinstance(last, TimedWell) else None
+    while this:
+        wells.append(this)
+        this = None if this.wait_reason in ("permit", "pinned") else this.crew_before
+    return wells
 
 
 def _outlay(well: Well) -> float:

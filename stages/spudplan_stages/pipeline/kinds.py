@@ -90,6 +90,11 @@ def stages_of(settings: Settings) -> list[str]:
     return [stage for stage in KINDS if stage != "value" or settings.money_is_on]
 
 
+def require_stage(stage: str, settings: Settings) -> None:
+    if stage not in stages_of(settings):
+        raise InputError("Wells are valued only where money is on: set economics.price, say.")
+
+
 def kind_named(name: str) -> Kind:
     """By its stage (`route`) or its noun (`router`, `routers`)."""
     for kind in KINDS.values():

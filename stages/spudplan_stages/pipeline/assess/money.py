@@ -10,7 +10,7 @@ from spudplan_stages.model.oilfield import Economics
 from spudplan_stages.model.production import MONTH, Production
 from spudplan_stages.model.record import Floats
 from spudplan_stages.model.results import MONTHS, NPV_PART_NAMES, NPV_PARTS, WORTHS
-from spudplan_stages.model.tables import WELLS
+from spudplan_stages.model.tables import TOLERANCE, WELLS
 from spudplan_stages.verify.checker import Checker, Judgement, Payment
 from spudplan_stages.verify.checker.money import discount_factor
 from spudplan_stages.verify.checker.timed import onstream_days
@@ -78,7 +78,7 @@ class Accounts:
         """The months from the start until all wells are spent, and one more; no year past 9999."""
         days = [0.0, *(paid.start for paid in self._payments)]
         days += [day + last_age for _, day in self._onstream]
-        first, last = self._start + np.floor([min(days), max(days)]).astype("timedelta64[D]")
+        first, last = self._start + np.floor([min(days) + TOLERANCE, max(days)]).astype("timedelta64[D]")
         first, last = max(first, np.datetime64(date.min)), min(last, np.datetime64(date.max))
         return np.arange(first.astype("datetime64[M]"), last.astype("datetime64[M]") + 2)
 
