@@ -24,6 +24,17 @@ PERIODS = "Anlage,Von,Bis\nC1,2027-02-01,2027-02-05\n"
         ({"wells": "well,days,TD\nW1,3,9\n", "rigs": "rig,Depth\nR1,5\n"}, "has max or min"),
         ({"wells": "well,days,Teufe\nW1,3,9\n", "rigs": "rig,Hook load\nR1,5\n"}, "no rig_class"),
         ({"ausfall": PERIODS}, "ausfall.csv: not read, though it holds periods"),
+        ({"stillstand": "Anlage,Von,Bis\nC1,3,5\n"}, "it holds periods"),
+        ({"wells": "well,days,Frac days\nW1,3,4\n"}, "no table of steps has such a step"),
+        ({"wells": "well,days,Initial oil rate\nW1,3,4\n"}, "taken to mean rate"),
+        ({"wells": "well,days,Successor\nW1,3,W2\nW2,3,\n"}, "names wells; if it is a rule"),
+        (
+            {
+                "wells": "well,duree_heures\nW1,3\n",
+                "settings": {"columns.wells.days": "duree_heures"},
+            },
+            "it ends in no unit that is known",
+        ),
         ({"wells": "well,days\nW1,3\nW2,4\nGesamt,7\n"}, "the sums of the rows above"),
         ({"wells": "well,days\nW1,3\nW2,4\n,7\n"}, "skipped as totals"),
     ],
@@ -59,7 +70,7 @@ def test_the_rest_is_only_listed_and_what_the_user_owns_is_not(desk):
         (
             "Poços:POCO;Tempo de perfuração em horas;Vazão de óleo;Prazo;Predecessora",
             "sondas:Sonda;Disponível em;Taxa diária (US$)",
-            "manutenções:Sonda;Data de início;Data de término",
+            "paradas de sonda:Sonda;Data de início;Data de término",
         ),
         (
             "Скважины:Номер скважины;Цикл бурения, ч;Qн, т/сут;Завершить до;Зависит от",
@@ -91,7 +102,7 @@ def test_the_trades_words_in_four_languages(desk, wells, fleet, stops):
 
 
 def test_a_known_header_over_other_values_is_not_taken(desk):
-    campaign = desk.read(wells="well,days,Dependency,Output,rtae\nW1,3,high,gas,soon\n")
+    campaign = desk.read(wells="well,days,Dependency,Output,rtae,Longitud\nW1,3,high,gas,soon,90\n")
     assert (campaign.wells["after"].to_pylist(), campaign.warnings) == ([[]], ())
 
 

@@ -62,7 +62,7 @@ def _without_footnotes(grid: Grid, rows: Indices, findings: Findings) -> Indices
     for start in range(len(rows) - 1, max(0, len(rows) - _MOST_FOOTNOTES), -1):
         row = grid.cells[rows[start]]
         texts = row[row.codes > 0].compact()
-        if len(texts.codes) > 2 or not np.isnan(_figures(texts)).all():
+        if len(texts.codes) > 2 or not np.isnan(figures(texts)).all():
             break
         apart = grid.rows[rows[start]] > grid.rows[rows[start] - 1] + 1
         if matches(texts, _FOOTNOTE_AFTER_GAP if apart else _FOOTNOTE)[0]:
@@ -85,7 +85,7 @@ def _without_totals(grid: Grid, rows: Indices, key: int, findings: Findings) -> 
     doubtful[-1:] |= nameless[-1:]
     if not (sure | doubtful).any():
         return rows
-    totals = sure | _adding_up(_figures(cells), sure | doubtful)
+    totals = sure | _adding_up(figures(cells), sure | doubtful)
     if totals.any():
         cause = f"skipped as totals: row {listing(grid.rows[rows[totals]])}"
         # With no label to go by, that is a guess.
@@ -112,19 +112,19 @@ def _warn_of_last_sum(grid: Grid, rows: Indices, key: int, findings: Findings) -
     *others, last = (_LETTERS.findall(name) for name in grid.cells[rows, key].to_list())
     if last in others or len("".join(last)) == 1:
         return
-    figures = np.delete(_figures(grid.cells[rows]), key, axis=1)
-    if _adding_up(figures, np.arange(len(rows)) == len(rows) - 1)[-1]:
+    numbers = np.delete(figures(grid.cells[rows]), key, axis=1)
+    if _adding_up(numbers, np.arange(len(rows)) == len(rows) - 1)[-1]:
         cause = "its figures are the sums of the rows above; if the row holds totals, delete it"
         name = grid.cells[rows[-1]].text(key)
         findings.warn(Problem(cause, grid.source, _row(grid, rows[-1]), value=name))
 
 
-def _adding_up(figures: NDArray[np.float64], suspects: Mask) -> Mask:
+def _adding_up(numbers: NDArray[np.float64], suspects: Mask) -> Mask:
     """The suspects whose figures mostly sum the rows above: all, or those since the last one."""
-    running = np.cumsum(np.where(suspects[:, None], 0, np.nan_to_num(figures)), axis=0)
+    running = np.cumsum(np.where(suspects[:, None], 0, np.nan_to_num(numbers)), axis=0)
     counted = np.cumsum(~suspects)
     at = np.flatnonzero(suspects)
-    overall, own = running[at], figures[at]
+    overall, own = running[at], numbers[at]
     since = np.diff(overall, axis=0, prepend=0)
     close = np.isclose(own, overall, rtol=2e-3) | np.isclose(own, since, rtol=2e-3)
     # One row above adds up to anything that equals it, such as a productivity of 1.
@@ -135,7 +135,7 @@ def _adding_up(figures: NDArray[np.float64], suspects: Mask) -> Mask:
     return found
 
 
-def _figures(cells: Cells) -> NDArray[np.float64]:
+def figures(cells: Cells) -> NDArray[np.float64]:
     """The numbers in the cells, read roughly."""
     used = cells.compact()
     texts = pc.replace_substring(pc.replace_substring(used.texts, " ", ""), ",", ".")

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import lru_cache
 from itertools import combinations
@@ -57,16 +57,16 @@ class Headers:
 
     def options(self, text: str) -> list[Heading]:
         """What the header may name, the likeliest first."""
+        named = [h for h in _by_name(self.table, text) if h.field.name not in self.mapped]
+        if not self.mapped:
+            return named
         parts, own = words(text), len(words(before_remark(text)))
+        keys = {key(text), key(before_remark(text))} - {""}
         return [
             Heading(self.table[name], Rank.MAPPED, parts[:own], parts[own:])
             for name, header in self.mapped.items()
-            if header
-            and (
-                header == text
-                or key(header) in ("".join(parts) or None, "".join(parts[:own]) or None)
-            )
-        ] or [h for h in _by_name(self.table, text) if h.field.name not in self.mapped]
+            if header and (header == text or key(header) in keys)
+        ] or named
 
     def best(self, text: str) -> Heading | None:
         return next((h for h in self.options(text) if h.rank < Rank.HINT), None)
@@ -132,25 +132,45 @@ def _by_name(table: Table, text: str) -> list[Heading]:
         entry = known.get("".join(name)) or (len(name) > 1 and known.get(_in_any_order(name)))
         if entry and first < max(own, 1):
             before, after, remark = parts[:first], parts[end:own], parts[max(end, own) :]
-            rank = _rank(*entry, before, after, remark)
-            if rank is not None:
-                found.append(Heading(entry[0], rank, name, [*before, *after, *remark]))
+            heading = Heading(*entry, name, [*before, *after, *remark])
+            if weighed := _weighed(table, heading, before, after, remark):
+                found.append(weighed)
     return sorted(found, key=lambda h: (max(h.rank, Rank.SYNONYM), -len(h.name), h.rank))
 
 
-def _rank(
-    known: Field, rank: Rank, before: list[str], after: list[str], remark: list[str]
-) -> Rank | None:
-    """What the words around a known name leave of its rank. None: they make it something else."""
-    kind = known.kind
+@lru_cache(maxsize=512)
+def usual_words(table: Table, known: Field) -> set[str]:
+    """Every word that the field's headers are made of."""
+    return {
+        w for text, rank in field_headers(table, known) if rank < Rank.HINT for w in words(text)
+    }
+
+
+def _weighed(
+    table: Table, heading: Heading, before: list[str], after: list[str], remark: list[str]
+) -> Heading | None:
+    """With the rank that the words around the name leave it. None: they make it something else."""
+    kind, rank = heading.field.kind, heading.rank
     strange = [w for w in before if not is_unit_word(w, kind if kind in _LED_BY_UNITS else None)]
     strange += [word for word in after if not is_unit_word(word, kind)]
-    if strange:
-        # "Customer deadline" may be a deadline, but "Water rate" is no rate.
-        telling = rank in (Rank.SYNONYM, Rank.TRADE, Rank.HINT) and kind is not Kind.NAME
-        return Rank.HINT if telling and word_set("words.unrelated").isdisjoint(strange) else None
     if not all(is_unit_word(word, kind) for word in remark):
-        return max(rank, Rank.WITH_REMARK)
-    if kind is Kind.NAME and word_set("words.name").issuperset(before):
-        return max(rank, Rank.SYNONYM) if before or after else rank
-    return max(rank, Rank.TRADE) if before else rank
+        rank = max(rank, Rank.WITH_REMARK)
+    if not strange:
+        if kind is Kind.NAME and word_set("words.name").issuperset(before):
+            return replace(heading, rank=max(rank, Rank.SYNONYM) if before or after else rank)
+        return replace(heading, rank=max(rank, Rank.TRADE) if before else rank)
+    # "Initial oil rate" is a rate and "Client deadline" may be a deadline; "Water rate" is neither.
+    timed = len(heading.name) == 1 and any(is_unit_word(word, Kind.DAYS) for word in strange)
+    if timed or kind is Kind.NAME or heading.rank is Rank.VAGUE or is_unrelated(strange):
+        return None
+    if usual_words(table, heading.field).issuperset(strange):
+        unit = [word for word in heading.unit if word not in strange]
+        return replace(
+            heading, rank=max(rank, Rank.VAGUE), name=[*heading.name, *strange], unit=unit
+        )
+    return None if heading.rank is Rank.OWN_NAME else replace(heading, rank=Rank.HINT)
+
+
+def is_unrelated(parts: Sequence[str]) -> bool:
+    """Whether these words turn a header into one about something else."""
+    return not word_set("words.unrelated").isdisjoint(parts)

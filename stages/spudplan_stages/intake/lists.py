@@ -11,12 +11,13 @@ from spudplan_stages.intake.fields import Field, Kind
 from spudplan_stages.intake.findings import Findings
 from spudplan_stages.intake.frame import Column, Frame
 from spudplan_stages.intake.grid import Grid, Indices, column_letters
-from spudplan_stages.intake.headers import Headers, Rank
+from spudplan_stages.intake.headers import Headers, Rank, usual_words
 from spudplan_stages.intake.layout import Layout
 from spudplan_stages.intake.matching import Match, Matching, unnamed
 from spudplan_stages.intake.spelling import key, listing, suggestion, words
 from spudplan_stages.intake.units import (
     UnitError,
+    is_unit_word,
     rate_size,
     size_in_title,
     unit_size,
@@ -69,23 +70,21 @@ class ListReader:
     def _problem(self, cause: str, match: Match) -> Problem:
         return Problem(cause, self.grid.source, column=match.header)
 
-    def _is_needed(self, field: Field) -> bool:
-        return field.absent is None or field.name == "days"
-
     def _is_kept(self, match: Match) -> bool:
         """Whether the user may mean a column of their own by it, so the schedule has it too."""
         own = match.name == self.headers.table.fields[0].name
         return not own and (match.heading.field.added or match.rank >= Rank.TRADE)
 
     def _own_up(self, match: Match) -> None:
-        if self._is_needed(match.heading.field):
+        if match.heading.field.absent is None:
             return
-        if self._is_kept(match) and match.rank is not Rank.MAPPED:
+        if self._is_kept(match) and match.rank is not Rank.MAPPED and match.name != "days":
             self.findings.guessed.add((self.grid.source, match.header))
         cause = f'taken to mean {match.name}; if it doesn\'t, set {self._setting(match.name)} = ""'
         if match.rank > Rank.TRADE:
             self.findings.doubt(self._problem(cause, match))
         elif match.rank is Rank.TRADE:
+            # Shown only beside errors in this column.
             self.findings.doubts.append(self._problem(cause, match))
 
     def _report_rival(self, rival: Match) -> None:
@@ -134,7 +133,7 @@ class ListReader:
             if kind in (Kind.RATE, Kind.DAY_RATE):
                 return rate_size(stated or match.header) * (size or 1)
         except UnitError as error:
-            fix = f". If it holds those, name it in the setting {self._setting(match.name)}"
+            fix = f". If it holds those, say which in the setting input.units.{table}.{match.name}"
             cause = f"{error}{fix * (match.rank is Rank.WITH_REMARK)}"
             cause = f"input.units.{table}.{match.name}: {error}" if stated else cause
             self.findings.refuse(self._problem(cause, match))
@@ -147,8 +146,8 @@ class ListReader:
         # Only a mapped header's own words can hold a unit that must be refused.
         size = size or unit_size(kind, [w for w in heading.name if len(w) > 1 or w in "hm%"], True)
         fix = f"state the unit in the setting input.units.{self.headers.table.name}.{match.name}"
-        if size is None and kind is not Kind.MOMENT and unknown_words(kind, heading.unit):
-            cause = f"the remark is no unit that is known, so each value is read as {kind.value}"
+        if size is None and match.rank is Rank.MAPPED and self._may_state_a_unit(match):
+            cause = f"it ends in no unit that is known, so each value is read as {kind.value}"
             self.findings.warn(self._problem(f"{cause}; {fix}", match))
         if kind is Kind.MONEY and "m" in words(match.header):
             self.findings.warn(self._problem(f"M is read as millions; {fix}", match))
@@ -159,6 +158,20 @@ class ListReader:
                     self.findings.warn(self._problem(cause, match))
                 break
         return size
+
+    def _may_state_a_unit(self, match: Match) -> bool:
+        heading, kind = match.heading, match.heading.field.kind
+        if kind is Kind.DAYS and not heading.unit and len(heading.name) > 1:
+            usual = usual_words(self.headers.table, heading.field)
+            return heading.name[-1] not in usual and bool(unknown_words(kind, heading.name[-1:]))
+        if kind is Kind.RATE:
+            timed = any(
+                is_unit_word(word, Kind.DAYS)
+                for word in heading.unit
+                if len(word) != 1 or word == "d"
+            )
+            return not timed and not all(is_unit_word(word, kind) for word in heading.unit)
+        return kind is not Kind.MOMENT and bool(unknown_words(kind, heading.unit))
 
     def _keep_extras(self, frame: Frame, rows: Indices) -> None:
         grid, layout = self.grid, self.layout

@@ -50,6 +50,8 @@ def _check_pair(frame: Frame, given: str, other: str) -> None:
     half = ~np.isnan(frame.given(given)) & frame.is_empty(other)
     if other in frame.columns:
         frame.refuse(half, other, f"empty, but {given} is given; a position needs both")
+    elif half.any() and (frame.source, frame.header(given)) in frame.findings.guessed:
+        frame.forget(given)  # "Longitud" is also a length
     elif half.any():
         cause = f"the column {other} is missing; a position needs both {given} and {other}"
         frame.findings.refuse(Problem(cause, frame.source))

@@ -7,12 +7,12 @@ from pathlib import Path
 
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake import limits
-from spudplan_stages.intake.columns import CREWS, SETTINGS, TABLES, WELLS
+from spudplan_stages.intake.columns import BLACKOUTS, CREWS, SETTINGS, TABLES, WELLS
 from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.findings import Findings, refusal
 from spudplan_stages.intake.formats import EXTENSIONS, WORKBOOK_EXTENSIONS, Sheet, open_sheets
-from spudplan_stages.intake.spelling import key, listing, suggestion
-from spudplan_stages.intake.vocabulary import phrases
+from spudplan_stages.intake.spelling import key, listing, suggestion, words
+from spudplan_stages.intake.vocabulary import phrases, word_set
 
 PLAN_FILE = "plan.toml"
 PLAN_SHEET = re.compile(r"(?:plan|план) ?(\d+)", re.IGNORECASE)
@@ -132,7 +132,13 @@ def table_names(table: Table, trade: bool = False) -> list[str]:
 
 
 def names_table(name: str, table: Table, trade: bool = False) -> bool:
-    return key(_NUMBERING.sub("", name)) in map(key, table_names(table, trade))
+    name = _NUMBERING.sub("", name)
+    spellings = {key(name)}
+    if trade and table is BLACKOUTS:
+        # "Paradas de sonda" and "Crew leave" say whose they are.
+        whose = word_set("words.joining", "words.whose")
+        spellings.add("".join(word for word in words(name) if word not in whose))
+    return not spellings.isdisjoint(map(key, table_names(table, trade)))
 
 
 def sheets_for(table: Table, sheets: Mapping[str, Sheet]) -> list[Sheet]:

@@ -70,6 +70,8 @@ class TableSet:
         """One of these tables is needed."""
         forms = [f"a sheet named {n}" if self.sources.is_workbook else f"{n}.csv" for n in names]
         cause = f"no {' or '.join(names)} table; expected {' or '.join(forms)}"
+        if len(names) > 1:
+            cause += ", which spudplan init FOLDER --from FILES --rigs N writes"
         self.reader.findings.refuse(Problem(cause, self.sources.place))
 
     def spare(self) -> Iterator[Source]:

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from spudplan_stages.errors import InputError, Problem
+from spudplan_stages.intake.body import figures
 from spudplan_stages.intake.columns import ACTIVITIES, BLACKOUTS, SCHEDULE, SETTINGS, TABLES, WELLS
 from spudplan_stages.intake.fields import Kind, Table
 from spudplan_stages.intake.findings import Findings
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.grid import Cells
+from spudplan_stages.intake.headers import is_unrelated
 from spudplan_stages.intake.layout import find_layout
 from spudplan_stages.intake.ratings import Rating
 from spudplan_stages.intake.roster import names_in
@@ -16,6 +19,7 @@ from spudplan_stages.intake.samples import Sample
 from spudplan_stages.intake.sources import Source, names_table, table_names
 from spudplan_stages.intake.spelling import is_misspelling, key, listing, words
 from spudplan_stages.intake.tableset import TableSet
+from spudplan_stages.intake.vocabulary import phrases, word_set
 
 _MOST_JUDGED = 200
 _RULED = ("wells", "crews", "rigs", "units")
@@ -116,10 +120,13 @@ def _by_values(
 ) -> Suspect | None:
     sample = Sample(cells)
     free = [field for field in frame.table.fields if field.name not in {*frame.columns, "end"}]
+    free = [] if is_unrelated(words(header)) else free
     if sample.is_dates:
         options = tuple(field.name for field in free if field.kind is Kind.MOMENT)
         return Suspect(frame, header, ", though it holds dates", options)
-    if sample.is_numbers and (half := _half_of_rating(frame, header, frames)):
+    if sample.is_numbers and (
+        half := _half_of_rating(frame, header, frames) or _days_of_no_step(frame, header, frames)
+    ):
         return half
     # Figures are among names like 1, 2, 3 by chance, unless some cells are empty.
     by_chance = sample.is_numbers and cells.codes.all()
@@ -147,6 +154,15 @@ def _half_of_rating(frame: Frame, header: str, frames: Mapping[str, Frame]) -> S
     return None
 
 
+def _days_of_no_step(frame: Frame, header: str, frames: Mapping[str, Frame]) -> Suspect | None:
+    step = [word for word in words(header) if word not in word_set("units.day", "words.joining")]
+    usual = "".join(step) in map(key, phrases("words.steps"))
+    named_so = frames.get("steps") and header.endswith("_days") and not is_unrelated(step)
+    if frame.table.name == "wells" and step != words(header) and (usual or named_so):
+        return Suspect(frame, header, ", since no table of steps has such a step")
+    return None
+
+
 def _is_schedule(source: Source) -> bool:
     return any(names_table(source.name, table) for table in (SCHEDULE, ACTIVITIES))
 
@@ -167,7 +183,7 @@ def _warn_of_source(tables: TableSet, source: Source) -> None:
 
 
 def _has_periods(tables: TableSet, source: Source) -> bool:
-    """Two columns of dates, or the columns of blackouts; but a well's dates are a schedule."""
+    """Two columns of dates, or of a rig's days, or those of blackouts; but a well's are not."""
     reader = replace(tables.reader, findings=Findings())
     wells = tables.columns_in(source, WELLS).chosen
     if not source.sheets or ("well" in wells and wells["well"].is_sure):
@@ -179,8 +195,15 @@ def _has_periods(tables: TableSet, source: Source) -> bool:
     if len(grid.rows) < 2:
         return False
     body = grid.cells[find_layout(grid, reader.headers(BLACKOUTS)).body :]
-    dated = sum(Sample(body[:, i]).is_dates for i in range(min(body.codes.shape[1], _MOST_JUDGED)))
-    return dated >= 2 or not tables.lacking(source, BLACKOUTS)
+    samples = [Sample(body[:, i]) for i in range(min(body.codes.shape[1], _MOST_JUDGED))]
+    fleet = {
+        n for kind in ("crew", "rig") for n in names_in(tables.frames.get(f"{kind}s"), kind) or ()
+    }
+    whose = [sample for sample in samples if sample.names_some_of(fleet)]
+    counted = [figures(s.cells) for s in samples if whose and s is not whose[0] and s.is_numbers]
+    ordered = any((first < second).all() for first, second in pairwise(counted))
+    dated = sum(sample.is_dates for sample in samples) >= 2
+    return dated or ordered or not tables.lacking(source, BLACKOUTS)
 
 
 def _near_miss(name: str) -> Table | None:
