@@ -13,7 +13,7 @@ _SLICE = 5e7
 _MOST_ROUNDS = 1500
 _ROUND, _CALL = 60_000, 6_000
 """Python's work in a round, and in calling a kernel."""
-_FIRST_STEP = 0.15
+_FIRST_STEP = 0.2
 """As a share of what a well's days cost it and a mean well."""
 
 
@@ -56,6 +56,7 @@ class Relaxation(ABC):
             best = max(best, self.settle(total, step))
             if best >= target:
                 break
-            pull += 0.25 * (missing - pull)
+            # Prices far too high make routes go in circles, which must not lengthen the step.
+            pull += 0.25 * (missing / max(1.0, np.sqrt(np.mean(missing**2))) - pull)
             prices += step * scale * pull
         return best

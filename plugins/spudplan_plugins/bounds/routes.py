@@ -17,7 +17,7 @@ from spudplan_stages.model.schedule import Schedule
 
 _NEAR = 6
 """A route keeps its memory only on a move from one of this many nearest wells."""
-_ROUNDS_BY_MEMORY = {4: 300, 3: 150, 2: 60, 1: 40, 0: 15}
+_ROUNDS_BY_MEMORY = {4: 300, 3: 120, 2: 35, 1: 25, 0: 15}
 """How many neighbours a route remembers, if the work allows for so many rounds."""
 _UNREACHED = 1e30
 
