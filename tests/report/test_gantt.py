@@ -47,7 +47,7 @@ WELLS = [
 ]
 STEPS = [
     job(35, 45, step=FRAC, site="C", unit="Spread", wait_days=35, wait_reason="step"),
-    job(52, 72, step=FRAC, site="A", unit="Spread", move_days=7, wait_days=7, wait_reason="move"),
+    job(52, 72, step=FRAC, site="A", unit="Spread", move_days=2, wait_days=7, wait_reason="step"),
     *(
         job(start, start + 8, step="flowback", well=well, site=well[0])
         for well, start in {"C1": 45, "A3": 50, "A1": 72, "A2": 72}.items()
@@ -111,12 +111,17 @@ def test_a_well_and_a_pad_are_shown_from_first_step_to_onstream(page):
     assert "Onstream: 25 Feb 2027" in page.inner_text("#tip")
 
 
+def test_a_pad_is_named_where_its_wells_names_do_not_fit(page):
+    page.evaluate("DATA.wells.well[2] = 'long '.repeat(40), gantt.setData(DATA)")
+    assert page.locator("[data-lane='rig:R1'] text").all_text_contents() == ["A"]
+
+
 def test_pauses_and_waits_are_explained(page):
     x, y = point(page, "rig:R2", 15)
     page.mouse.move(x, y + 13)
     assert "Speed of work: 50%" in page.inner_text("#tip")
-    page.mouse.move(*point(page, "unit:Spread", 15))
-    assert "35.0 days for the well's previous step" in page.inner_text("#tip")
+    page.mouse.move(*point(page, "unit:Spread", 46))
+    assert "5.0 days for the well's previous step" in page.inner_text("#tip")
 
 
 def test_the_hooks_hear_of_clicks_keys_and_drags(page):
@@ -168,7 +173,7 @@ def test_new_data_keeps_zoom_scroll_and_selection_and_few_lanes_are_drawn(page, 
 
 def test_utilisation_counts_work_and_moves_until_the_plan_ends(campaign):
     shares = {one.name: one.utilisation for one in resources(campaign, *PLAN)}
-    assert shares == pytest.approx({"R1": 50 / 80, "R2": 35 / 80, "Spread": 37 / 80})
+    assert shares == pytest.approx({"R1": 50 / 80, "R2": 35 / 80, "Spread": 32 / 80})
 
 
 def test_the_bottleneck_is_the_busiest_kind_of_resource_if_any_is_busy(campaign):

@@ -11,6 +11,8 @@ from spudplan_stages.runs.run import StoredRun
 
 
 def show_run(run: StoredRun, as_json: bool) -> None:
+    for line in run.record.unused:
+        say(line, style="dim", stderr=True)
     say_warnings(run.warnings)
     if as_json:
         plans, stages = run.plans.to_pylist(), run.record.model_dump()["stages"]

@@ -5,7 +5,6 @@ from dataclasses import asdict
 from typing import Any
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.results import ACTIVITIES, SCHEDULE
@@ -13,7 +12,7 @@ from spudplan_stages.model.tables import DRILL
 from spudplan_stages.report.language import HERE
 from spudplan_stages.report.page import json_columns
 from spudplan_stages.report.resources import resources
-from spudplan_stages.report.view import has_crews, other_steps
+from spudplan_stages.report.view import by_well, has_crews, other_steps
 
 GANTT_STYLES = (HERE / "styles" / "gantt.css",)
 GANTT_SCRIPTS = tuple(
@@ -27,21 +26,26 @@ def gantt_data(
     schedule: pa.Table,
     activities: pa.Table | None = None,
     today: float | None = None,
+    worths: pa.Table | None = None,
 ) -> dict[str, Any]:
-    """JSON for `Gantt.setData`, from one plan's rows of SCHEDULE and of ACTIVITIES.
+    """JSON for `Gantt.setData`, from one plan's rows of SCHEDULE, ACTIVITIES and WORTHS.
 
     Their `plan`, their dates and the columns about risk may be left out.
     """
     schedule = SCHEDULE.from_table(schedule)
     activities = ACTIVITIES.from_table(ACTIVITIES.empty() if activities is None else activities)
+    money = (
+        json_columns(by_well(worths, schedule).select(["worth", "delay_cost"]), 0) if worths else {}
+    )
     return {
         "start": campaign.settings.start.isoformat(),
         "today": today,
+        "currency": campaign.settings.economics.currency,
         "crews": has_crews(campaign),
         "steps": other_steps(campaign),
         "resources": [asdict(one) for one in resources(campaign, schedule, activities)],
         "blackouts": json_columns(campaign.blackouts.drop_columns("row")),
-        "wells": _in_days(schedule) | _about_wells(campaign, schedule),
+        "wells": _in_days(schedule) | _about_wells(campaign, schedule) | money,
         "activities": _in_days(activities) | {"wells": _covered(campaign, schedule, activities)},
     }
 
@@ -52,9 +56,7 @@ def _in_days(table: pa.Table) -> dict[str, list[Any]]:
 
 
 def _about_wells(campaign: Campaign, schedule: pa.Table) -> dict[str, list[Any]]:
-    wells = campaign.wells.take(
-        pc.index_in(schedule["well"], campaign.wells["well"].combine_chunks())
-    )
+    wells = by_well(campaign.wells, schedule)
     kinds = dict(zip(*campaign.sites.select(["site", "kind"]).to_pydict().values(), strict=True))
     has_rates = any(rate != 1 for rate in campaign.wells["rate"].to_pylist())
     return json_columns(wells.select(["due", *["rate"] * has_rates])) | {

@@ -5,6 +5,7 @@ from pathlib import Path
 from spudplan_stages.report import comparison, indicators, verdict
 from spudplan_stages.report.assumptions import assumptions
 from spudplan_stages.report.gantt import GANTT_SCRIPTS, GANTT_STYLES
+from spudplan_stages.report.headline import headline
 from spudplan_stages.report.language import HERE, Language
 from spudplan_stages.report.page import write_page
 from spudplan_stages.report.page_data import page_data
@@ -39,6 +40,7 @@ def write_report(run: StoredRun, path: Path) -> None:
         scripts=[*GANTT_SCRIPTS, *(HERE / "scripts" / f"{name}.js" for name in _SCRIPTS)],
         view=view,
         indicators=indicators,
+        headline=headline,
         verdict=verdict,
         comparison=comparison,
         assumptions=assumptions(view),

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from spudplan_stages.report.view import CampaignView, Plan, RunView
+from spudplan_stages.report.view import CampaignView, RunView
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,7 @@ def known(indicators: Sequence[Indicator], view: RunView) -> list[Indicator]:
     """Those that mean something in this run."""
     meaningless = {
         "late_days": not view.has_due_dates,
+        "hired_rigs": not view.has_crews and not any(plan["hired_rigs"] for plan in view.plans),
         "wells_left_out": not any(plan["wells_left_out"] for plan in view.plans),
         # These compare plans where there is no money to do it.
         **dict.fromkeys(("cost", "plan_days", "labour_days"), view.has_money),
@@ -66,46 +67,6 @@ def known(indicators: Sequence[Indicator], view: RunView) -> list[Indicator]:
         for one in indicators
         if any(plan[one.column] is not None for plan in view.plans)
         and not meaningless.get(one.column)
-    ]
-
-
-def headline(view: RunView, plan: Plan) -> list[tuple[str, str, str]]:
-    """The figures that lead the page: each one's column, its value, and a remark under it."""
-    language, say = view.language, view.language.say
-    by_column = {one.column: one for one in MAIN}
-    until = view.end_date(plan["horizon_day"])
-    remarks = {
-        "finish_day": ""
-        if plan["finish_p90"] is None
-        else say("verdict.finish_p90", date=view.end_date(plan["finish_p90"])),
-        "production": say("verdict.until", unit=view.unit("production"), date=until),
-        "cost": view.unit("cost")
-        if view.given("costs.production")
-        else say("verdict.lost", unit=view.unit("cost")),
-        "move_days": view.unit("days"),
-        "idle_days": view.unit("days"),
-        "hired_rigs": say("verdict.fleet", rigs=len(view.campaign.rigs)),
-    }
-    figures = {
-        name: (name, by_column[name].text(plan[name], view), remarks[name]) for name in remarks
-    }
-    if not view.has_money:
-        return list(figures.values())
-    spread = ""
-    if plan["npv_p10"] is not None:
-        low, high = (language.short(plan[name]) for name in ("npv_p10", "npv_p90"))
-        spread = say("verdict.npv_range", low=low, high=high)
-    drilled, wells = len(view.schedule(plan)), len(view.campaign.wells)
-    return [
-        ("npv", view.money(plan["npv"]), spread),
-        ("capex", view.money(plan["capex"]), say("verdict.undiscounted")),
-        (
-            "wells",
-            language.number(drilled),
-            say("verdict.of_wells", wells=language.number(max(drilled, wells))),
-        ),
-        *(figures[name] for name in ("finish_day", "production")),
-        figures["hired_rigs" if plan["hired_rigs"] else "move_days"],
     ]
 
 

@@ -40,19 +40,22 @@ def _with_totals(periods: pa.Table) -> pa.Table:
     return periods
 
 
-def payback(view: RunView, plan: Plan) -> str:
-    """How much cash the plan needs at most, and when it has come back for good."""
-    months, language = cash_by_month(view, plan), view.language
+def cash_need(view: RunView, plan: Plan) -> tuple[float, str, str | None]:
+    """The most cash that the plan needs, in which month, and the month when it is back for good."""
+    months = cash_by_month(view, plan)
     balance = months["cumulative"].to_numpy()
     if not (balance < 0).any():
-        return language.say("money.never_negative")
+        return 0.0, "", None
+    dates = [*map(view.language.month, months["month"].to_pylist()), None]
     lowest, repaid = int(balance.argmin()), int(np.flatnonzero(balance < 0)[-1]) + 1
-    dates = [language.month(month) for month in months["month"].to_pylist()]
-    return language.say(
-        "money.payback" if repaid < len(dates) else "money.no_payback",
-        amount=view.money(-balance[lowest]),
-        lowest=dates[lowest],
-        repaid=dates[min(repaid, len(dates) - 1)],
+    return -balance[lowest], str(dates[lowest]), dates[repaid]
+
+
+def payback(view: RunView, plan: Plan) -> str:
+    amount, lowest, repaid = cash_need(view, plan)
+    key = "payback" if repaid else "no_payback" if amount else "never_negative"
+    return view.language.say(
+        f"money.{key}", amount=view.money(amount), lowest=lowest, repaid=repaid
     )
 
 

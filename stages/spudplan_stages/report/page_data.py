@@ -41,7 +41,9 @@ def page_data(view: RunView) -> dict[str, Any]:
 def _tables(view: RunView, plan: Plan, days: list[float]) -> dict[str, Any]:
     schedule, changes = view.schedule(plan), view.changes(plan)
     return {
-        "gantt": gantt_data(view.campaign, schedule, view.activities(plan), view.today),
+        "gantt": gantt_data(
+            view.campaign, schedule, view.activities(plan), view.today, view.table("worths", plan)
+        ),
         "produced": cumulative_production(view.campaign, schedule, days).round(2).tolist(),
         "leftOut": json_columns(view.left_out(plan)),
         "changes": None if changes is None else json_columns(changes),
@@ -55,6 +57,7 @@ def _money(view: RunView, plan: Plan) -> dict[str, Any]:
         "parts": money.npv_parts(view, plan),
         "payback": money.payback(view, plan),
         "months": json_columns(money.cash_by_month(view, plan).select(["day", *cash]), 0),
-        "years": json_columns(money.cash_by_year(view, plan).select(["year", *cash]), 0),
-        "worths": json_columns(money.delay_costs(view, plan), 0),
+        "years": json_columns(
+            money.cash_by_year(view, plan).select(["year", "production", *cash]), 0
+        ),
     }

@@ -99,7 +99,8 @@ def bottleneck(view: CampaignView, schedule: pa.Table, activities: pa.Table) -> 
     if share >= _BOTTLENECK_FROM:
         return language.say("bottleneck.named", **busiest)
     line = language.say("bottleneck.none", **busiest)
-    waits = schedule.filter(pc.field("wait_days") > 0).group_by("wait_reason")
+    waited = schedule.filter((pc.field("wait_days") > 0) & (pc.field("wait_reason") != "rig"))
+    waits = waited.group_by("wait_reason")
     for wait in waits.aggregate([("wait_days", "sum")]).sort_by("wait_days_sum").to_pylist()[-1:]:
         reason = language.say(f"wait.{wait['wait_reason']}")
         line += " " + language.say("bottleneck.waits", reason=reason)

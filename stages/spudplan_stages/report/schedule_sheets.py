@@ -5,7 +5,7 @@ import pyarrow.compute as pc
 
 from spudplan_stages.report.resources import resources
 from spudplan_stages.report.sheet import Layout, SheetColumn, Sheets, columns_of
-from spudplan_stages.report.view import Plan, RunView
+from spudplan_stages.report.view import Plan, RunView, by_well
 
 _DECISIONS: Layout = [
     ("Well", "text", "well"),
@@ -94,8 +94,8 @@ def add_schedule(sheets: Sheets, view: RunView, plan: Plan) -> None:
             (f"Worth when onstream, {unit}", "amount", "worth"),
             (f"A month's delay, {unit}", "amount", "delay_cost"),
         ]
-        columns += columns_of(_by_well(view.table("worths", plan), schedule), worths)
-    extras = _by_well(view.campaign.extras, schedule)
+        columns += columns_of(by_well(view.table("worths", plan), schedule), worths)
+    extras = by_well(view.campaign.extras, schedule)
     taken = {"crew", *(column.header.casefold() for column in columns)}
     for name in extras.column_names[1:]:
         header = f"Own column: {name}" if name.casefold() in taken else name
@@ -104,10 +104,6 @@ def add_schedule(sheets: Sheets, view: RunView, plan: Plan) -> None:
     resource = "Crew or Rig" if view.has_crews else "Rig"
     note = _HOW_TO_EDIT.format(resource=resource, job="a well", plan=plan["plan"])
     sheets.add(name, " · ".join([name, *view.labels(plan)]), note, columns, sortable=True)
-
-
-def _by_well(table: pa.Table, schedule: pa.Table) -> pa.Table:
-    return table.take(pc.index_in(schedule["well"], table["well"].combine_chunks()))
 
 
 def _for_fleet(view: RunView, layout: Layout) -> Layout:

@@ -46,7 +46,7 @@ def _merits(view: RunView) -> list[str]:
     best = view.plans[0]
     merits = {
         "meets_dates": view.has_due_dates and not best["late_days"],
-        "no_hires": not best["hired_rigs"],
+        "no_hires": view.has_crews and not best["hired_rigs"],
         "no_waits": best["idle_days"] <= TOLERANCE,
     }
     return [view.language.say(f"why.{merit}") for merit, holds in merits.items() if holds]
@@ -67,8 +67,12 @@ def left_out(view: RunView, plan: Plan) -> str | None:
     wells, say = view.left_out(plan), view.language.say
     if not len(wells):
         return None
-    names = view.first_wells(wells, "reason", lambda reason: say(f"left_out_reason.{reason}"))
-    return say("alert.left_out", names=names)
+    if len(wells) <= 3:
+        names = view.first_wells(wells, "reason", lambda reason: say(f"left_out_reason.{reason}"))
+        return say("alert.left_out", names=names)
+    counts = Counter(wells["reason"].to_pylist()).most_common()
+    reasons = "; ".join(f"{say(f'left_out_reason.{reason}')}: {count}" for reason, count in counts)
+    return say("alert.left_out", names=f"{view.language.count('well', len(wells))} ({reasons})")
 
 
 def attention(view: RunView, plan: Plan) -> list[str]:

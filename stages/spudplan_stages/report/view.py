@@ -27,6 +27,11 @@ def other_steps(campaign: Campaign) -> list[str]:
     return [step for step in campaign.steps["step"].to_pylist() if step != DRILL]
 
 
+def by_well(table: pa.Table, schedule: pa.Table) -> pa.Table:
+    """The row of `table` for each well of the schedule; an empty one where it has none."""
+    return table.take(pc.index_in(schedule["well"], table["well"].combine_chunks()))
+
+
 class CampaignView:
     """Puts a campaign's days and figures into words."""
 

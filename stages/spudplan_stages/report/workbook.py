@@ -75,7 +75,7 @@ def _add_summary(sheets: Sheets, view: RunView) -> None:
     sections = (
         _findings(view) if len(view.run.schedule) else {say("plans.title"): [say("page.empty")]}
     )
-    sections[say("page.messages")] = view.run.warnings
+    sections[say("page.messages")] = [*view.run.warnings, *view.record.unused]
     sections[say("plans.glossary")] = indicators.glossary(shown, view)
     sheets.add_paragraphs(sheet, len(plans) + 4, sections)
 

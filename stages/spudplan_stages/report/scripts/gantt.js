@@ -223,7 +223,10 @@ class Gantt {
 
 function lanesInSight(scrollTop, count) {
   const room = Math.ceil(innerHeight / LANE_HEIGHT) + SPARE_LANES;
-  const first = Math.max(0, Math.min(Math.floor(scrollTop / LANE_HEIGHT) - SPARE_LANES, count - room));
+  const first = Math.max(
+    0,
+    Math.min(Math.floor(scrollTop / LANE_HEIGHT) - SPARE_LANES, count - room),
+  );
   return { first, last: first + room };
 }
 
@@ -240,7 +243,9 @@ function markAt(lane, day, height, pixel) {
     const [top, size] = MARK_BANDS[kind];
     const reach = kind in SIGNS ? 5 * pixel : 0;
     const level = height >= top - 2 && height <= top + size + 2;
-    return kind !== "between" && level && from - reach <= day && day <= to + reach;
+    return (
+      kind !== "between" && kind !== "visit" && level && from - reach <= day && day <= to + reach
+    );
   };
   return lane.marks.filter(under).sort((a, b) => layer(b) - layer(a))[0];
 }

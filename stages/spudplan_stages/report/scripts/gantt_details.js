@@ -12,6 +12,8 @@ function drillingDetails(well, data) {
     well.rate != null && detail("column.rate", number(well.rate, 1)),
     well.move_days > 0 && detail("mark.move", route + daysText(well.move_days)),
     well.slack_days != null && data.crews && detail("column.slack", daysText(well.slack_days)),
+    well.delay_cost != null &&
+      detail("column.delay_cost", `${number(well.delay_cost)} ${data.currency}`),
     well.due != null && detail("column.due", endText(well.due)),
     well.late_days > 0 && detail("name.late_days", daysText(well.late_days)),
     well.due_chance != null && detail("column.due_chance", percent(well.due_chance)),
@@ -34,8 +36,8 @@ function barDetails(bar, data) {
   return [
     element("b", {}, barName(bar)),
     ...(isDrilling(bar) ? drillingDetails(bar, data) : stepDetails(bar)),
-    bar.wait_days > 0 &&
-      detail("mark.wait", `${daysText(bar.wait_days)} ${say(`wait.${waitReason(bar)}`)}`),
+    bar.idle_days > 0.05 &&
+      detail("mark.wait", `${daysText(bar.idle_days)} ${say(`wait.${waitReason(bar)}`)}`),
   ].filter(Boolean);
 }
 

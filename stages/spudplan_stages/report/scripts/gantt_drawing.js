@@ -13,6 +13,7 @@ const MARK_BANDS = {
   stop_moves: [0, LANE_HEIGHT],
   stop_work: [0, LANE_HEIGHT],
   between: [13, 2],
+  visit: BAR,
   wait: [7, 14],
   move: [9, 10],
   ...Object.fromEntries(BAR_MARKS.map((kind) => [kind, BAR])),
@@ -31,7 +32,12 @@ const SIGNS = {
   onstream: (left) => `M${left} 17l6 11h-12z`,
   locked: (left) => `M${left + 2} 13h1.5v-2a3 3 0 0 1 6 0v2h1.5v7h-9zm3 0h3v-2a1.5 1.5 0 0 0-3 0z`,
 };
-const LABEL_STYLES = { finished: "on-light", wait: "on-hatch", ghost: "on-hatch" };
+const LABEL_STYLES = {
+  finished: "on-light",
+  wait: "on-hatch",
+  ghost: "on-hatch",
+  visit: "on-bars",
+};
 
 function outline(kind, left, width) {
   const [top, height] = MARK_BANDS[kind];
@@ -43,17 +49,23 @@ function outline(kind, left, width) {
 function drawLane(marks, scale, note) {
   const paths = Object.fromEntries(Object.keys(MARK_BANDS).map((kind) => [kind, ""]));
   const labels = [];
-  for (const { kind, from, to, label } of marks) {
+  const pixels = (from, to) =>
+    scale.x(Math.min(to, scale.to)) - scale.x(Math.max(from, scale.from));
+  const fits = (label, from, to) => textWidth(label) + 4 < pixels(from, to);
+  const named = ({ well, start_day: from, end_day: to }) =>
+    textWidth(well) + 4 < scale.x(to) - scale.x(from);
+  const underPadName = new Set();
+  for (const { kind, from, to, label, bar, wells } of marks) {
     if (to < scale.from || from > scale.to || (kind === "absent" && to === scale.from)) continue;
-    const left = scale.x(Math.max(from, scale.from));
-    const full = scale.x(Math.min(to, scale.to)) - left;
+    if (kind === "visit" && (wells.every(named) || !fits(label, from, to))) continue;
+    const [left, full] = [scale.x(Math.max(from, scale.from)), pixels(from, to)];
     // A hairline parts one bar from the next.
     const parted = label ? Math.max(full - Math.min(1, full / 4), 0.3) : Math.max(full, 1);
-    const width = kind === "today" ? 1.5 : parted;
-    paths[kind] += outline(kind, left, width);
-    if (label && width > 12 && textWidth(label) + 3 < width) {
+    if (kind === "visit") wells.forEach((well) => underPadName.add(well));
+    else paths[kind] += outline(kind, left, kind === "today" ? 1.5 : parted);
+    if (label && fits(label, from, to) && !(BAR_MARKS.includes(kind) && underPadName.has(bar))) {
       const style = LABEL_STYLES[kind] ?? "on-bar";
-      labels.push(shape("text", { x: left + width / 2, y: 18, class: style }, label));
+      labels.push(shape("text", { x: left + parted / 2, y: 18, class: style }, label));
     }
   }
   const drawn = Object.entries(paths).filter(([, d]) => d);

@@ -23,7 +23,14 @@ function barsOf(data) {
     move_start_day: row.start_day - row.move_days,
   }));
   const bars = [...drilling, ...steps].sort((a, b) => a.start_day - b.start_day);
-  for (const bar of bars) bar.key = barKey(bar);
+  const started = new Set();
+  for (const bar of bars) {
+    bar.key = barKey(bar);
+    // Its own move is no idleness for a rig or a unit, nor is a unit idle before it is called out.
+    const moving = isDrilling(bar) && data.crews ? 0 : bar.move_days;
+    bar.idle_days = bar.unit && !started.has(bar.unit) ? 0 : Math.max(0, bar.wait_days - moving);
+    started.add(bar.unit);
+  }
   return bars;
 }
 
@@ -63,9 +70,27 @@ function resourceLanes(data, bars, view) {
       label: resourceName(resource),
       opensGroup: kind === "unit" && group !== shown[index - 1]?.group,
       bars: own,
-      marks: [...absences(resource, own), ...own.flatMap((bar) => leadIn(bar, kind, waits))],
+      marks: [
+        ...absences(resource, own),
+        ...own.flatMap((bar) => leadIn(bar, kind, waits)),
+        ...visits(own),
+      ],
     };
   });
+}
+
+// Wells drilled back to back on one pad, whose name stands for theirs where those don't fit.
+function visits(bars) {
+  const found = [];
+  for (const bar of bars.filter((one) => one.on_pad && one.status !== "finished")) {
+    const last = found.at(-1);
+    const goesOn =
+      last?.label === bar.site && bar.start_day - last.to < (bar.end_day - bar.start_day) / 4;
+    if (!goesOn) found.push({ kind: "visit", from: bar.start_day, label: bar.site, wells: [] });
+    found.at(-1).to = bar.end_day;
+    found.at(-1).wells.push(bar);
+  }
+  return found.filter(({ wells }) => wells.length > 1);
 }
 
 function wellLanes(data, bars) {
@@ -88,6 +113,7 @@ function siteLanes(data, bars) {
       kind: "site",
       name,
       label: index ? "" : name,
+      opensGroup: !index,
       bars: row,
       marks: index ? [] : progressMarks(own),
     })),
@@ -137,7 +163,7 @@ function leadIn(bar, kind, waits) {
   const moves = kind !== "crew" && bar.move_days > 0 && bar.move_start_day !== null;
   const leaves = moves ? bar.move_start_day : bar.start_day;
   const arrives = moves ? leaves + bar.move_days : bar.start_day;
-  const free = waits ? bar.start_day - bar.wait_days : bar.start_day;
+  const free = waits && bar.idle_days > 0 ? bar.start_day - bar.wait_days : bar.start_day;
   const label = bar.wait_reason && say(`wait_short.${waitReason(bar)}`);
   return [
     { kind: "wait", from: free, to: leaves, label, bar },

@@ -27,17 +27,22 @@ function listMoney(plan) {
   byId("payback").textContent = plan.money.payback;
   fillList("years", rowsOf(plan.money.years), [
     textColumn("column.year", (row) => row.year),
+    figureColumn("name.production", (row) => number(row.production), DATA.units.production),
     ...["spending", "revenue", "net", "cumulative"].map((name) =>
       moneyColumn(`column.${name}`, (row) => row[name]),
     ),
   ]);
-  const wells = new Map(wellsOf(plan).map((well) => [well.well, well]));
-  fillList("worths", rowsOf(plan.money.worths), [
-    WELL,
-    figureColumn("column.onstream", (row) => dayText(wells.get(row.well).onstream_day)),
-    moneyColumn("column.worth", (row) => row.worth),
-    moneyColumn("column.delay_cost", (row) => row.delay_cost),
-  ]);
+  const ahead = wellsOf(plan).filter((well) => well.onstream_day > (DATA.today ?? -Infinity));
+  fillList(
+    "worths",
+    ahead.sort((a, b) => b.delay_cost - a.delay_cost),
+    [
+      WELL,
+      figureColumn("column.onstream", (row) => dayText(row.onstream_day)),
+      moneyColumn("column.worth", (row) => row.worth),
+      moneyColumn("column.delay_cost", (row) => row.delay_cost),
+    ],
+  );
 }
 
 // Months are drawn for as long as production is; years for the wells' whole life.

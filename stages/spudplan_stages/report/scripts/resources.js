@@ -3,11 +3,11 @@
 function waitsText(plan, bars) {
   const sentence = (key, held) => {
     const waits = groupBy(
-      held.filter((bar) => bar.wait_days > 0.05),
+      held.filter((bar) => bar.idle_days > 0.05),
       (bar) => [waitReason(bar)],
     );
     const parts = [...waits]
-      .map(([reason, group]) => [reason, sum(group.map((bar) => bar.wait_days))])
+      .map(([reason, group]) => [reason, sum(group.map((bar) => bar.idle_days))])
       .sort((a, b) => b[1] - a[1])
       .map(([reason, days]) => `${daysText(days)} ${say(`wait.${reason}`)}`);
     return parts.length ? say(key, { waits: parts.join("; ") }) : "";
