@@ -25,8 +25,7 @@ _HEADERS = {
     "min_slack_days": "Least slack",
     "changed_wells": "Changed wells",
 }
-_ALWAYS = ("finish_day", "move_days", "idle_days")
-_WITHOUT_MONEY = ("cost", "production", "min_slack_days")
+_ALWAYS = ("finish_day", "move_days")
 
 
 def one_line(text: object) -> str:
@@ -64,17 +63,20 @@ def plan_rows(run: StoredRun) -> list[TextRow]:
     """A column in which every plan has nothing is left out."""
     view = view_of(run)
     leading = "npv" if view.has_money else "cost"
+    hidden = {"cost", "production", "min_slack_days"} if view.has_money else set()
+    if not view.has_crews:  # They are about crews waiting for rigs.
+        hidden |= {"idle_days", "min_slack_days"}
     shown = [
         name
         for name in _HEADERS
-        if name in (leading, *_ALWAYS) or any(plan[name] for plan in view.plans)
-        if not (view.has_money and name in _WITHOUT_MONEY)
+        if name not in hidden
+        and (name in (leading, *_ALWAYS) or any(plan[name] for plan in view.plans))
     ]
     return [
         {
             "Plan": str(plan["plan"]),
             **{_HEADERS[name]: _cell(view, name, plan[name]) for name in shown},
-            "Best at": ", ".join(view.labels(plan)),
+            "Best at": ", ".join(view.labels(plan)[:3]),
         }
         for plan in view.plans
     ]

@@ -6,18 +6,11 @@ import pytest
 from spudplan import InputError, api
 from spudplan_stages.report import write_workbook
 from support.campaigns import FIELD_10
-from support.report_campaigns import AWKWARD, AWKWARD_SITE, RULED, planned
+from support.report_campaigns import AWKWARD, AWKWARD_SITE, RULED, planned, table
 
 
 def opened(run):
     return openpyxl.load_workbook(run.path / "plan.xlsx")
-
-
-def table(sheet):
-    """The rows under the header, up to the first gap."""
-    header, *rows = sheet.iter_rows(min_row=3, values_only=True)
-    end = next((index for index, row in enumerate(rows) if row[0] is None), len(rows))
-    return [dict(zip(header, row, strict=True)) for row in rows[:end]]
 
 
 def assert_close(moment, expected):
@@ -86,8 +79,7 @@ def test_users_text_stays_text(ruled_run):
 
 
 def assert_checks_as_planned(run, campaign, plan):
-    settings = {"horizon": plan["horizon_day"]} if plan["rank"] > 1 else {}
-    verdict = api.check(campaign, run.path / "plan.xlsx", plan=plan["plan"], settings=settings)
+    verdict = api.check(campaign, run.path / "plan.xlsx", plan=plan["plan"])
     assert verdict.violations == []
     for name in ("cost", "late_days", "move_days", "idle_days", "finish_day", "min_slack_days"):
         assert verdict.indicators[name] == pytest.approx(plan[name], abs=1e-6), name

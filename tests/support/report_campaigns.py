@@ -47,7 +47,7 @@ SHALE = {
         shale_well("A3", "A", 10, 150, **{f"{FRAC}_days": 0}),
         shale_well("C1", "C", 30, 400),
     ],
-    "rigs": [{"rig": "R1", "day_rate": 30_000}, {"rig": "R2", "day_rate": 40_000}],
+    "rigs": [{"rig": "R1", "day_rate": 30_000, "has": "skids"}, {"rig": "R2", "day_rate": 40_000}],
     "steps": [
         {"step": FRAC, "needs": "frac", "per": "site", "days": 10, "cost": 1_000_000},
         {"step": "flowback", "days": 8},
@@ -62,3 +62,10 @@ def planned(campaign, folder, settings=None):
     if isinstance(campaign, dict):
         campaign = write_campaign(campaign, folder / "campaign")
     return api.plan(campaign, out=folder / "runs", settings=QUICK | (settings or {}))
+
+
+def table(sheet):
+    """The rows under the header, up to the first gap."""
+    header, *rows = sheet.iter_rows(min_row=3, values_only=True)
+    end = next((index for index, row in enumerate(rows) if row[0] is None), len(rows))
+    return [dict(zip(header, row, strict=True)) for row in rows[:end]]

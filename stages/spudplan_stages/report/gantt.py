@@ -52,7 +52,10 @@ def gantt_data(
 
 def _in_days(table: pa.Table) -> dict[str, list[Any]]:
     unused = [name for name in table.column_names if name == "plan" or name.endswith("_date")]
-    return json_columns(table.drop_columns(unused))
+    lengths = [name for name in table.column_names if name.endswith("_days")]
+    return json_columns(table.drop_columns(unused + lengths)) | json_columns(
+        table.select(lengths), 2
+    )
 
 
 def _about_wells(campaign: Campaign, schedule: pa.Table) -> dict[str, list[Any]]:
@@ -65,8 +68,10 @@ def _about_wells(campaign: Campaign, schedule: pa.Table) -> dict[str, list[Any]]
     }
 
 
-def _covered(campaign: Campaign, schedule: pa.Table, activities: pa.Table) -> list[list[str]]:
-    """The wells of each activity."""
+def _covered(
+    campaign: Campaign, schedule: pa.Table, activities: pa.Table
+) -> list[list[str] | None]:
+    """The wells of each activity that is a site's."""
     steps = campaign.steps["step"].to_pylist()
     batched = steps[steps.index(DRILL) :] if steps else []
     drilled = set(schedule["well"].to_pylist())
@@ -81,6 +86,6 @@ def _covered(campaign: Campaign, schedule: pa.Table, activities: pa.Table) -> li
                 row["well"]
             )
     return [
-        [row["well"]] if row["well"] else groups[row["step"], row["site"], row["batch"]]
+        None if row["well"] else groups[row["step"], row["site"], row["batch"]]
         for row in activities.select(["well", "step", "site", "batch"]).to_pylist()
     ]

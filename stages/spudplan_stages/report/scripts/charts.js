@@ -142,6 +142,11 @@ function drawChart(
     const pointer = event.clientX - node.getBoundingClientRect().left - frame.left;
     const middle = (one, n) => (one.x[n] + (one.until?.[n] ?? one.x[n])) / 2;
     const nearest = (one) => {
+      if (one.type === "steps")
+        return Math.max(
+          0,
+          one.x.findLastIndex((at) => frame.x(at) <= pointer),
+        );
       const distances = one.x.map((_, n) => Math.abs(frame.x(middle(one, n)) - pointer));
       return distances.indexOf(least(distances));
     };

@@ -20,6 +20,7 @@ function barsOf(data) {
   const drilling = rowsOf(data.wells).map((row) => ({ ...row, step: null, wells: [row.well] }));
   const steps = rowsOf(data.activities).map((row) => ({
     ...row,
+    wells: row.wells ?? [row.well],
     move_start_day: row.start_day - row.move_days,
   }));
   const bars = [...drilling, ...steps].sort((a, b) => a.start_day - b.start_day);
@@ -169,7 +170,7 @@ function leadIn(bar, kind, waits) {
     { kind: "wait", from: free, to: leaves, label, bar },
     { kind: "move", from: leaves, to: arrives, bar },
     { kind: "wait", from: Math.max(free, arrives), to: bar.start_day, label, bar },
-  ].filter(({ from, to }) => to - from > 1e-3);
+  ].filter(({ from, to }) => to - from > 0.02);
 }
 
 const STEP_COLOURS = 5;
