@@ -33,7 +33,7 @@ def test_synonyms_and_units(desk, header, typed, column, value):
 
 @pytest.mark.parametrize("header", ["Duration, months", "Days (shifts)", "Duration [fortnights]"])
 def test_a_unit_that_cant_be_converted_is_refused(desk, header):
-    error = desk.error(wells=f"well;{header}\nW1;3\n")
+    error = str(desk.problems(wells=f"well;{header}\nW1;3\n")[0])
     assert f"column {header}: " in error and "expected days, hours or weeks" in error
 
 

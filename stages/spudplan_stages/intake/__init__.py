@@ -1,6 +1,6 @@
 """Reads campaigns and schedules as planners keep them, and says what is wrong with them."""
 
-from spudplan_stages.intake.assembly import read_campaign
+from spudplan_stages.intake.campaign import read_campaign
 from spudplan_stages.intake.schedule import read_schedule
 from spudplan_stages.intake.template import write_template
 

@@ -1,95 +1,31 @@
-"""Reads each table of a campaign, checks them against each other, and builds the Campaign."""
+"""Checks a campaign's tables against each other, and turns them into the model's."""
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
-from pathlib import Path
-from statistics import fmean
+from collections.abc import Collection, Mapping
 
 import pyarrow as pa
 
-from spudplan_stages.errors import InputError, Problem
-from spudplan_stages.intake import blackouts, columns, fleet, money, pairs
-from spudplan_stages.intake import progress as actuals
-from spudplan_stages.intake import steps as well_steps
-from spudplan_stages.intake import wells as well_checks
-from spudplan_stages.intake.findings import Findings, Origin
+from spudplan_stages.errors import Problem
+from spudplan_stages.intake import columns
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.matrix import Axis
-from spudplan_stages.intake.own_settings import read_settings
-from spudplan_stages.intake.ratings import read_ratings
-from spudplan_stages.intake.reader import Reader
-from spudplan_stages.intake.roster import Roster, check_own_names, names_in
-from spudplan_stages.intake.sites import Sites, find_sites
-from spudplan_stages.intake.sources import find_sources, names_table
+from spudplan_stages.intake.sources import names_table
+from spudplan_stages.intake.tables import blackouts, fleet, money, pairs
+from spudplan_stages.intake.tables import progress as actuals
+from spudplan_stages.intake.tables import steps as well_steps
+from spudplan_stages.intake.tables import wells as well_checks
+from spudplan_stages.intake.tables.ratings import read_ratings
+from spudplan_stages.intake.tables.roster import Roster, check_own_names, names_in
+from spudplan_stages.intake.tables.sites import Sites, find_sites
 from spudplan_stages.intake.tableset import TableSet
-from spudplan_stages.intake.unused import OWN, report_unused
+from spudplan_stages.intake.unused import report_unused
 from spudplan_stages.model import tables
-from spudplan_stages.model.campaign import SHAPES, Campaign, campaign_name
-from spudplan_stages.model.settings.layers import Layer
 
-_ATTRIBUTES = {"durations": "tenders", "moves": "listed_moves", "prices": "price_deck"}
-_WITHOUT = {
+WITHOUT = {
     "crews": "each rig has a crew of its own",
     "rigs": "each crew has a rig of its own",
     "durations": "they come from wells.days",
     "moves": "move days come from the moves settings",
 }
-
-
-def read_campaign(
-    path: Path, layers: Sequence[Layer] = (), former: Mapping[str, Collection[str]] | None = None
-) -> Campaign:
-    """Read a folder of tables or a workbook. `layers` override the campaign's own settings.
-
-    `former` has the wells, crews, rigs, units and sites of earlier days, which rows may still
-    refer to. Raises one InputError with every problem found.
-    """
-    passed_over: dict[Origin, Problem] = {}
-    while True:
-        assembly = Assembly(open_tables(path, layers, passed_over), former or {})
-        try:
-            built = assembly.build()
-            break
-        except InputError:
-            if not (misread := assembly.misread()):
-                raise
-            passed_over |= misread
-    given, settings, findings = assembly.given, assembly.settings, assembly.findings
-    sources = given.sources
-    files = {sources.plan_file, sources.settings_file, *(s.file for s in given.holders.values())}
-    for name in (name for name in _WITHOUT if name not in given.frames):
-        findings.note(Problem(f"no {name} table: {_WITHOUT[name]}"))
-    places = {_ATTRIBUTES.get(name, name): frame.source for name, frame in given.frames.items()}
-    if built["step_progress"].num_rows:
-        places["step_progress"] = places["progress"]
-    return Campaign(
-        name=campaign_name(path),
-        settings=settings,
-        extras=built["extras"],
-        mean_rate=fmean(built["wells"]["rate"].to_pylist() or [0]) or 1.0,
-        sources=places,
-        files={name: data for name, data in sources.data.items() if name in files},
-        warnings=tuple(dict.fromkeys(findings.warnings)),
-        notes=(*dict.fromkeys(findings.notes), *assembly.unused),
-        unused=assembly.unused,
-        **{name: SHAPES[name].validated(table) for name, table in built.items() if name in SHAPES},
-    )
-
-
-def open_tables(
-    path: Path, layers: Sequence[Layer] = (), passed_over: Mapping[Origin, Problem] | None = None
-) -> TableSet:
-    findings, passed_over = Findings(), passed_over or {}
-    sources = find_sources(path, findings)
-    settings = read_settings(sources, layers, findings)
-    if "start" not in settings.model_fields_set:
-        cause = f"start is not set, so day 0 is today, {settings.start}; set it in plan.toml"
-        findings.warn(Problem(cause))
-    for (_, header), problem in passed_over.items():
-        what = "column" if header else "table"
-        cause = f"{problem.cause}. So the {what} is not used; mend it, {OWN}"
-        findings.warn(replace(problem, cause=cause))
-    return TableSet.of(sources, Reader(settings, findings, frozenset(passed_over)))
 
 
 class Assembly:
@@ -99,11 +35,8 @@ class Assembly:
     """
 
     def __init__(self, given: TableSet, former: Mapping[str, Collection[str]]) -> None:
-        self.given, self.settings, self.findings = (
-            given,
-            given.reader.settings,
-            given.reader.findings,
-        )
+        self.given = given
+        self.settings, self.findings = given.reader.settings, given.reader.findings
         self.steps = given.read(columns.STEPS)
         if self.steps is not None:
             well_steps.check_steps(self.steps)
@@ -141,12 +74,23 @@ class Assembly:
         built |= self._moves_and_blackouts(sites if complete else None)
         self.unused = report_unused(self.given)
         self.findings.raise_errors()
-        assert wells is not None and crews and rigs and units is not None
+        assert wells is not None
+        built |= self._tables(wells, sites, listed)
+        if self.stops:
+            blackouts.suggest_pauses(self.stops, built["blackouts"], built["wells"])
+        return built
+
+    def _tables(
+        self, wells: Frame, sites: Sites, listed: well_checks.References
+    ) -> dict[str, pa.Table]:
+        """Once every table has been read without an error."""
+        crews, rigs, units = self.crews, self.rigs, self.units
+        assert crews and rigs and units is not None
         assert self.steps is not None and self.progress is not None
         assert self.prices is not None and self.curves is not None
         fleet.warn_of_classless(rigs, wells)
         optional = money.optional_wells(wells, listed.after, self.settings.money_is_on)
-        built |= {
+        built = {
             "wells": well_checks.wells_table(wells, rigs, sites, listed, optional),
             "extras": well_checks.extras_table(wells),
             "crews": fleet.crews_table(crews),
@@ -162,27 +106,10 @@ class Assembly:
         built["step_progress"] = actuals.step_progress_table(
             self.progress, built["wells"], built["well_steps"]
         )
-        if self.stops:
-            blackouts.suggest_pauses(self.stops, built["blackouts"], built["wells"])
         self.findings.raise_errors()
         return built
 
-    def misread(self) -> dict[Origin, Problem]:
-        """The guesses that led to errors, in a campaign that may be older than their names."""
-        found: dict[Origin, Problem] = {}
-        for error in [] if self._uses_wider_model() else self.findings.errors:
-            whole = (
-                s.label
-                for s in self.given.holders.values()
-                if any(x.source == error.file for x in s.sheets)
-            )
-            for origin in ((error.file, error.column), *((label, None) for label in whole)):
-                if origin in self.findings.guessed - self.given.reader.passed_over:
-                    found.setdefault(origin, error)
-                    break
-        return found
-
-    def _uses_wider_model(self) -> bool:
+    def uses_wider_model(self) -> bool:
         """If not, the campaign may mean something of its own by the added columns."""
         settings = self.settings
         return bool(
@@ -234,7 +161,7 @@ class Assembly:
 
     def _pass_over(self, empty: Frame) -> None:
         if self.given.frames.pop(empty.table.name, None) is not None:
-            cause = f"has no rows, so {_WITHOUT[empty.table.name]}"
+            cause = f"has no rows, so {WITHOUT[empty.table.name]}"
             self.findings.warn(Problem(cause, empty.source))
 
     def _tenders(self) -> dict[str, pa.Table]:

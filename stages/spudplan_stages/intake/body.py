@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake import limits
+from spudplan_stages.intake.cells.grid import Cells, Grid, Indices, Mask, column_letters
+from spudplan_stages.intake.cells.numerals import BLANK
 from spudplan_stages.intake.findings import Findings
-from spudplan_stages.intake.grid import Cells, Grid, Indices, Mask, column_letters
 from spudplan_stages.intake.layout import Layout
-from spudplan_stages.intake.numerals import BLANK
 from spudplan_stages.intake.spelling import listing
 from spudplan_stages.intake.vocabulary import pattern
 

@@ -10,9 +10,9 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from spudplan_stages.errors import Problem
+from spudplan_stages.intake.cells.grid import EPOCH, Cells, Indices, Mask
 from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.findings import Findings
-from spudplan_stages.intake.grid import EPOCH, Cells, Indices, Mask
 from spudplan_stages.intake.spelling import suggestion
 
 Numbers = NDArray[np.float64]

@@ -7,9 +7,9 @@ from enum import IntEnum
 from functools import lru_cache
 from itertools import combinations
 
+from spudplan_stages.intake.cells.units import is_unit_word
 from spudplan_stages.intake.fields import Field, Kind, Table
 from spudplan_stages.intake.spelling import is_misspelling, key, words
-from spudplan_stages.intake.units import is_unit_word
 from spudplan_stages.intake.vocabulary import phrases, word_set
 
 _REMARK = re.compile(r"[,(\[]")

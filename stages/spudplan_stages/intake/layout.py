@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from spudplan_stages.intake.cells.grid import Grid
+from spudplan_stages.intake.cells.units import is_only_units, is_unit_word
 from spudplan_stages.intake.fields import Kind
-from spudplan_stages.intake.grid import Grid
 from spudplan_stages.intake.headers import SURE_POINTS, Headers, Rank
 from spudplan_stages.intake.spelling import is_russian, words
-from spudplan_stages.intake.units import is_only_units, is_unit_word
 
 _MOST_TITLE_ROWS = 60
 _FIGURE = re.compile(r"[-+]?\d[\d .,:/%-]*")

@@ -7,15 +7,8 @@ import numpy as np
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake import limits
 from spudplan_stages.intake.body import data_rows
-from spudplan_stages.intake.fields import Field, Kind
-from spudplan_stages.intake.findings import Findings
-from spudplan_stages.intake.frame import Column, Frame
-from spudplan_stages.intake.grid import Grid, Indices, column_letters
-from spudplan_stages.intake.headers import Headers, Rank, usual_words
-from spudplan_stages.intake.layout import Layout
-from spudplan_stages.intake.matching import Match, Matching, unnamed
-from spudplan_stages.intake.spelling import key, listing, suggestion, words
-from spudplan_stages.intake.units import (
+from spudplan_stages.intake.cells.grid import Grid, Indices, column_letters
+from spudplan_stages.intake.cells.units import (
     UnitError,
     is_unit_word,
     rate_size,
@@ -23,6 +16,13 @@ from spudplan_stages.intake.units import (
     unit_size,
     unknown_words,
 )
+from spudplan_stages.intake.fields import Kind
+from spudplan_stages.intake.findings import Findings
+from spudplan_stages.intake.frame import Column, Frame
+from spudplan_stages.intake.headers import Headers, Rank, usual_words
+from spudplan_stages.intake.layout import Layout
+from spudplan_stages.intake.matching import Match, Matching, unnamed
+from spudplan_stages.intake.spelling import key, listing, suggestion, words
 from spudplan_stages.intake.vocabulary import phrases
 from spudplan_stages.model.settings.reading import Input
 
@@ -91,16 +91,11 @@ class ListReader:
         best, name = self.matching.chosen[rival.name], rival.name
         fix = f"rename one, or name the right one in the setting {self._setting(name)}"
         place = self.grid.source, int(self.grid.rows[self.layout.header]), rival.header
-        tie = rival.rank is best.rank and (
-            best.rank is not Rank.MAPPED or best.header == rival.header
-        )
-        # Which column names the rows makes no other plan, unless other rows refer to the names.
-        harmless = name == self.headers.table.fields[0].name and best.header != rival.header
-        if (
-            tie
-            and not harmless
-            and not (self._is_kept(rival) and rival.heading.field.absent and name != "days")
-        ):
+        tie = rival.rank is best.rank and (rival.header == best.header or best.rank > Rank.MAPPED)
+        # Either of "Well name" and "Well ID" will do, and a guess gives way to the first.
+        either = name == self.headers.table.fields[0].name and best.header != rival.header
+        guess = (self.grid.source, best.header) in self.findings.guessed
+        if tie and not either and not guess:
             first = f'column {column_letters(best.index)}, "{best.header}"'
             self.findings.refuse(Problem(f"this and {first}, both mean {name}; {fix}", *place))
         elif tie or (rival.rank not in (Rank.TRADE, Rank.VAGUE) and best.rank is not Rank.MAPPED):

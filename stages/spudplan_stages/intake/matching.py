@@ -6,10 +6,10 @@ from itertools import chain
 
 import numpy as np
 
-from spudplan_stages.intake.grid import Grid, column_letters
+from spudplan_stages.intake.cells.grid import Grid, column_letters
+from spudplan_stages.intake.cells.samples import Sample
 from spudplan_stages.intake.headers import Headers, Heading, Rank
 from spudplan_stages.intake.layout import Layout
-from spudplan_stages.intake.samples import Sample
 
 _MOST_COLUMNS = 1_000
 

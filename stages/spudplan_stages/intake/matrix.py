@@ -11,17 +11,17 @@ import pyarrow as pa
 
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake.body import data_rows, matches
+from spudplan_stages.intake.cells.grid import Cells, Grid, column_letters
+from spudplan_stages.intake.cells.numerals import BLANK
+from spudplan_stages.intake.cells.units import UnitError, is_only_units, size_in_title, unit_size
 from spudplan_stages.intake.columns import CREWS, WELLS
 from spudplan_stages.intake.fields import Kind
 from spudplan_stages.intake.findings import Findings
 from spudplan_stages.intake.frame import Column, Frame, Numbers
-from spudplan_stages.intake.grid import Cells, Grid, column_letters
 from spudplan_stages.intake.headers import Headers
 from spudplan_stages.intake.layout import Layout
 from spudplan_stages.intake.lists import warn_of_unsaved
-from spudplan_stages.intake.numerals import BLANK
 from spudplan_stages.intake.spelling import fold, key, suggestion, words
-from spudplan_stages.intake.units import UnitError, is_only_units, size_in_title, unit_size
 from spudplan_stages.intake.vocabulary import phrases
 
 _WITH_UNIT = re.compile(r"(.+?) ?[,(\[] ?([^,(\[]+?)[)\]]?")

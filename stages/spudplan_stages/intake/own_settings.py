@@ -7,13 +7,13 @@ from contextlib import suppress
 from typing import Any
 
 from spudplan_stages.errors import InputError, Problem, did_you_mean
+from spudplan_stages.intake.cells.dates import date_readings
+from spudplan_stages.intake.cells.grid import Grid
+from spudplan_stages.intake.cells.numerals import readings
 from spudplan_stages.intake.columns import SETTINGS, TABLES
-from spudplan_stages.intake.dates import date_readings
 from spudplan_stages.intake.findings import Findings, refusal
 from spudplan_stages.intake.formats.encoding import detect_encoding
-from spudplan_stages.intake.grid import Grid
 from spudplan_stages.intake.headers import Headers
-from spudplan_stages.intake.numerals import readings
 from spudplan_stages.intake.reader import Reader
 from spudplan_stages.intake.sources import Sources
 from spudplan_stages.intake.spelling import key

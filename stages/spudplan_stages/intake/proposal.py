@@ -8,7 +8,10 @@ from tempfile import TemporaryDirectory
 
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake import limits
-from spudplan_stages.intake.assembly import Assembly, open_tables
+from spudplan_stages.intake.assembly import Assembly
+from spudplan_stages.intake.campaign import open_tables
+from spudplan_stages.intake.cells.samples import Sample
+from spudplan_stages.intake.cells.units import is_unit_word
 from spudplan_stages.intake.columns import BLACKOUTS, CREWS, DURATIONS, MOVES, RIGS, TABLES, WELLS
 from spudplan_stages.intake.draft import OWN, Ask, Draft, Setting, quoted
 from spudplan_stages.intake.fields import Field, Kind, Table
@@ -16,12 +19,10 @@ from spudplan_stages.intake.findings import refusal
 from spudplan_stages.intake.formats import EXTENSIONS, open_sheets
 from spudplan_stages.intake.headers import Rank
 from spudplan_stages.intake.matching import Matching
-from spudplan_stages.intake.samples import Sample
 from spudplan_stages.intake.sources import PLAN_FILE, names_table, read_file
 from spudplan_stages.intake.spelling import split_names, words
 from spudplan_stages.intake.tableset import TableSet
 from spudplan_stages.intake.template import csv_bytes, write_new
-from spudplan_stages.intake.units import is_unit_word
 from spudplan_stages.intake.unused import suspects
 
 _MINE = "none of these"
@@ -219,12 +220,16 @@ def _fleet(found: dict[str, Matching], rigs: int | None, draft: Draft) -> bytes 
     )
 
 
-def _settle_doubts(trial: Path, draft: Draft) -> None:
-    """What only a full reading shows: the dialect, and unused columns that may be rules."""
+def _read(trial: Path, draft: Draft) -> TableSet:
     tables = open_tables(trial, draft.layers)
     with suppress(InputError):
         Assembly(tables, {}).build()
-    for suspect in suspects(tables):
+    return tables
+
+
+def _settle_doubts(trial: Path, draft: Draft) -> None:
+    """What only a full reading shows: the dialect, and unused columns that may be rules."""
+    for suspect in suspects(_read(trial, draft)):
         table, header = suspect.frame.table.name, suspect.header
         answers: dict[str, Setting] = {
             name: (f"columns.{table}.{name}", header)
@@ -235,10 +240,8 @@ def _settle_doubts(trial: Path, draft: Draft) -> None:
         draft.choose(
             f"{quoted(header)} in the {table} is not used{suspect.reason}. What is it?", answers
         )
-    tables = open_tables(trial, draft.layers)
-    with suppress(InputError):
-        Assembly(tables, {}).build()
+    errors = _read(trial, draft).reader.findings.errors
     for name, (question, values) in _DIALECTS.items():
-        if example := next((e for e in tables.reader.findings.errors if name in e.cause), None):
+        if example := next((e for e in errors if name in e.cause), None):
             answers = {answer: (name, value) for answer, value in values.items()}
             draft.choose(f"{question} One value is {quoted(example.value)}.", answers)

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from spudplan_stages.errors import Problem
+from spudplan_stages.intake.cells.grid import Grid, tidy
+from spudplan_stages.intake.cells.values import read_values
 from spudplan_stages.intake.fields import Kind, Table
 from spudplan_stages.intake.findings import Findings, Origin, refusal
 from spudplan_stages.intake.formats import Request, Sheet
 from spudplan_stages.intake.frame import Column, Frame
-from spudplan_stages.intake.grid import Grid, tidy
 from spudplan_stages.intake.headers import Headers, Rank
 from spudplan_stages.intake.layout import Layout, find_layout
 from spudplan_stages.intake.lists import ListReader
@@ -21,7 +22,6 @@ from spudplan_stages.intake.matrix import (
     with_units_row,
 )
 from spudplan_stages.intake.spelling import listing
-from spudplan_stages.intake.values import read_values
 from spudplan_stages.model.settings import Settings
 
 

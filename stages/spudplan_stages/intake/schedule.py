@@ -8,16 +8,16 @@ import numpy as np
 import pyarrow as pa
 
 from spudplan_stages.errors import Problem
+from spudplan_stages.intake.cells.grid import Mask
 from spudplan_stages.intake.columns import ACTIVITIES, SCHEDULE
 from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.findings import Findings, refusal
 from spudplan_stages.intake.formats import Sheet, open_sheets
 from spudplan_stages.intake.frame import Frame, Numbers, nullable
-from spudplan_stages.intake.grid import Mask
-from spudplan_stages.intake.progress import read_step_names
 from spudplan_stages.intake.reader import Reader
 from spudplan_stages.intake.sources import PLAN_SHEET, names_table, read_file, sheets_for
 from spudplan_stages.intake.spelling import listing
+from spudplan_stages.intake.tables.progress import read_step_names
 from spudplan_stages.model import tables
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.oilfield import HIRED_NAME

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from spudplan_stages.errors import InputError, Problem
-from spudplan_stages.intake import pairs
 from spudplan_stages.intake.columns import BLACKOUTS, CREWS, RIGS, SETTINGS, TABLES, WELLS
 from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.findings import Findings
@@ -14,6 +13,7 @@ from spudplan_stages.intake.matrix import Axis
 from spudplan_stages.intake.reader import Reader
 from spudplan_stages.intake.sources import Source, Sources, names_table
 from spudplan_stages.intake.spelling import suggestion
+from spudplan_stages.intake.tables import pairs
 
 
 @dataclass

@@ -6,18 +6,18 @@ from itertools import pairwise
 
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake.body import figures
+from spudplan_stages.intake.cells.grid import Cells
+from spudplan_stages.intake.cells.samples import Sample
 from spudplan_stages.intake.columns import ACTIVITIES, BLACKOUTS, SCHEDULE, SETTINGS, TABLES, WELLS
 from spudplan_stages.intake.fields import Kind, Table
 from spudplan_stages.intake.findings import Findings
 from spudplan_stages.intake.frame import Frame
-from spudplan_stages.intake.grid import Cells
 from spudplan_stages.intake.headers import is_unrelated
 from spudplan_stages.intake.layout import find_layout
-from spudplan_stages.intake.ratings import Rating
-from spudplan_stages.intake.roster import names_in
-from spudplan_stages.intake.samples import Sample
 from spudplan_stages.intake.sources import Source, names_table, table_names
 from spudplan_stages.intake.spelling import is_misspelling, key, listing, words
+from spudplan_stages.intake.tables.ratings import Rating
+from spudplan_stages.intake.tables.roster import names_in
 from spudplan_stages.intake.tableset import TableSet
 from spudplan_stages.intake.vocabulary import phrases, word_set
 

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from spudplan_stages.intake.cells.grid import Grid, gather, tidy
 from spudplan_stages.intake.findings import refusal
 from spudplan_stages.intake.formats.encoding import detect_encoding, encoding_name
 from spudplan_stages.intake.formats.sheet import Request
-from spudplan_stages.intake.grid import Grid, gather, tidy
 
 if TYPE_CHECKING:
     from _csv import Reader

@@ -7,8 +7,8 @@ from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
 from spudplan_stages.intake import limits
+from spudplan_stages.intake.cells.grid import EPOCH, Place, cell_text
 from spudplan_stages.intake.formats.sheet import Formatting
-from spudplan_stages.intake.grid import EPOCH, Place, cell_text
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"

@@ -6,9 +6,9 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from spudplan_stages.intake import limits
+from spudplan_stages.intake.cells.grid import TYPED, Cells, Grid, cell_text, encode
 from spudplan_stages.intake.findings import refusal
 from spudplan_stages.intake.formats.sheet import Request
-from spudplan_stages.intake.grid import TYPED, Cells, Grid, cell_text, encode
 
 
 def read_parquet(data: bytes, file: str, request: Request) -> Grid:

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
+from spudplan_stages.intake.cells.grid import EPOCH, Grid, Place
 from spudplan_stages.intake.findings import Findings
-from spudplan_stages.intake.grid import EPOCH, Grid, Place
 
 EPOCH_1904 = datetime(1904, 1, 1)
 PASSWORD = "the workbook has a password; save a copy without it"

@@ -13,10 +13,10 @@ from xml.etree.ElementTree import ParseError
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from spudplan_stages.intake import limits
+from spudplan_stages.intake.cells.grid import TYPED, Grid, Place, cell_text, gather
 from spudplan_stages.intake.findings import refusal
 from spudplan_stages.intake.formats import ods, xls, xlsx
 from spudplan_stages.intake.formats.sheet import PASSWORD, Formatting, Request, Sheet
-from spudplan_stages.intake.grid import TYPED, Grid, Place, cell_text, gather
 
 Scanner = Callable[[str, Callable[[Formatting], None]], Formatting]
 """Gives the formatting of the named sheet, and shows them to a check of the limits as they grow."""

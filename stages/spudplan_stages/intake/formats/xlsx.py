@@ -7,8 +7,8 @@ from functools import cache
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
+from spudplan_stages.intake.cells.grid import Place
 from spudplan_stages.intake.formats.sheet import EPOCH_1904, Formatting
-from spudplan_stages.intake.grid import Place
 
 
 def scan(archive: ZipFile, name: str, check: Callable[[Formatting], None]) -> Formatting:

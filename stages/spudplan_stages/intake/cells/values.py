@@ -8,11 +8,9 @@ import numpy as np
 import pyarrow as pa
 
 from spudplan_stages.intake.body import matches
-from spudplan_stages.intake.fields import Field, Kind
-from spudplan_stages.intake.frame import Frame, Numbers
-from spudplan_stages.intake.grid import Mask
-from spudplan_stages.intake.moments import read_moments
-from spudplan_stages.intake.numerals import (
+from spudplan_stages.intake.cells.grid import Mask
+from spudplan_stages.intake.cells.moments import read_moments
+from spudplan_stages.intake.cells.numerals import (
     BLANK,
     ENDLESS,
     NO_NUMBER,
@@ -21,8 +19,10 @@ from spudplan_stages.intake.numerals import (
     degrees,
     read_numerals,
 )
+from spudplan_stages.intake.cells.units import UnitError, is_scale, unit_size
+from spudplan_stages.intake.fields import Field, Kind
+from spudplan_stages.intake.frame import Frame, Numbers
 from spudplan_stages.intake.spelling import key, words
-from spudplan_stages.intake.units import UnitError, is_scale, unit_size
 from spudplan_stages.intake.vocabulary import translations
 from spudplan_stages.model.settings import Settings
 

@@ -6,13 +6,13 @@ import numpy as np
 import pyarrow as pa
 
 from spudplan_stages.errors import Problem
+from spudplan_stages.intake.cells.grid import Mask
 from spudplan_stages.intake.frame import Frame, nullable
-from spudplan_stages.intake.grid import Mask
 from spudplan_stages.intake.headers import Headers
 from spudplan_stages.intake.lists import missing_column
-from spudplan_stages.intake.roster import Roster, word_lists
-from spudplan_stages.intake.sites import Sites
 from spudplan_stages.intake.spelling import listing
+from spudplan_stages.intake.tables.roster import Roster, word_lists
+from spudplan_stages.intake.tables.sites import Sites
 from spudplan_stages.model import tables
 
 _SURELY_PERCENT = 10

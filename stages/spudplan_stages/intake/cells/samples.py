@@ -9,10 +9,10 @@ from functools import cached_property
 
 import numpy as np
 
-from spudplan_stages.intake.dates import date_readings
+from spudplan_stages.intake.cells.dates import date_readings
+from spudplan_stages.intake.cells.grid import Cells
+from spudplan_stages.intake.cells.numerals import ENDLESS, NO_NUMBER, degrees, readings
 from spudplan_stages.intake.fields import Field, Kind
-from spudplan_stages.intake.grid import Cells
-from spudplan_stages.intake.numerals import ENDLESS, NO_NUMBER, degrees, readings
 from spudplan_stages.intake.spelling import key, split_names
 from spudplan_stages.intake.vocabulary import translations
 

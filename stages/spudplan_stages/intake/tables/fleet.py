@@ -6,8 +6,8 @@ import pyarrow as pa
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake.columns import CREWS, RIGS
 from spudplan_stages.intake.frame import Frame, Numbers, nullable
-from spudplan_stages.intake.roster import Roster, check_own_names, word_lists
 from spudplan_stages.intake.spelling import listing
+from spudplan_stages.intake.tables.roster import Roster, check_own_names, word_lists
 from spudplan_stages.model import tables
 from spudplan_stages.model.settings import Settings
 

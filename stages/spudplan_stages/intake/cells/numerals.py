@@ -8,8 +8,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from spudplan_stages.intake.cells.grid import Cells, Mask
 from spudplan_stages.intake.frame import Numbers
-from spudplan_stages.intake.grid import Cells, Mask
 from spudplan_stages.intake.vocabulary import pattern
 
 OTHER_MARK = {".": ",", ",": "."}

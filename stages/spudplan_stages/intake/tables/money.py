@@ -6,9 +6,9 @@ import numpy as np
 import pyarrow as pa
 
 from spudplan_stages.errors import Problem
-from spudplan_stages.intake.fleet import warn_of_gaps
+from spudplan_stages.intake.cells.grid import Mask
 from spudplan_stages.intake.frame import Frame
-from spudplan_stages.intake.grid import Mask
+from spudplan_stages.intake.tables.fleet import warn_of_gaps
 from spudplan_stages.model import tables
 from spudplan_stages.model.settings import Settings
 

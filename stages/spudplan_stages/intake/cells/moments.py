@@ -8,10 +8,10 @@ import numpy as np
 
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake.body import matches
-from spudplan_stages.intake.dates import date_of_number, date_readings
+from spudplan_stages.intake.cells.dates import date_of_number, date_readings
+from spudplan_stages.intake.cells.grid import Mask
 from spudplan_stages.intake.fields import Field, Kind
 from spudplan_stages.intake.frame import Frame
-from spudplan_stages.intake.grid import Mask
 from spudplan_stages.model.settings import Settings
 
 Readings = Mapping[int, Mapping[str, date]]

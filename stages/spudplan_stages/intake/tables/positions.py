@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from spudplan_stages.errors import Problem
+from spudplan_stages.intake.cells.grid import Mask
 from spudplan_stages.intake.frame import Frame, Numbers
-from spudplan_stages.intake.grid import Mask
 from spudplan_stages.model.move_times import EARTH_RADIUS_KM
 
 GEOGRAPHIC = ("latitude", "longitude")

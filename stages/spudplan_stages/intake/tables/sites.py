@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from spudplan_stages.intake.frame import Frame
-from spudplan_stages.intake.positions import GEOGRAPHIC, PLANE, check_positions, distance_km
-from spudplan_stages.intake.roster import warn_of_twins
+from spudplan_stages.intake.tables.positions import GEOGRAPHIC, PLANE, check_positions, distance_km
+from spudplan_stages.intake.tables.roster import warn_of_twins
 
 _SITE_KM = 10
 """Positions further apart than this are hardly on one site."""

@@ -10,8 +10,8 @@ import numpy as np
 import pyarrow as pa
 
 from spudplan_stages.errors import Problem
+from spudplan_stages.intake.cells.grid import Mask
 from spudplan_stages.intake.frame import Frame
-from spudplan_stages.intake.grid import Mask
 from spudplan_stages.intake.spelling import fold, key, suggestion
 from spudplan_stages.intake.vocabulary import phrases, translations
 

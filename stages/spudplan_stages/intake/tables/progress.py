@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 
 from spudplan_stages.intake.frame import Frame, nullable
-from spudplan_stages.intake.roster import check_own_names
 from spudplan_stages.intake.spelling import key
-from spudplan_stages.intake.steps import is_drilling, other_steps
+from spudplan_stages.intake.tables.roster import check_own_names
+from spudplan_stages.intake.tables.steps import is_drilling, other_steps
 from spudplan_stages.model import tables
 from spudplan_stages.model.tables import DRILL
 
