@@ -43,10 +43,10 @@ def start_from(judgement: Judgement, file: str, state: RunState) -> list[str]:
     if not violations:
         state.given = stacked(state.given, plan_of(judgement, YOURS))
         return []
-    if completed := state.completer.with_steps(plan_of(judgement, YOURS)):
+    if completed := state.completer.with_steps(judgement, YOURS):
         state.given = stacked(state.given, completed)
         return [f"{file} has only the drilling, so the other steps were added to it."]
-    state.given = stacked(state.given, plan_of(judgement, "your schedule"))
+    state.given = stacked(state.given, plan_of(judgement, f"from {YOURS}"))
     return [
         f"{file} is only a starting point, as it breaks the rules ({len(violations)} in all; "
         f"`spudplan check` lists them). The first: {violations[0]}"

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from spudplan_stages import Limits
-from spudplan_stages.model.results import PLANS, SCHEDULE
+from spudplan_stages.model.results import PLANS, SCHEDULE, YOURS
 from spudplan_stages.model.settings.risk import Risk
 from spudplan_stages.pipeline.assess import well_changes
 from support.assessing import assessed, plans_of
@@ -81,15 +81,16 @@ def test_a_far_dearer_plan_is_listed_only_as_the_papers_quickest_or_the_planners
     plans = {"alone": alone, "shared": shared}
     assert column(assessed(FIELD, plans), "origin") == ["alone"]
     assert column(assessed(FIELD, plans, keep_quickest=True), "origin") == ["alone", "shared"]
-    result = assessed(FIELD, {"alone": alone}, given={"yours": shared}, keep=1)
+    result = assessed(FIELD, {"alone": alone}, given={YOURS: shared}, keep=1)
     costs = column(result, "cost")
-    assert column(result, "origin") == ["alone", "yours"]
+    assert column(result, "origin") == ["alone", YOURS]
+    assert "yours" in column(result, "best_at")[1]
     assert column(result, "gain_over_yours") == [costs[1] - costs[0], 0]
 
 
 def test_a_refiners_version_of_the_planners_schedule_is_not_theirs():
-    result = assessed(FIELD, refined={"yours": BEST}, given={"yours": WAITING})
-    assert column(result, "origin") == ["from yours", "yours"]
+    result = assessed(FIELD, refined={YOURS: BEST}, given={YOURS: WAITING})
+    assert column(result, "origin") == ["from your schedule", YOURS]
 
 
 def test_the_list_fills_in_the_stated_order():

@@ -151,7 +151,7 @@ def test_the_planners_own_schedule_is_listed_as_given_however_poor(
         put_off(run.activities, ["step", "well", "site", "unit"], "activities")
     result = planned(folder, start_from=tmp_path / "schedule.parquet")
     best, *_, yours = result.plans.to_pylist()
-    assert (yours["origin"], "yours" in yours["best_at"]) == ("yours", True)
+    assert (yours["origin"], "yours" in yours["best_at"]) == ("your schedule", True)
     assert of_plan(result.schedule, yours["plan"]).select(own.column_names).equals(own)
     assert best["gain_over_yours"] == best["npv"] - yours["npv"] > 0.1 * best["npv"]
     assert any("steps were added" in text for text in result.warnings) != with_steps

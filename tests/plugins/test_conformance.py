@@ -1,4 +1,6 @@
 import itertools
+import re
+from dataclasses import fields
 
 import pytest
 
@@ -8,6 +10,7 @@ from spudplan_stages.pipeline.catalogue import catalogue
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import load
 from spudplan_stages.testing import CASES, check_plugin
+from support.paths import ROOT
 
 BUILT_IN = [
     (e["stage"], e["name"]) for e in catalogue() if e.get("package", "spudplan") == "spudplan"
@@ -50,3 +53,19 @@ def test_the_kit_catches_an_impossible_plan():
 
     with pytest.raises(AssertionError, match="breaks the rules"):
         check_plugin(all_at_once, "pads")
+
+
+def test_the_manuals_refiner_plans_every_step():
+    text = (ROOT / "docs" / "plugins.md").read_text("utf-8")
+    names = {"__name__": __name__}
+    exec(re.search(r"```python\n(import numpy.*?)```", text, re.S)[1], names)
+    assert "frac" in check_plugin(names["by_rate"], "whole well")["step"].to_pylist()
+    assert len(check_plugin(names["by_rate"], "pads")) == 8
+
+
+def test_the_manual_lists_every_field_of_every_input():
+    lines = (ROOT / "docs" / "plugins.md").read_text("utf-8").splitlines()
+    for stage, kind in KINDS.items():
+        (line,) = (line for line in lines if line.startswith(f"| {stage} |"))
+        names = {field.name for field in fields(kind.input_type)} - {"job"}
+        assert names <= set(re.findall(r"`(\w+)`", line)), stage

@@ -15,15 +15,17 @@ from spudplan_stages.errors import PluginError
 from spudplan_stages.intake import read_campaign
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.settings.layers import Layer, with_overrides
-from spudplan_stages.model.tables import SCHEDULES, STEP_SCHEDULES, TOLERANCE
+from spudplan_stages.model.tables import SCHEDULES, STEP_SCHEDULES
+from spudplan_stages.pipeline.assess.figures import is_bound
 from spudplan_stages.pipeline.call import call
 from spudplan_stages.pipeline.definition import Plugin
 from spudplan_stages.pipeline.graph import Pipeline
-from spudplan_stages.pipeline.job import Job
+from spudplan_stages.pipeline.job import Findings, Job
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.quality import judge_plans
 from spudplan_stages.pipeline.registry import Chosen, Installed, checked
 from spudplan_stages.pipeline.state import RunState
+from spudplan_stages.pipeline.views import has_optional_wells
 
 _EFFORT = 0.02
 _UPSTREAM = {"effort": _EFFORT, "partition.keep": 4, "order.keep": 2}
@@ -56,10 +58,8 @@ def check_plugin(
         raise AssertionError(str(error)) from error
     _require(first.equals(again), "the same input and seed gave two different tables")
     for table, job in ((first, jobs[0]), (hurried, jobs[2])):
-        if stage in ("route", "refine"):
-            table = state.completer.completed(table)
         done = replace(state, outputs={**state.outputs, stage: table})
-        _check_result(stage, done, job.findings.bound, BY_NAME[case].has_rules)
+        _check_result(stage, done, job.findings, BY_NAME[case].has_rules)
     if first.schema == STEP_SCHEDULES.schema and not first["step"].drop_null():
         return SCHEDULES.from_table(first)
     return first
@@ -101,22 +101,27 @@ def _with_a_price(state: RunState) -> RunState:
     return replace(state, campaign=replace(state.campaign, settings=settings))
 
 
-def _check_result(stage: str, state: RunState, bound: float | None, has_rules: bool) -> None:
-    reached = []
+def _check_result(stage: str, state: RunState, findings: Findings, has_rules: bool) -> None:
     if stage == "partition":
-        reached = state.scores().t_y.tolist()
-    elif stage in ("route", "refine"):
-        judgements = judge_plans(state, state.outputs[stage])
-        broken = [str(j.violations[0]) for j in judgements if j.violations]
-        _require(has_rules or not broken, f"a plan breaks the rules: {broken[:1]}")
-        _require(has_rules or stage == "refine" or bool(judgements), "it returned no plan")
-        reached = [j.indicators["cost"] for j in judgements if not j.violations]
-    if bound is not None and reached:
-        least = min(reached)
-        _require(
-            bound <= least + TOLERANCE * max(1.0, abs(least)),
-            f"its lower bound {bound} is above the {least} that it reached",
+        _check_bound(findings.bound, state.scores().t_y.tolist())
+    if stage not in ("route", "refine"):
+        return
+    judgements = judge_plans(state, state.completer.completed(state.outputs[stage]))
+    broken = [str(j.violations[0]) for j in judgements if j.violations]
+    _require(has_rules or not broken, f"a plan breaks the rules: {broken[:1]}")
+    _require(has_rules or stage == "refine" or bool(judgements), "it returned no plan")
+    if not has_optional_wells(state.oilfield):
+        valid = [j.indicators for j in judgements if not j.violations]
+        _check_bound(findings.bound, [plan["cost"] for plan in valid])
+        _check_bound(
+            findings.fleet_bound, [plan["cost"] for plan in valid if not plan["hired_rigs"]]
         )
+
+
+def _check_bound(bound: float | None, reached: list[float]) -> None:
+    if bound is not None and reached:
+        fault = f"its lower bound {bound} is above the {min(reached)} that it reached"
+        _require(is_bound(bound, min(reached)), fault)
 
 
 def _require(holds: bool, fault: str) -> None:

@@ -42,8 +42,8 @@ LEFT_OUT_REASONS = (
 
 NPV_PART_NAMES = ("revenue", "capex", "steps", "rigs", "units", "crews", "moves", "hires", "finish")
 
-YOURS = "yours"
-"""The `origin` of the planner's own schedule, which is listed exactly as it was given."""
+YOURS = "your schedule"
+"""The `origin` of the planner's own schedule, listed as it was given and labelled "yours"."""
 
 PLANS = Shape(
     {

@@ -14,8 +14,8 @@ from spudplan_stages.model.model import Model
 from spudplan_stages.model.oilfield import Limits, Oilfield
 from spudplan_stages.model.schedule import Schedule
 from spudplan_stages.model.tables import TOLERANCE
-from spudplan_stages.pipeline.schedules import each_plan, stacked
-from spudplan_stages.pipeline.views import has_more_than_drilling
+from spudplan_stages.pipeline.schedules import each_plan, plan_of, stacked
+from spudplan_stages.pipeline.views import has_more_than_drilling, has_optional_wells
 from spudplan_stages.verify.checker import Checker, Judgement, TimedStep, TimedWell
 from spudplan_stages.verify.checker.records import Well
 
@@ -29,7 +29,7 @@ class Completer:
     def __init__(self, oilfield: Oilfield, limits: Limits, start: date) -> None:
         self._oilfield, self._limits, self._start = oilfield, limits, start
         self.needed = has_more_than_drilling(oilfield)
-        self._has_options = any(oilfield.wells["optional"].to_pylist())
+        self._has_options = has_optional_wells(oilfield)
 
     @cached_property
     def _model(self) -> Model:
@@ -52,10 +52,13 @@ class Completer:
         """What the dispatcher makes of the campaign with no plan to start from."""
         return self.completed(self._dispatched(Schedule.open(self._model, "dispatcher")))
 
-    def with_steps(self, plan: pa.Table) -> pa.Table | None:
-        """A plan of drilling alone with the other steps added; None unless that makes it valid."""
+    def with_steps(self, judgement: Judgement, origin: str) -> pa.Table | None:
+        """A schedule of drilling alone, with the other steps; None unless they are all it lacks."""
+        plan = plan_of(judgement, origin)
         if not self._lacks_steps(plan):
             return None
+        if len(self._checker.judge(plan).violations) < len(judgement.violations):
+            return None  # Some of its rows made no sense, and are not in `plan`.
         steps = self._repaired(plan, "").filter(pc.field("step").is_valid())
         both = pa.concat_tables([plan, steps])
         return None if self._checker.judge(both).violations else both

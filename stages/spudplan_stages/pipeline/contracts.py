@@ -131,9 +131,9 @@ class _WholeCampaign:
 
 @dataclass(frozen=True, kw_only=True)
 class RouteInput(_WholeCampaign):
-    """Return SCHEDULES: any number of plans for the orders. Order 1 is the paper's baseline.
+    """Return SCHEDULES or STEP_SCHEDULES: any number of plans for the orders.
 
-    Plans that break a rule are never published, so an order that can't be routed may be skipped.
+    Order 1 is the paper's baseline. One that can't be routed may be skipped.
     """
 
     orders: pa.Table

@@ -22,6 +22,8 @@ class Options(BaseModel):
 
 @dataclass(frozen=True)
 class Plugin:
+    """A function marked with `plugin`, and what its signature says of it."""
+
     function: Callable[[Any, Any], pa.Table]
     contract: int
     reads: Mapping[str, Sequence[str]]

@@ -24,6 +24,7 @@ from spudplan_stages.pipeline.kinds import KINDS, stages_of
 from spudplan_stages.pipeline.registry import choose_all
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.summary import stage_line, stage_record
+from spudplan_stages.pipeline.views import has_optional_wells
 from spudplan_stages.runs.record import StageRecord
 from spudplan_stages.verify.conflicts import find_conflicts
 
@@ -210,7 +211,8 @@ class Pipeline:
     def _assess_input(self) -> AssessInput:
         state, settings = self.state, self.state.campaign.settings
         searched = [stage for stage in ("route", "refine") if stage in self.results]
-        findings = self.results["refine"].findings if searched else Findings()
+        bounded = searched and not has_optional_wells(state.oilfield)
+        findings = self.results["refine"].findings if bounded else Findings()
         return AssessInput(
             oilfield=state.oilfield,
             routed=state.outputs["route"],

@@ -20,7 +20,10 @@ class Findings:
 
 @dataclass(kw_only=True)
 class Job:
-    """The same `seed` and `effort` must give the same result, whatever `threads` is."""
+    """A plugin's budget of work, and its way to tell the user things.
+
+    The same `seed` and `effort` must give the same result, whatever `threads` is.
+    """
 
     seed: int = 0
     effort: float = 1.0

@@ -19,6 +19,8 @@ from spudplan_stages.runs.record import PluginRecord
 
 @dataclass(frozen=True)
 class Installed:
+    """A plugin, with the name and the package under which it is installed."""
+
     kind: Kind
     name: str
     package: str

@@ -19,6 +19,8 @@ _FINDINGS = b"spudplan.findings"
 
 @dataclass(frozen=True)
 class Store:
+    """The cache on disk."""
+
     folder: Path
 
     @classmethod

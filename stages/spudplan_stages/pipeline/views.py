@@ -75,6 +75,11 @@ def has_more_than_drilling(oilfield: Oilfield) -> bool:
     )
 
 
+def has_optional_wells(oilfield: Oilfield) -> bool:
+    """Then a plan can cost less by drilling less, and a bound on cost says nothing."""
+    return any(oilfield.wells["optional"].to_pylist())
+
+
 def sites_of_units_alone(campaign: Campaign) -> pa.Array:
     listed = campaign.listed_moves
     others = (campaign.wells["site"], campaign.rigs["site"], listed["from"], listed["to"])

@@ -18,11 +18,15 @@ DAY = timedelta(days=1)
 
 
 class Report(Section):
+    """How results are shown."""
+
     language: Literal["en", "ru"] = "en"
     """Language of report.html."""
 
 
 class Settings(Section):
+    """All the settings of a run."""
+
     start: date = Field(default_factory=date.today)
     """The date of day 0. Unset: today, with a warning."""
     timezone: str | None = None
@@ -30,7 +34,7 @@ class Settings(Section):
     horizon: Moment | Literal["first-free"] | None = None
     """Production counts until then: a day, a date (its end) or "first-free". Unset: no end."""
     keep: int = Field(default=8, ge=1)
-    """Most plans to offer, besides the paper's baseline."""
+    """Most plans to offer, besides the paper's baseline and your own schedule."""
     one_rig_per_site: bool = False
     """Never drill two wells of a site at once."""
     seed: int = Field(default=0, ge=0, lt=2**32)

@@ -20,11 +20,15 @@ class StageSection(Section):
 
 
 class Estimate(StageSection):
+    """The stage that estimates durations."""
+
     plugin: str = "multiplicative"
     """Estimates how long each crew takes for each well."""
 
 
 class Moves(StageSection):
+    """The stage that estimates rig moves."""
+
     plugin: str = "distance"
     """Estimates how long rig moves take."""
     base_days: float = Field(default=5.0, ge=0)
@@ -36,11 +40,15 @@ class Moves(StageSection):
 
 
 class Value(StageSection):
+    """The stage that values wells."""
+
     plugin: str = "decline"
     """Works out what each well is worth, where money is on."""
 
 
 class Partition(StageSection):
+    """The stage that shares out the wells."""
+
     plugin: str = "auto"
     """Shares the wells among the crews."""
     keep: int = Field(default=20, ge=1)
@@ -52,6 +60,8 @@ class Partition(StageSection):
 
 
 class Clones(StageSection):
+    """The stage that drops near-copies of partitions."""
+
     plugin: str = "hamming"
     """Drops near-copies among the partitions."""
     wells: int = Field(default=1, ge=0)
@@ -59,6 +69,8 @@ class Clones(StageSection):
 
 
 class Order(StageSection):
+    """The stage that orders each crew's wells."""
+
     plugin: str = "production"
     """Orders each crew's wells."""
     keep: int = Field(default=3, ge=1)
@@ -68,6 +80,8 @@ class Order(StageSection):
 
 
 class Route(StageSection):
+    """The stage that routes the rigs."""
+
     plugin: str = "matching"
     """Gives each well a rig."""
     waiting: bool = True
@@ -75,5 +89,7 @@ class Route(StageSection):
 
 
 class Refine(StageSection):
+    """The stage that improves whole plans."""
+
     plugin: str = "search"
     """Improves crews, order and rigs together."""

@@ -14,7 +14,7 @@ from spudplan_stages.model.tables import PARTITIONS, Shape
 
 @dataclass(frozen=True, kw_only=True)
 class AssessInput:
-    """The stage's cache key is the content of all of this."""
+    """The candidates, and all that decides among them. Its content is the stage's cache key."""
 
     oilfield: Oilfield
     """With the `row` columns, and every estimated duration."""
