@@ -17,6 +17,7 @@ from spudplan_stages.replan.replanner import Replanner
 from spudplan_stages.runs.adopted import adopt
 from spudplan_stages.runs.lock import locked
 from spudplan_stages.runs.run import StoredRun
+from spudplan_stages.verify.checker import Judgement
 
 
 def run_replan(
@@ -39,8 +40,9 @@ def run_replan(
     return run
 
 
-def _start_from(file: Path, replanner: Replanner) -> None:
+def _start_from(file: Path, replanner: Replanner) -> Judgement:
     state = replanner.state
     schedule = read_schedule(file, state.campaign, warnings=replanner.warnings)
     judgement = judge_rest(schedule, file.name, replanner.actuals, state.oilfield)
     replanner.warnings += start_from(judgement, file.name, state)
+    return judgement

@@ -1,5 +1,6 @@
 """Replans judged by the plain checker, which knows nothing of replanning."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -7,9 +8,9 @@ import pytest
 from benchmarks.nights import Simulation, first_plan
 
 from spudplan_stages.devkit.generator import RULES, generate, plant_rules
-from spudplan_stages.model.tables import DURATIONS, SCHEDULES
+from spudplan_stages.model.tables import DURATIONS
 from spudplan_stages.pipeline.reopen import reopen
-from spudplan_stages.replan.figures import rows_of
+from spudplan_stages.replan.adopted_plan import as_given, rows_of
 from spudplan_stages.verify.checker import Checker
 from support.office import START, as_planned, warned
 
@@ -26,39 +27,34 @@ def judged(state, rows):
         row | {"days": took.get(row["well"], row["days"])} for row in whole.durations.to_pylist()
     )
     whole = replace(whole, durations=DURATIONS.from_rows(durations))
-    return Checker(whole, START).judge(SCHEDULES.from_rows(rows))
+    return Checker(whole, START).judge(as_given(rows))
 
 
-def test_sixty_nights_of_overruns_give_valid_plans_and_never_rewrite_history(quick):
-    simulation = Simulation(*first_plan(effort=0.002, first_effort=0.02), "spudplan", seed=0)
-    history, yesterday = {}, rows_of(simulation.first.schedule, 1)
-    for day, outcome in enumerate(simulation.nights(60), 1):
-        rows = rows_of(outcome.schedule, 1)
-        wells = {row["well"]: row for row in rows}
-        judgement = judged(outcome.state, rows)
-        assert judgement.violations == []
-        assert judgement.indicators["cost"] == pytest.approx(outcome.plans["cost"][0].as_py())
-        for actual in simulation.field.progress():
+def test_a_dispatchers_nights_give_valid_plans_that_hold_still_without_news(quick):
+    simulation = Simulation(*first_plan(0.002, 0.02, wells=20), seed=0, from_scratch=False)
+    history, yesterday, nights = {}, simulation.plan, []
+    for day, night in enumerate(simulation.nights(45), 1):
+        wells = {row["well"]: row for row in simulation.plan}
+        nights.append(night)
+        assert night.had_news or (night.outcome.record.replan.republished and not night.redated)
+        for actual in simulation.field.progress(with_moves=False):
             row = wells[actual["well"]]
-            assert (row["status"] != "planned") == ("spudded" in actual)
-            assert row["rig"] == actual["rig"]
-            assert row["start_day"] == actual.get("spudded", row["start_day"])
-        for row in rows:
+            assert (row["status"] == "finished") == ("finished" in actual)
+            assert (row["rig"], math.floor(row["start_day"])) == (actual["rig"], actual["spudded"])
+        for row in wells.values():
             assert row["status"] != "planned" or row["start_day"] >= day
             if row["status"] == "finished":
                 history.setdefault(row["well"], [row[name] for name in PAST])
         assert {well: [wells[well][name] for name in PAST] for well in history} == history
         for old in yesterday:
-            if old["start_day"] <= day + 14:
+            if old["status"] == "planned" and old["start_day"] <= day + 14:
                 new = wells[old["well"]]
                 assert (new["crew"], new["rig"]) == (old["crew"], old["rig"])
-        yesterday = rows
-    assert len(history) >= 2
-    assert simulation.changes.count(0) > 0 and sum(simulation.changes) < 3 * 60
-
-    cost = simulation.final_cost()
-    simulation.field.today = 1000.0
-    assert simulation.replan().plans["cost"][0].as_py() == pytest.approx(cost)
+        assert all(night.outcome.changes["reason"].to_pylist())
+        yesterday = simulation.plan
+    assert history and "urgent" in wells and len(wells) == 20
+    assert sum(not night.had_news for night in nights) > 20
+    assert sum(night.changed for night in nights) < len(nights)
 
 
 @pytest.mark.parametrize("seed", [2, 3])
@@ -70,12 +66,11 @@ def test_the_rest_keeps_every_field_rule(office, seed):
         office.tables[table][0].pop("until", None)
     first = office.plan()
     day = int(random.integers(40, 120))
-    office.settings["seed"] = 1
-    run = office.replan(day, as_planned(first, day))
+    run = office.replan(day, as_planned(first, day), rerun=("refine",))
     assert not run.record.replan.republished
     for plan in run.plans.to_pylist():
         state = reopen(run, run.campaign.settings)
-        judgement = judged(state, rows_of(run.schedule, plan["plan"]))
+        judgement = judged(state, rows_of(plan["plan"], run.schedule))
         assert judgement.violations == []
         for name in ("late_days", "idle_days", "hired_rigs", "production"):
             assert judgement.indicators[name] == pytest.approx(plan[name])

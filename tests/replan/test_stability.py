@@ -4,35 +4,17 @@ import pytest
 
 from spudplan_stages.devkit.generator import generate
 from spudplan_stages.runs.adopted import adopt
-from support.office import as_planned, best, did, warned, wells_of
-
-DECISIONS = ("crew", "rig", "start_day")
-
-
-def decisions(run, plan=1):
-    return {
-        well: tuple(row[name] for name in DECISIONS) for well, row in wells_of(run, plan).items()
-    }
-
-
-def changes(run):
-    return {row["well"]: row for row in run.changes.to_pylist() if row["plan"] == 1}
-
-
-def own_plan(office, *rows):
-    """Adopt a schedule of well, crew, rig, start_day, by forcing it for one run."""
-    wells = office.tables["wells"]
-    forced = {well: {"crew": crew, "rig": rig, "start": day} for well, crew, rig, day in rows}
-    office.tables["wells"] = [well | forced[well["well"]] for well in wells]
-    run = office.plan()
-    office.tables["wells"] = wells
-    return run
-
-
-POOR = [
-    *(("W6", "C1", "R1", 5), ("W5", "C1", "R1", 15), ("W1", "C1", "R3", 25)),
-    *(("W4", "C2", "R2", 0), ("W2", "C2", "R2", 10), ("W3", "C2", "R3", 35)),
-]
+from support.office import (
+    POOR,
+    as_planned,
+    best,
+    changes,
+    decisions,
+    did,
+    own_plan,
+    warned,
+    wells_of,
+)
 
 
 @pytest.mark.parametrize("told", [float, math.floor, lambda day: round(day * 1440) / 1440])
@@ -54,7 +36,7 @@ def test_a_plan_that_comes_true_is_republished(office, told):
 def test_a_changed_input_is_not_republished(office):
     office.plan()
     office.row("well", "W6")["rate"] = 11
-    assert not office.replan(0)._record.replan.republished
+    assert not office.replan(0).record.replan.republished
 
 
 def test_the_plan_that_the_planner_picked_is_kept_hires_and_all(office):
@@ -145,7 +127,7 @@ def test_an_overrun_shows_in_the_dates_and_the_figures(office):
     run = office.replan(1, [did("W4", "C2", "R2", 0, expected_end=30)])
     assert (changes(run)["W2"]["change"], changes(run)["W2"]["new_start_day"]) == ("date", 30)
     assert best(run)["cost"] > run.record.replan.adopted_indicators["cost"]
-    assert warned(run, "R1 to W6", "no move_started")
+    assert changes(run)["W2"]["reason"] == "W4 is expected to finish 20 days late"
 
 
 def test_it_warns_of_a_crew_that_will_soon_have_no_work(office):

@@ -9,6 +9,8 @@ from spudplan.planning import run_plan
 from spudplan.replanning import run_replan
 from spudplan.request import Request
 from spudplan_stages.devkit.generator import write_campaign
+from spudplan_stages.replan.adopted_plan import as_given
+from spudplan_stages.replan.editing import PlanEditor, adopt_edit
 
 START = date(2027, 1, 1)
 TOML = f"start = {START}\neffort = 0.005\npartition.keep = 2\norder.keep = 1\nrisk.draws = 0\n"
@@ -47,8 +49,8 @@ class Office:
         )
         return Request(campaign=self.campaign, out=self.out, settings=self.settings, **more)
 
-    def plan(self):
-        return run_plan(self.request())
+    def plan(self, **more):
+        return run_plan(self.request(**more))
 
     def replan(self, day, progress=None, **more):
         if progress is not None:
@@ -69,9 +71,10 @@ def warned(run, *words):
     return any(all(word in warning for word in words) for warning in run.warnings)
 
 
-def as_planned(run, day, plan=1, told=lambda moment: moment):
+def as_planned(run, day, plan=1, told=lambda moment: moment, moves=True):
     """The progress table on that day, had everything gone by the plan."""
     events = {"move_started": "move_start_day", "spudded": "start_day", "finished": "end_day"}
+    events = events if moves else {name: events[name] for name in ("spudded", "finished")}
     rows = []
     for row in wells_of(run, plan).values():
         days = {name: row[column] for name, column in events.items()}
@@ -81,3 +84,34 @@ def as_planned(run, day, plan=1, told=lambda moment: moment):
         if "spudded" in past or (past and row["move_days"]):
             rows.append(did(row["well"], row["crew"], row["rig"]) | past)
     return rows
+
+
+DECISIONS = ("crew", "rig", "start_day")
+
+
+def decisions(run, plan=1):
+    return {
+        well: tuple(row[name] for name in DECISIONS) for well, row in wells_of(run, plan).items()
+    }
+
+
+def changes(run):
+    rows = (row for row in run.changes.to_pylist() if row["plan"] == 1)
+    return {row["well"]: row for row in rows if not row["step"]}
+
+
+def as_edit(*rows):
+    return as_given(dict(zip(("well", *DECISIONS), row, strict=True)) for row in rows)
+
+
+def own_plan(office, *rows):
+    """Adopt a schedule of well, crew, rig, start_day, as an edit of a plan."""
+    run = PlanEditor(office.plan(), 1).publish(as_edit(*rows), "as I like it")
+    adopt_edit(run)
+    return run
+
+
+POOR = [
+    *(("W6", "C1", "R1", 5), ("W5", "C1", "R1", 15), ("W1", "C1", "R3", 25)),
+    *(("W4", "C2", "R2", 0), ("W2", "C2", "R2", 10), ("W3", "C2", "R3", 35)),
+]

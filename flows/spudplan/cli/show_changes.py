@@ -1,29 +1,29 @@
-"""A replan in the terminal: how far the campaign has come, and what the morning's plan changes."""
+"""A replan or an edit in the terminal: the news, and what the new plan changes."""
 
 from collections import Counter
 from typing import Any
 
 import pyarrow.compute as pc
 
-from spudplan.cli.terminal import print_rows, say, short_path
-from spudplan.display import TextRow, change_rows, differences
+from spudplan.cli.terminal import print_rows, say, say_warnings, short_path
+from spudplan.display import TextRow, change_rows, differences, view_of
 from spudplan_stages.runs.adopted import adopt_command
 from spudplan_stages.runs.run import StoredRun
-from spudplan_stages.verify.checker.wording import Wording, counted
+from spudplan_stages.verify.checker.wording import counted
 
 _MOST_ROWS = 12
-_EFFECTS = ("cost", "production", "finish_day", "move_days", "idle_days", "late_days", "hired_rigs")
+_MOST_NEWS = 8
+_EFFECTS = ("production", "finish_day", "move_days", "idle_days", "late_days", "hired_rigs")
 
 
 def show_changes(run: StoredRun) -> None:
-    record, settings = run.record.replan, run.campaign.settings
+    record = run.record.replan
     assert record
     wells = Counter(run.schedule.filter(pc.field("plan") == 1)["status"].to_pylist())
     say()
     say(
-        f"As of {Wording(settings.start, {}).when(record.as_of_day)}: "
-        f"{counted(wells['finished'], 'well')} finished, {wells['drilling']} drilling, "
-        f"{wells['planned']} to plan.",
+        f"As of {view_of(run).date(record.as_of_day)}: {counted(wells['finished'], 'well')} "
+        f"finished, {wells['drilling']} drilling, {wells['planned']} to plan.",
         style="bold",
     )
     adopted = f"the adopted plan (run {record.adopted_run}, plan {record.adopted_plan})"
@@ -32,8 +32,18 @@ def show_changes(run: StoredRun) -> None:
     elif record.republished:
         say(f"All went as planned, so {adopted} is republished as it is.")
     else:
+        _show_news(record.news)
         say(f"Plan 1 against {adopted}: {_effects(run, record.adopted_indicators)}.")
+        _show_gain(run, record.gain)
         _show_wells(change_rows(run))
+
+
+def show_edit(run: StoredRun, original: StoredRun, plan: int) -> None:
+    say_warnings(run.warnings)
+    [before] = original.plans.filter(pc.field("plan") == plan).to_pylist()
+    say(f"plan.xlsx was edited. Your plan keeps the rules, and is adopted as run {run.path.name}.")
+    say(f"Against plan {plan} as it was published: {_effects(run, before)}.")
+    say(f"Workbook:  {short_path(run.path) / 'plan.xlsx'}")
 
 
 def show_trial(run: StoredRun) -> None:
@@ -42,9 +52,29 @@ def show_trial(run: StoredRun) -> None:
     say(f"This was a trial: nothing is adopted. To put it in force: {command}")
 
 
+def _show_news(news: list[str]) -> None:
+    for item in news[:_MOST_NEWS]:
+        say(f"News: {item}.")
+    if len(news) > _MOST_NEWS:
+        say(f"... and {len(news) - _MOST_NEWS} more; run.json lists them all.")
+
+
 def _effects(run: StoredRun, old: dict[str, Any]) -> str:
     new = run.plans.to_pylist()[0]
-    return differences({name: new[name] - old[name] for name in _EFFECTS})
+    names = ["cost" if new["npv"] is None else "npv", *_EFFECTS]
+    if new["horizon_day"] != old["horizon_day"]:
+        names.remove("production")
+    return differences({name: new[name] - old[name] for name in names if old.get(name) is not None})
+
+
+def _show_gain(run: StoredRun, gain: dict[str, float]) -> None:
+    best = run.plans.to_pylist()[0]
+    if not gain:
+        say("Shifting its dates would not have kept the rules and the limits.")
+    elif best["changed_wells"] or any(gain.values()):
+        value = {"cost": -gain["value"]} if best["npv"] is None else {"npv": gain["value"]}
+        others = {name: -gain[name] for name in ("late_days", "hired_rigs")}
+        say(f"Plan 1 against merely shifting its dates: {differences(value | others)}.")
 
 
 def _show_wells(changes: list[TextRow]) -> None:
@@ -58,4 +88,8 @@ def _show_wells(changes: list[TextRow]) -> None:
     if len(moved) > len(shown):
         say(f"... and {len(moved) - len(shown)} more; the report and the workbook list them all.")
     if redated := len(changes) - len(moved):
-        say(f"Only the date changes for {counted(redated, 'well')}.")
+        say(
+            f"Only the date changes for {redated} more."
+            if moved
+            else f"Dates that shift: {redated}."
+        )

@@ -157,8 +157,9 @@ LEFT_OUT = Shape(
 CHANGES = Shape(
     {
         "plan": integer(),
-        "well": text(),
-        # Of "new", "cancelled", "crew", "rig", "queue", "date", separated by ", ".
+        "well": text(nullable=True),  # empty for a site's activity
+        # "new", "cancelled", "added" or "dropped" (an optional well); or else any of "crew",
+        # "rig", "unit", "queue" and "date", separated by ", ".
         "change": text(),
         "old_crew": text(nullable=True),
         "new_crew": text(nullable=True),
@@ -166,8 +167,13 @@ CHANGES = Shape(
         "new_rig": text(nullable=True),
         "old_start_day": _OPTIONAL,
         "new_start_day": _OPTIONAL,
-    },
-    unique=("plan", "well"),
+        "reason": text(nullable=True),
+        "step": text(nullable=True),  # empty for drilling
+        "site": text(nullable=True),
+        "batch": text(nullable=True),
+        "old_unit": text(nullable=True),
+        "new_unit": text(nullable=True),
+    }
 )
 """A replan's differences from the adopted plan."""
 

@@ -1,6 +1,8 @@
 """The plan in force, with the campaign as it stood then, in tonight's day numbers."""
 
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -10,38 +12,93 @@ import pyarrow.compute as pc
 
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.model.results import ACTIVITIES
+from spudplan_stages.model.tables import STEP_SCHEDULES
 from spudplan_stages.runs.adopted import POINTER, read_adopted, refuse_unknown_plan
-from spudplan_stages.runs.record import ReplanRecord, RunRecord
+from spudplan_stages.runs.record import ReplanRecord, RunRecord, WellLock
 from spudplan_stages.runs.run import StoredRun
 
 Row = dict[str, Any]
+Key = tuple[str | None, ...]
+"""Names an activity by its step, well, site and batch, as a row of STEP_SCHEDULES does."""
+
+RESOURCES = ("crew", "rig", "unit")
 
 _DAYS = {
-    "wells": ("earliest", "due", "start"),
+    "wells": ("earliest", "due", "start", "latest"),
     "crews": ("ready", "until"),
     "rigs": ("ready", "until"),
+    "units": ("ready", "until"),
+    "blackouts": ("from", "to"),
     "progress": ("move_started", "spudded", "finished", "expected_end"),
+    "step_progress": ("started", "finished", "expected_end"),
 }
 _SCHEDULE_DAYS = ("start_day", "end_day", "onstream_day", "move_start_day")
 _PLAN_DAYS = (
-    "finish_day",
-    "next_plan_day",
-    "horizon_day",
-    "finish_p10",
-    "finish_p50",
-    "finish_p90",
+    *("finish_day", "next_plan_day", "horizon_day"),
+    *("finish_p10", "finish_p50", "finish_p90"),
 )
+_ROW = (
+    *("well", "step", "site", "batch", *RESOURCES, "status", "wait_reason", "move_days"),
+    *_SCHEDULE_DAYS,
+)
+
+
+def key(row: Mapping[str, Any]) -> Key:
+    step = row.get("step")
+    return (
+        (step, row["well"], None, None) if row["well"] else (step, None, row["site"], row["batch"])
+    )
+
+
+def well_key(well: str | None) -> Key:
+    """Of its drilling."""
+    return None, well, None, None
+
+
+def label(row: Mapping[str, Any]) -> str:
+    """An activity in a sentence: "W7", "the frac of W7", "the frac of North, batch 2"."""
+    if not row.get("step"):
+        return str(row["well"])
+    batch = f", batch {row['batch']}" if not row["well"] and row["batch"] else ""
+    return f"the {row['step']} of {row['well'] or row['site']}{batch}"
+
+
+def rows_of(plan: int, *tables: pa.Table) -> list[Row]:
+    """A plan's rows of a published schedule and activities, all with the same keys, by start."""
+    rows = [
+        dict.fromkeys(_ROW) | row
+        for table in tables
+        for row in table.filter(pc.field("plan") == plan)
+        .select([name for name in _ROW if name in table.column_names])
+        .to_pylist()
+    ]
+    return sorted(rows, key=lambda row: row["start_day"])
+
+
+def as_given(rows: Iterable[Row], origin: str = "the adopted plan") -> pa.Table:
+    """One plan's rows as STEP_SCHEDULES."""
+    return STEP_SCHEDULES.from_rows(
+        row | {"plan": 1, "origin": origin} | ({"site": None, "batch": None} if row["well"] else {})
+        for row in rows
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
 class AdoptedPlan:
+    """One plan of a run, with the inputs that it was made from."""
+
     run: str
     plan: int
     campaign: Campaign
     record: RunRecord
     plans: pa.Table
     schedule: pa.Table
-    """These two as published, with every plan of the run."""
+    activities: pa.Table = field(default_factory=ACTIVITIES.empty)
+    """These three as published, with every plan of the run."""
+    locks: Mapping[str, WellLock] = field(default_factory=dict)
+    out: Path | None = None
+    """The folder of runs, where the plans before it are."""
 
     @classmethod
     def of(cls, run: StoredRun, plan: int) -> "AdoptedPlan":
@@ -53,6 +110,8 @@ class AdoptedPlan:
             record=run.record,
             plans=run.plans,
             schedule=run.schedule,
+            activities=run.activities,
+            out=run.path.parent,
         )
 
     @cached_property
@@ -60,15 +119,25 @@ class AdoptedPlan:
         return dict(self.plans.filter(pc.field("plan") == self.plan).to_pylist()[0])
 
     @cached_property
+    def rows(self) -> list[Row]:
+        """Its drilling and its other steps, in order of start."""
+        return rows_of(self.plan, self.schedule, self.activities)
+
+    @cached_property
     def wells(self) -> dict[str, Row]:
-        """Its rows of the schedule, in order of start."""
-        columns = ["well", "crew", "rig", "status", "move_days", *_SCHEDULE_DAYS]
-        rows = self.schedule.filter(pc.field("plan") == self.plan).select(columns)
-        return {row["well"]: row for row in rows.sort_by("start_day").to_pylist()}
+        """Its drilling, in order of start."""
+        return {row["well"]: row for row in self.rows if not row["step"]}
+
+    def previous(self) -> "AdoptedPlan | None":
+        """The plan that it replaced, if that run is still there."""
+        name, plan = self.memory.adopted_run, self.memory.adopted_plan
+        if not (self.out and name and plan and (self.out / name).is_dir()):
+            return None
+        return replace(AdoptedPlan.of(StoredRun(self.out / name), plan), locks=self.locks)
 
     @property
     def names(self) -> dict[str, set[str]]:
-        """Every well, crew, rig and site that its run or an earlier night's knew."""
+        """Every well, resource and site that its run or an earlier night's knew."""
         departed = self.memory.departed
         return {
             kind: {*names, *departed.get(kind, ())} for kind, names in _names(self.campaign).items()
@@ -94,10 +163,31 @@ def open_adopted(out: Path) -> AdoptedPlan | None:
             "`spudplan adopt RUN PLAN`, or delete this file to replan with no adopted plan"
         )
         raise InputError([Problem(cause, str(out / POINTER))])
-    return AdoptedPlan.of(StoredRun(out / pointer.run), pointer.plan)
+    return replace(AdoptedPlan.of(StoredRun(out / pointer.run), pointer.plan), locks=pointer.locks)
 
 
-def aligned(adopted: AdoptedPlan, campaign: Campaign, warnings: list[str]) -> AdoptedPlan:
+def in_force_on(
+    day: float, adopted: AdoptedPlan, campaign: Campaign, warnings: list[str]
+) -> AdoptedPlan | None:
+    """A plan made as of a later date, perhaps a mistyped one, gives way to the one it replaced."""
+
+    def made_for(plan: AdoptedPlan) -> float:
+        return campaign.settings.day(plan.campaign.settings.start) + plan.memory.as_of_day
+
+    plan: AdoptedPlan | None = adopted
+    while plan and made_for(plan) >= math.floor(day) + 1:
+        plan = plan.previous()
+    if plan is not adopted:
+        instead = f"plan {plan.plan} of run {plan.run}" if plan else "no earlier plan"
+        warnings.append(
+            f"The adopted plan (run {adopted.run}) was made as of "
+            f"{campaign.settings.moment(made_for(adopted)).date()}, which is later than this "
+            f"replan's date. It is set aside, and this one keeps to {instead}."
+        )
+    return plan and _aligned(plan, campaign, warnings)
+
+
+def _aligned(adopted: AdoptedPlan, campaign: Campaign, warnings: list[str]) -> AdoptedPlan:
     """Refuse another campaign's plan; keep the plan's dates if day 0 has moved."""
     old = adopted.campaign
     if not _same_campaign(old, campaign):
@@ -131,11 +221,12 @@ def aligned(adopted: AdoptedPlan, campaign: Campaign, warnings: list[str]) -> Ad
         record=adopted.record.model_copy(update={"replan": memory}),
         plans=_shifted(adopted.plans, _PLAN_DAYS, days),
         schedule=_shifted(adopted.schedule, _SCHEDULE_DAYS, days),
+        activities=_shifted(adopted.activities, ("start_day", "end_day"), days),
     )
 
 
 def _names(campaign: Campaign) -> dict[str, set[str]]:
-    kinds = ("well", "crew", "rig", "site")
+    kinds = ("well", *RESOURCES, "site")
     return {kind: set(getattr(campaign, f"{kind}s")[kind].to_pylist()) for kind in kinds}
 
 

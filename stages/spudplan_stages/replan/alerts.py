@@ -1,77 +1,106 @@
 """What the planner should hear in the morning, besides the plan."""
 
-from collections.abc import Iterable
-
-import pyarrow as pa
+import math
+import shlex
+from collections.abc import Iterator
 
 from spudplan_stages.model.oilfield import Oilfield
-from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.replan.actuals import Actuals
-from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row
-from spudplan_stages.replan.figures import rows_of
-from spudplan_stages.verify.checker.wording import listed
+from spudplan_stages.replan.adopted_plan import Row, key, label
+from spudplan_stages.replan.freeze import Freeze, Hold
+from spudplan_stages.replan.gains import Gain
+from spudplan_stages.replan.news import deviation, off_plan
+from spudplan_stages.verify.checker.wording import counted, listed
 
 SOON_DAYS = 30
+SLIP_DAYS = 7
+"""A frozen well that slips by this much is worth a warning, as is a spud this far off its date."""
 
 
-def crews_running_out(actuals: Actuals, left: Oilfield, schedule: pa.Table) -> list[str]:
-    """In the recommended plan. A crew that is leaving about then needs no more work."""
-    if all(actuals.started.get(w) and actuals.started[w].finished for w in actuals.lookup.wells):
-        return []
+def alerts(actuals: Actuals, left: Oilfield, plan: list[Row]) -> Iterator[str]:
+    """`plan` is the recommended one, for the whole campaign."""
+    yield from _crews_running_out(actuals, left, plan)
+    yield from _diverted_rigs(actuals, plan)
+    if left.wells.num_rows and left.horizon is not None and left.horizon <= actuals.now:
+        yield (
+            f"The horizon, {actuals.wording.when(left.horizon, closing=True)}, has passed, so "
+            "production no longer bears on the order of the wells. Set a later one."
+        )
+
+
+def starts_off_plan(actuals: Actuals) -> Iterator[str]:
+    """On the night that they are first reported."""
+    for one in actuals.begun:
+        was = one.planned
+        if was and was["status"] != "planned":
+            continue
+        if off_plan(one) or (was and abs(one.start - was["start_day"]) >= SLIP_DAYS):
+            cause = f"Off the plan: {one.label} {deviation(one)}."
+            yield str(actuals.wording.problem(cause, ("progress", one.row)))
+
+
+def holds_given_up(freeze: Freeze, actuals: Actuals, plan: list[Row]) -> Iterator[str]:
+    rows = {key(row): row for row in plan}
+    for hold, why in freeze.released.items():
+        is_date, state = hold.column == "start_day", "locked" if hold.locked else "frozen"
+        if not hold.is_kept(rows, by_date=True) and (hold.locked or not is_date):
+            what = f"{hold.column} {hold.value}"
+            what = f"its date, {actuals.wording.when(float(hold.value))}" if is_date else what
+            yield f"{hold.label} can't keep {what}, though it is {state}: {why}"
+
+
+def frozen_slips(frozen: list[Row], plan: list[Row], reasons: dict[str, str]) -> Iterator[str]:
+    """`reasons` are by label."""
+    starts = {key(row): row["start_day"] for row in plan}
+    for row in frozen:
+        if (days := starts.get(key(row), -math.inf) - row["start_day"]) >= SLIP_DAYS:
+            why = reasons[label(row)]
+            yield f"Though frozen, {label(row)} slips by {counted(round(days))}: {why}."
+
+
+def freeze_cost(gain: Gain, broken: list[Hold], in_money: bool) -> str:
+    names = list(dict.fromkeys(str(hold.activity[1] or hold.activity[2]) for hold in broken))
+    if gain.late_days >= 1:
+        cost = f"{counted(round(gain.late_days))} of lateness"
+    else:
+        cost = f"{gain.value:,.0f} in {'npv' if in_money else 'cost'}"
+    setting = shlex.quote(f"replan.unfreeze={';'.join(names)}").replace("'", '"')
+    return (
+        f"The freeze costs {cost}, by holding {listed(names)}. To lift it there, replan with "
+        f"--set {setting}"
+    )
+
+
+def _crews_running_out(actuals: Actuals, left: Oilfield, plan: list[Row]) -> Iterator[str]:
+    """A crew that is leaving about then needs no more work."""
+    drilling = [row for row in plan if not row["step"]]
+    if all(row["status"] == "finished" for row in drilling):
+        return
     soon = actuals.now + max(SOON_DAYS, actuals.campaign.settings.replan.freeze_days)
-    last_end = {row["crew"]: row["end_day"] for row in rows_of(schedule, 1)}
+    last_end = {row["crew"]: row["end_day"] for row in drilling}
     ends = sorted(
         (last_end.get(name, actuals.paid_from[name]), name)
         for name, until in zip(*(left.crews[c].to_pylist() for c in ("crew", "until")), strict=True)
         if until is None or until > soon
     )
-    out = [name for end, name in ends if end <= actuals.now]
-    warnings = [
-        f"Crew {name} will run out of work on {actuals.wording.when(end)}."
-        for end, name in ends
-        if actuals.now < end <= soon
-    ]
-    return warnings + [f"Already out of work, with no wells planned: {listed(out)}."] * bool(out)
+    for end, name in ends:
+        if actuals.now < end <= soon:
+            yield f"Crew {name} will run out of work on {actuals.wording.when(end)}."
+    if out := [name for end, name in ends if end <= actuals.now]:
+        yield f"Already out of work, with no wells planned: {listed(out)}."
 
 
-def moves_not_begun(actuals: Actuals, adopted: Iterable[Row]) -> list[str]:
-    first = {row["rig"]: row for row in reversed(list(adopted))}
-    overdue = [
-        f"{rig} to {row['well']}"
-        for rig, row in sorted(first.items())
-        if row["move_days"]
-        and row["move_start_day"] < actuals.now - TOLERANCE
-        and rig not in actuals.moving
-        and (rig not in actuals.last_of_rig or actuals.last_of_rig[rig].finished)
-    ]
-    if not overdue:
-        return []
-    return [
-        f"The adopted plan has these rig moves begun by now: {listed(overdue)}. The progress table "
-        "gives them no move_started, so they are taken to be still ahead."
-    ]
-
-
-def diverted_rigs(actuals: Actuals, rest: pa.Table) -> list[str]:
-    first = {row["rig"]: row for row in reversed(rows_of(rest, 1))}
-    return [
-        f"{rig} set off for {move.well}, but the recommended plan sends it on to "
-        f"{first[rig]['well']} first. When it leaves, clear the move_started of {move.well}."
-        for rig, move in actuals.moving.items()
-        if rig in first and move.well in actuals.lookup.wells and first[rig]["site"] != move.site
-    ]
-
-
-def out_of_date(actuals: Actuals, left: Oilfield, adopted: AdoptedPlan | None) -> list[str]:
-    warnings, now, when = [], actuals.now, actuals.wording.when
-    if adopted and adopted.memory.as_of_day >= now + 1:
-        warnings.append(
-            f"The adopted plan was made as of {when(adopted.memory.as_of_day)}, "
-            f"later than this one, {when(now)}."
-        )
-    if left.wells.num_rows and left.horizon is not None and left.horizon <= now:
-        warnings.append(
-            f"The horizon, {when(left.horizon, closing=True)}, has passed, so production no "
-            "longer bears on the order of the wells. Set a later one."
-        )
-    return warnings
+def _diverted_rigs(actuals: Actuals, plan: list[Row]) -> Iterator[str]:
+    first = {("rig", row["rig"]): row for row in reversed(plan) if row["status"] == "planned"}
+    for (kind, rig), move in actuals.moving.items():
+        row = first.get((kind, rig))
+        if row is None or row["site"] == move.site or move.well not in actuals.lookup.wells:
+            continue
+        then = f"the recommended plan sends it on to {row['well']} first."
+        if move.recorded:
+            yield (
+                f"{rig} set off for {move.well}, but {then} When it leaves, clear the "
+                f"move_started of {move.well}."
+            )
+        else:
+            yield f"{rig} is taken to have set off for {move.well} as planned, but {then}"

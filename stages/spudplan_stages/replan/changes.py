@@ -1,93 +1,131 @@
-"""How tonight differs from the adopted plan: in its inputs, in what happened, and in the plans."""
+"""How each of tonight's plans differs from the adopted one, and why."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from spudplan_stages.model.campaign import SHAPES, Campaign
 from spudplan_stages.model.results import CHANGES
-from spudplan_stages.model.tables import SCHEDULES
-from spudplan_stages.pipeline.assess import well_changes
+from spudplan_stages.pipeline.assess import Assessment
+from spudplan_stages.pipeline.assess.changes import activity_changes
 from spudplan_stages.replan.actuals import Actuals
-from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row
-from spudplan_stages.runs.record import PluginRecord
+from spudplan_stages.replan.adopted_plan import (
+    RESOURCES,
+    AdoptedPlan,
+    Key,
+    Row,
+    as_given,
+    key,
+    label,
+    rows_of,
+    well_key,
+)
+from spudplan_stages.replan.begun import MINUTE
+from spudplan_stages.replan.news import News
 
-MINUTE = 1 / 1440
-"""Times that have been through a spreadsheet agree no better than this."""
 
-_NO_BEARING = {"threads", "timezone", "report", "prune", "input", "columns", "risk"}
-
-
-def changes_table(adopted: AdoptedPlan, actuals: Actuals, schedule: pa.Table) -> pa.Table:
-    """Of the wells that have yet to spud."""
-    old = {
-        well: row
-        for well, row in adopted.wells.items()
-        if row["status"] == "planned" and well not in actuals.started
-    }
-    decisions = ["well", "crew", "rig", "start_day"]
-    before = SCHEDULES.from_rows(r for w, r in old.items() if w in actuals.lookup.wells)
+def changes_table(
+    adopted: AdoptedPlan,
+    actuals: Actuals,
+    whole: Assessment,
+    news: list[News],
+    shifted: list[Row],
+    purpose: str,
+) -> pa.Table:
+    """Of the activities that have yet to begin. `shifted` is the plan that the news alone forces,
+    and `purpose` is why a plan goes beyond it, as in "to save cost"."""
+    old = {key(row): row for row in actuals.ahead if row["status"] == "planned"}
+    forced = {key(row): row for row in shifted}
     rows: list[Row] = []
-    for plan in schedule["plan"].unique().to_pylist() or [1]:
-        planned = (pc.field("plan") == plan) & (pc.field("status") == "planned")
-        new = schedule.filter(planned).select(decisions)
-        rows += [{"plan": plan, **row} for row in _differences(old, new, well_changes(before, new))]
+    for plan in whole.plans["plan"].to_pylist():
+        mine = rows_of(plan, whole.schedule, whole.activities)
+        new = {key(row): row for row in mine if row["status"] == "planned"}
+        words = dict(_differences(old, new, adopted, actuals))
+        causes = _causes(news, words, actuals, [mine, adopted.rows])
+        left_out = {r["well"]: r["reason"] for r in whole.left_out.to_pylist() if r["plan"] == plan}
+        gave_way = _giving_way(words, old, new)
+        for name, change in words.items():
+            row, cause = new.get(name) or old[name], causes.get(name)
+            if change == ["dropped"] and row["well"] in left_out:
+                reason = f"left out: {left_out[row['well']]}"
+            elif name in gave_way and all(item.about != name for item in news):
+                reason = gave_way[name]
+            elif cause and (
+                change[0] in ("new", "cancelled", "date") or _is_forced(row, forced, change)
+            ):
+                reason = cause
+            else:
+                reason = f"{purpose}, now that {cause}" if cause else purpose
+            rows.append(
+                {column: row[column] for column in ("well", "step", "site", "batch")}
+                | {"plan": plan, "change": ", ".join(change), "reason": reason}
+                | {f"old_{c}": old[name][c] for c in (*RESOURCES, "start_day") if name in old}
+                | {f"new_{c}": new[name][c] for c in (*RESOURCES, "start_day") if name in new}
+            )
     return CHANGES.validated(CHANGES.from_rows(rows))
 
 
-def _differences(old: dict[str, Row], new: pa.Table, moved: dict[str, list[str]]) -> Iterator[Row]:
-    now = {row["well"]: row for row in new.to_pylist()}
-    for well in now | old:
-        if well in now and well in old:
-            days = {math.floor(rows[well]["start_day"] + MINUTE) for rows in (old, now)}
-            words = moved.get(well, []) + ["date"] * (len(days) > 1)
-        else:
-            words = ["new" if well in now else "cancelled"]
-        sides = {
-            f"{side}_{name}": rows[well][name]
-            for side, rows in (("old", old), ("new", now))
-            for name in ("crew", "rig", "start_day")
-            if well in rows
-        }
-        if words:
-            yield {"well": well, "change": ", ".join(words), **sides}
+def _differences(
+    old: dict[Key, Row], new: dict[Key, Row], adopted: AdoptedPlan, actuals: Actuals
+) -> Iterator[tuple[Key, list[str]]]:
+    """The words for each change. A well that comes or goes stands for its own steps too."""
+    wells, known = actuals.lookup.wells, set(adopted.campaign.wells["well"].to_pylist())
+    staying = (row for row in old.values() if row["well"] is None or row["well"] in wells)
+    moved = activity_changes(as_given(staying), as_given(new.values()))
+    for name, row in (new | old).items():
+        if name in new and name in old:
+            days = {math.floor(plan[name]["start_day"] + MINUTE) for plan in (old, new)}
+            if words := moved.get(name, []) + ["date"] * (len(days) > 1):
+                yield name, words
+        elif not (row["step"] and (well_key(row["well"]) in new) != (well_key(row["well"]) in old)):
+            is_choice = not row["step"] and row["well"] in known and row["well"] in wells
+            is_choice = is_choice and actuals.lookup.is_optional(wells[row["well"]])
+            coming, going = ("added", "dropped") if is_choice else ("new", "cancelled")
+            yield name, [coming if name in new else going]
 
 
-def same_inputs(adopted: AdoptedPlan, new: Campaign, plugins: Mapping[str, PluginRecord]) -> bool:
-    """Apart from the progress table, the order of rows, and what has no bearing on a plan."""
-    old = adopted.campaign
-    settings = [campaign.settings.model_dump(exclude=_NO_BEARING) for campaign in (old, new)]
-    return (
-        settings[0] == settings[1]
-        and adopted.record.plugins == plugins
-        and all(_same(getattr(old, n), getattr(new, n)) for n in SHAPES if n != "progress")
-    )
+def _causes(
+    news: list[News], changed: dict[Key, list[str]], actuals: Actuals, plans: list[list[Row]]
+) -> dict[Key, str]:
+    """The news that each change goes back to, along the queues of either plan."""
+    told = {item.about: item.text for item in reversed(news)}
+    causes: dict[Key, str] = {}
+    for rows in plans:
+        carried = dict(told)
+        for row in rows:
+            well = actuals.lookup.wells.get(row["well"])
+            holders: list[Key] = [(kind, row[kind]) for kind in RESOURCES if row[kind]]
+            others = [
+                ("site", row["site"]),
+                *map(well_key, well.after if well else ()),
+                ("all", "*"),
+            ]
+            sources = [key(row), well_key(row["well"]), *holders, *others]
+            cause = next((carried[name] for name in sources if name in carried), None)
+            if cause and (key(row) in changed or key(row) in told):
+                causes.setdefault(key(row), cause)
+                passed_on = [*holders, key(row)] + [("site", row["site"])] * bool(row["step"])
+                carried |= dict.fromkeys(passed_on, cause)
+    return {name: causes.get(name) or news[0].text for name in changed} if news else {}
 
 
-def _same(old: pa.Table, new: pa.Table) -> bool:
-    names = [name for name in new.column_names if name != "row"]
-    keys = [(name, "ascending") for name in names if not pa.types.is_list(old[name].type)]
-    return bool(old.select(names).sort_by(keys).equals(new.select(names).sort_by(keys)))
+def _is_forced(row: Row, forced: dict[Key, Row], change: list[str]) -> bool:
+    """Whether it gets its new crew, rig or unit even if nothing is searched for."""
+    kinds, shifted = [word for word in change if word in RESOURCES], forced.get(key(row), {})
+    return bool(kinds) and all(shifted.get(kind) == row[kind] for kind in kinds)
 
 
-def went_as_planned(adopted: AdoptedPlan, actuals: Actuals) -> bool:
-    """Whether each spudded well has the crew, rig and dates that the adopted plan gave it."""
-    for name, well in actuals.started.items():
-        row = adopted.wells.get(name)
-        if row is None or (well.crew, well.rig) != (row["crew"], row["rig"]):
-            return False
-        same_days = abs(well.end - well.start - row["end_day"] + row["start_day"]) <= MINUTE
-        ends = _agrees(well.end, row["end_day"]) or (same_days and not well.finished)
-        # An end that was worked out from a spud with no time may be up to a day early.
-        if row["status"] == "drilling" and row["start_day"].is_integer():
-            ends = ends or 0 <= well.end - row["end_day"] < 1
-        if not (ends and _agrees(well.start, row["start_day"])):
-            return False
-    return True
-
-
-def _agrees(actual: float, planned: float) -> bool:
-    """A date with no time agrees with any time on that day."""
-    return abs(actual - planned) <= MINUTE or actual == math.floor(planned)
+def _giving_way(
+    words: dict[Key, list[str]], old: dict[Key, Row], new: dict[Key, Row]
+) -> dict[Key, str]:
+    """The reasons of those that only follow another activity because a neighbour has moved."""
+    moved = {name for name, change in words.items() if set(change) - {"queue", "date", "rig"}}
+    reasons = {}
+    for plan, text in ((old, "takes the place of {}"), (new, "makes room for {}")):
+        last: dict[tuple[str, str], Row] = {}
+        for name, row in plan.items():
+            ahead = last.get((row["crew"], row["unit"]))
+            if ahead and key(ahead) in moved and words.get(name) in (["queue"], ["queue", "date"]):
+                reasons[name] = text.format(label(ahead))
+            last[row["crew"], row["unit"]] = row
+    return reasons

@@ -1,13 +1,13 @@
 """What earlier nights have settled: the rigs hired, the crews taken on, the limits used up."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.oilfield import HIRED_NAME, Oilfield
+from spudplan_stages.model.results import YOURS
 from spudplan_stages.model.settings import Settings
 from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import AdoptedPlan
-from spudplan_stages.replan.freeze import Hold
 from spudplan_stages.replan.whole_campaign import WholeCampaign
 
 
@@ -19,14 +19,14 @@ def joined_days(campaign: Campaign, adopted: AdoptedPlan, now: float) -> dict[st
 
 
 def agreed_hires(campaign: Campaign, adopted: AdoptedPlan) -> list[str]:
-    """The hires of a plan that the planner picked over rank 1, in order of first use.
+    """The hires of a plan that the planner made or picked over rank 1, in order of first use.
 
     With no price on a hire, any plan with fewer would outrank that choice the next night.
     """
     if campaign.settings.costs.hired_rig is not None:
         return []
     rigs = dict.fromkeys(row["rig"] for row in adopted.wells.values())
-    picked = adopted.figures["rank"] != 1
+    picked = adopted.figures["rank"] != 1 or adopted.figures["origin"] == YOURS
     return [
         rig
         for rig in rigs
@@ -34,29 +34,48 @@ def agreed_hires(campaign: Campaign, adopted: AdoptedPlan) -> list[str]:
     ]
 
 
-def hired_fleet(actuals: Actuals, holds: list[Hold], agreed: list[str]) -> list[str]:
-    """The hired rigs that are no longer a choice: in use, and then as many as the limit allows."""
-    in_use = [rig for rig in [*actuals.last_of_rig, *actuals.moving] if _hired(rig, actuals)]
-    held = [hold.name for hold in holds if hold.kind == "rig"]
-    wanted = [rig for rig in dict.fromkeys(in_use + held + agreed) if _hired(rig, actuals)]
-    limit = actuals.campaign.limits.hired_rigs
-    return wanted if limit is None else wanted[: max(limit, len(set(in_use)))]
+def hired_fleet(actuals: Actuals, wanted: Iterable[str]) -> dict[str, str | None]:
+    """The hired rigs that are no longer a choice: those in use, then the `wanted` as far as the
+    limit allows. Each comes with the rig of the fleet that it is like."""
+    lookup, limit = actuals.lookup, actuals.campaign.limits.hired_rigs
 
+    def hired(rigs: Iterable[str]) -> list[str]:
+        return [r for r in dict.fromkeys(rigs) if r not in lookup.rigs and HIRED_NAME.fullmatch(r)]
 
-def _hired(rig: str, actuals: Actuals) -> bool:
-    return rig not in actuals.lookup.rigs and bool(HIRED_NAME.fullmatch(rig))
+    def like(hire: str) -> str | None:
+        names = [well for well, one in actuals.spudded.items() if one.rig == hire]
+        names += [row["well"] for row in actuals.ahead if row["rig"] == hire]
+        wells = [lookup.wells[name] for name in names if name in lookup.wells]
+        best = max(
+            lookup.rigs_suiting(wells) or lookup.rigs.values(),
+            key=lambda rig: (rig.day_rate or 0.0, sum(map(rig.suits, lookup.wells.values()))),
+            default=None,
+        )
+        return best.name if best else None
+
+    in_use = hired(name for kind, name in [*actuals.last, *actuals.moving] if kind == "rig")
+    hires = hired([*in_use, *wanted])
+    return {
+        hire: like(hire) for hire in hires[: None if limit is None else max(limit, len(in_use))]
+    }
 
 
 def settings_ahead(
     actuals: Actuals, left: Oilfield, hires: Collection[str], adopted: AdoptedPlan | None
 ) -> Settings:
+    """With the limits less what is used up."""
     settings = actuals.campaign.settings
     limits, horizon = settings.limits, settings.horizon
-    unspent: dict[str, float] = {}
-    if limits.hired_rigs is not None:
-        unspent["hired_rigs"] = max(0, limits.hired_rigs - len(hires))
-    if limits.idle_days is not None:
-        unspent["idle_days"] = max(0.0, limits.idle_days - _idle_so_far(actuals, left))
+    used = {
+        "hired_rigs": lambda: len(hires),
+        "idle_days": lambda: _idle_so_far(actuals, left),
+        "capex": lambda: _spent(actuals),
+    }
+    unspent = {
+        name: max(0, limit - so_far())
+        for name, so_far in used.items()
+        if (limit := getattr(limits, name)) is not None
+    }
     # Worked out afresh, it would move every night, and the cost with it.
     if horizon == "first-free" and adopted and adopted.campaign.settings.horizon == horizon:
         horizon = adopted.figures["horizon_day"]
@@ -64,13 +83,22 @@ def settings_ahead(
         update={
             "limits": limits.model_copy(update=unspent),
             "horizon": horizon,
-            # Risk is estimated afterwards, with the wells that are being drilled.
+            # Risk is estimated afterwards, with the work that is under way.
             "risk": settings.risk.model_copy(update={"draws": 0}),
         }
     )
 
 
 def _idle_so_far(actuals: Actuals, left: Oilfield) -> float:
-    between = sum(well.wait_days for well in WholeCampaign(actuals, None).timed([]))
+    between = sum(well.wait_days for well in WholeCampaign(actuals, None).judgement().wells)
     since = (crew["ready"] - actuals.idle_since(crew["crew"]) for crew in left.crews.to_pylist())
     return float(between + sum(since))
+
+
+def _spent(actuals: Actuals) -> float:
+    wells = actuals.lookup.wells
+    return sum(
+        wells[well].steps[one.step].cost if one.step else wells[well].capex or 0.0
+        for one in actuals.begun
+        for well in one.wells
+    )

@@ -35,6 +35,12 @@ def restore_deleted(
     started = [row | {"rig": row["rig"] or ties.get(row["crew"])} for row in started]
     rigs = _retired("rig", campaign, old, started, now, warnings)
     campaign = _with(campaign, "rigs", rigs)
+    campaign = _with(campaign, "rig_ratings", _rows_for("rig", rigs, old.rig_ratings))
+
+    campaign = _with(campaign, "step_progress", _lost_steps(campaign, adopted))
+    steps = [row for row in campaign.step_progress.to_pylist() if row["started"] is not None]
+    units = _retired("unit", campaign, old, steps, now, warnings)
+    campaign = _with(campaign, "units", units)
 
     wells = _deleted("well", campaign, old, {row["well"] for row in started})
     if first_time := [well["well"] for well in wells if well["row"] is not None]:
@@ -42,7 +48,9 @@ def restore_deleted(
             f"No longer among the wells, but spudded and so kept as history: {listed(first_time)}."
         )
     campaign = _with_wells(campaign, old, wells)
-    sites = {row["site"] for row in wells + rigs} | {*cancelled_sites(campaign, adopted).values()}
+    sites = {row["site"] for row in wells + rigs + units} | {
+        *cancelled_sites(campaign, adopted).values()
+    }
     return _with_sites(campaign, old, sites)
 
 
@@ -81,6 +89,23 @@ def _lost_progress(campaign: Campaign, past: list[Row], warnings: list[str]) -> 
     return kept
 
 
+def _lost_steps(campaign: Campaign, adopted: AdoptedPlan) -> list[Row]:
+    """Of the wells that are still in the campaign, or are kept as history."""
+    if not adopted.record.replan:
+        return []
+    wells = _names(campaign.wells, "well") | _names(campaign.progress, "well")
+    told = {(row["well"], row["step"]) for row in campaign.step_progress.to_pylist()}
+    skipped = {(row["well"], row["step"]) for row in adopted.campaign.well_steps.to_pylist()}
+    skipped -= {(row["well"], row["step"]) for row in campaign.well_steps.to_pylist()}
+    listed_now, steps = _names(campaign.wells, "well"), _names(campaign.steps, "step")
+    told |= {(well, step) for well, step in skipped if well in listed_now or step not in steps}
+    return [
+        row | {"row": None}
+        for row in adopted.campaign.step_progress.to_pylist()
+        if row["well"] in wells and (row["well"], row["step"]) not in told
+    ]
+
+
 def _takes_its_place(new: Row, old: Row) -> bool:
     """As when a well is renamed, or the wrong one had been entered."""
     same_hands = new["crew"] == old["crew"] or new["rig"] == old["rig"]
@@ -112,7 +137,7 @@ def _retired(
     now: float,
     warnings: list[str],
 ) -> list[Row]:
-    """With a contract that ends with their last well."""
+    """The deleted crews, rigs or units that have worked, with contracts that end with that work."""
     last: dict[str, float] = {}
     for row in started:
         end = now if row["finished"] is None else row["finished"]
@@ -120,7 +145,7 @@ def _retired(
     rows = _deleted(kind, campaign, old, last)
     if first_time := [row[kind] for row in rows if row["row"] is not None]:
         warnings.append(
-            f"No longer among the {kind}s: {listed(first_time)}. Wells already spudded stay "
+            f"No longer among the {kind}s: {listed(first_time)}. Work already begun stays "
             "theirs, and they get no more."
         )
     return [row | {"until": last[row[kind]], "row": None} for row in rows]
@@ -149,12 +174,20 @@ def _with_crews(campaign: Campaign, old: Campaign, retired: list[Row]) -> Campai
 def _with_wells(campaign: Campaign, old: Campaign, wells: list[Row]) -> Campaign:
     if not wells:
         return campaign
-    names, crews = {well["well"] for well in wells}, _names(campaign.crews, "crew")
-    no_rules: Row = {"crew": None, "rig": None, "after": [], "row": None}
+    crews = _names(campaign.crews, "crew")
+    no_rules: Row = dict.fromkeys(("crew", "rig", "listed_crews", "listed_rigs", "row"))
+    no_rules["after"] = []
     campaign = _with(campaign, "wells", [well | no_rules for well in wells])
-    tenders = [row for row in old.tenders.to_pylist() if row["well"] in names]
+    steps = _names(campaign.steps, "step")
+    own_steps = [row for row in _rows_for("well", wells, old.well_steps) if row["step"] in steps]
+    campaign = _with(campaign, "well_steps", own_steps)
+    curves = {well["curve"] for well in wells} - _names(campaign.curves, "curve")
+    campaign = _with(
+        campaign, "curves", [r for r in old.curves.to_pylist() if r["curve"] in curves]
+    )
+    tenders = _rows_for("well", wells, old.tenders)
     campaign = _with(campaign, "tenders", [row for row in tenders if row["crew"] in crews])
-    extras = [row for row in old.extras.to_pylist() if row["well"] in names]
+    extras = _rows_for("well", wells, old.extras)
     return replace(
         campaign,
         extras=pa.concat_tables(
@@ -182,6 +215,11 @@ def _deleted(kind: str, campaign: Campaign, old: Campaign, needed: Collection[st
     missing = set(needed) - _names(getattr(campaign, f"{kind}s"), kind)
     rows = getattr(old, f"{kind}s").to_pylist() if missing else []
     return [row for row in rows if row[kind] in missing]
+
+
+def _rows_for(kind: str, owners: list[Row], table: pa.Table) -> list[Row]:
+    names = {owner[kind] for owner in owners}
+    return [row for row in table.to_pylist() if row[kind] in names] if names else []
 
 
 def _with(campaign: Campaign, table: str, rows: list[Row]) -> Campaign:

@@ -1,91 +1,112 @@
 """An assessment of the work that is left, restated for the whole campaign."""
 
-from typing import Any
-
-import pyarrow as pa
-import pyarrow.compute as pc
+from dataclasses import replace
 
 from spudplan_stages.model.oilfield import Oilfield
-from spudplan_stages.model.results import PLANS, SCHEDULE
 from spudplan_stages.pipeline.assess import Assessment
-from spudplan_stages.pipeline.risk import estimate_risk
+from spudplan_stages.pipeline.assess.figures import tabulate
+from spudplan_stages.pipeline.graph import Pipeline
+from spudplan_stages.pipeline.job import Findings
+from spudplan_stages.pipeline.summary import stage_record
 from spudplan_stages.replan.actuals import Actuals
-from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row
+from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row, key
 from spudplan_stages.replan.whole_campaign import WholeCampaign
-from spudplan_stages.verify.checker import Checker, Judgement, TimedWell
-from spudplan_stages.verify.checker.indicators import last_onstream_day
+from spudplan_stages.verify.checker import Judgement
 
-_NOT_FIGURES = ("plan", "rank", "best_at", "origin", "baseline", "continuous", "changed_wells")
+_BOUNDS = ("cost_bound", "fleet_cost_bound")
 
 
 def restated(
     rest: Assessment, actuals: Actuals, left: Oilfield, republished: AdoptedPlan | None
 ) -> Assessment:
-    """A `republished` plan keeps the horizon and the bound that it had."""
+    """A `republished` plan keeps the horizon and the bounds that it had."""
     whole, rows = WholeCampaign(actuals, left.horizon), rest.plans.to_pylist()
-    timed = [whole.timed(rows_of(rest.schedule, row["plan"])) for row in rows]
-    horizon = left.horizon
-    if horizon is None:
-        before = republished.figures["horizon_day"] if republished else 0.0
-        horizon = max(before, *map(last_onstream_day, timed))
-    figures = [whole.figures(wells, horizon) for wells in timed]
-    paper = next((mine for mine, row in zip(figures, rows, strict=True) if row["baseline"]), None)
-    bound = rows[0]["cost_bound"]
+    judgements = [whole.judgement(rest, row["plan"]) for row in rows]
+    first, horizon = judgements[0].indicators, None
     if republished:
-        bound = republished.figures["cost_bound"]
-    elif bound is not None:
-        bound += figures[0]["cost"] - rows[0]["cost"] - _avoidable(timed[0], actuals, left)
-        bound = min(bound, figures[0]["cost"])
-    plans, schedules = [], []
+        bounds = {name: republished.figures[name] for name in _BOUNDS}
+        bounds["continuous"] = rows[0]["continuous"] and republished.figures["continuous"]
+        if left.horizon is None:
+            horizon = max(first["horizon_day"], republished.figures["horizon_day"])
+    else:
+        past = first["cost"] - rows[0]["cost"] - _avoidable(judgements[0], actuals, left)
+        bounds = {
+            name: min(rows[0][name] + past, first["cost"])
+            for name in _BOUNDS
+            if rows[0][name] is not None
+        }
     settings = actuals.campaign.settings
-    judged = [Judgement([], mine, wells) for mine, wells in zip(figures, timed, strict=True)]
-    checker = Checker(whole.lookup.oilfield, settings.start)
-    risks = estimate_risk(judged, checker, horizon, settings.risk, settings.seed, actuals.now)
-    for row, wells, mine, risk in zip(rows, timed, figures, risks, strict=True):
-        plans.append(row | mine | _gap(mine["cost"], bound) | _gains(mine, paper) | risk.of_plan)
-        schedules.append(SCHEDULE.table(whole.schedule(wells, row["plan"]) | risk.of_wells))
-    return Assessment(PLANS.from_rows(plans), pa.concat_tables(schedules), rest.warnings)
+    tables = tabulate(
+        judgements,
+        [row | bounds for row in rows],
+        whole.checker,
+        start=settings.start,
+        risk=settings.risk,
+        seed=settings.seed,
+        horizon=horizon,
+        as_of_day=actuals.now,
+    )
+    return _with_status(replace(tables, warnings=rest.warnings, left_out=rest.left_out), actuals)
 
 
-def rows_of(schedule: pa.Table, plan: int) -> list[Row]:
-    return list(schedule.filter(pc.field("plan") == plan).to_pylist())
+def _with_status(whole: Assessment, actuals: Actuals) -> Assessment:
+    finished = {(key(one.names), one.start): one.finished for one in actuals.begun}
+    for name, running in (("schedule", "drilling"), ("activities", "under way")):
+        table, words = getattr(whole, name), {None: "planned", False: running, True: "finished"}
+        names = [
+            n for n in ("step", "well", "site", "batch", "start_day") if n in table.column_names
+        ]
+        rows = table.select(names).to_pylist()
+        status = [words[finished.get((key(row), row["start_day"]))] for row in rows]
+        if status:
+            table = table.set_column(table.column_names.index("status"), "status", [status])
+            whole = replace(whole, **{name: table})
+    return whole
 
 
-def adopted_figures(adopted: AdoptedPlan, horizon: float) -> dict[str, float | None]:
+def restate_search(pipeline: Pipeline, best: Row) -> None:
+    """The refiner knew only the cost of the work that is left."""
+    record = pipeline.records["refine"]
+    findings = Findings(
+        notes=record.notes,
+        bound=best["cost_bound"],
+        proved=record.proved and not best["cost_gap"],
+        cut_short=record.cut_short,
+    )
+    pipeline.records["refine"] = stage_record(findings, record.cached, record.seconds, best["cost"])
+
+
+def adopted_figures(adopted: AdoptedPlan, actuals: Actuals, horizon: float) -> Row:
     """As published, except that production is counted to tonight's horizon."""
-    figures = {name: value for name, value in adopted.figures.items() if name not in _NOT_FIGURES}
+    figures = {
+        name: value
+        for name, value in adopted.figures.items()
+        if name not in ("plan", "rank", "changed_wells") and not isinstance(value, str | bool)
+    }
     if horizon == figures["horizon_day"]:
         return figures
-    wells = adopted.campaign.wells
-    rates = zip(wells["well"].to_pylist(), wells["rate"].to_pylist(), strict=True)
-    produced = sum(rate * max(0, horizon - adopted.wells[w]["onstream_day"]) for w, rate in rates)
+    lookup, wells = actuals.lookup, adopted.campaign.wells.select(["well", "rate"]).to_pylist()
+    onstream = {name: row["onstream_day"] for name, row in adopted.wells.items()}
+    if lookup.oilfield.economics is None:
+        produced = sum(
+            w["rate"] * max(0, horizon - onstream.get(w["well"], horizon)) for w in wells
+        )
+    elif onstream.keys() <= lookup.wells.keys():
+        produced = lookup.volume(((lookup.wells[n], day) for n, day in onstream.items()), horizon)
+    else:
+        produced = None  # A cancelled well's decline is no longer known.
     of_old_horizon = ["reserve_days", *(name for name in figures if "production" in name)]
     return (
         figures | dict.fromkeys(of_old_horizon) | {"production": produced, "horizon_day": horizon}
     )
 
 
-def _avoidable(wells: list[TimedWell], actuals: Actuals, left: Oilfield) -> float:
+def _avoidable(judgement: Judgement, actuals: Actuals, left: Oilfield) -> float:
     """Pay for the days that crews have stood idle, which a plan avoids by giving them no more."""
-    working = {this.crew.name for this in wells if this.well.name not in actuals.started}
+    working = {this.crew.name for this in judgement.wells if this.well.name not in actuals.spudded}
     optional = working - set(left.wells["crew"].to_pylist())
     return left.prices.crew_day * sum(
         float(crew["wage"] * (crew["ready"] - actuals.idle_since(crew["crew"])))
         for crew in left.crews.to_pylist()
         if crew["crew"] in optional
     )
-
-
-def _gap(cost: float, bound: float | None) -> dict[str, float | None]:
-    if bound is None or bound > cost:
-        return {"cost_bound": None, "cost_gap": None}
-    return {"cost_bound": bound, "cost_gap": cost / bound - 1 if bound > 0 else None}
-
-
-def _gains(mine: Row, paper: Row | None) -> dict[str, Any]:
-    if paper is None:
-        return {}
-    saved = {
-        f"gain_{name}": paper[name] - mine[name] for name in ("move_days", "hired_rigs", "cost")
-    }
-    return {"gain_production": mine["production"] - paper["production"], **saved}

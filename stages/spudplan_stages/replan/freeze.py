@@ -1,59 +1,117 @@
-"""Wells about to spud keep their crew and rig, for as long as that is possible."""
+"""What a replan holds still: locked wells, and the work that is about to begin."""
 
+import math
 from bisect import bisect_left
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from spudplan_stages.errors import NoPlanError, Problem
-from spudplan_stages.model.tables import TOLERANCE
+from spudplan_stages.model.tables import TOLERANCE, WELL_STEPS, WELLS
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.graph import Pipeline
-from spudplan_stages.pipeline.schedules import as_plan, stacked
+from spudplan_stages.pipeline.schedules import stacked
 from spudplan_stages.replan.actuals import Actuals
-from spudplan_stages.replan.adopted_plan import Row
+from spudplan_stages.replan.adopted_plan import (
+    RESOURCES,
+    Key,
+    Row,
+    as_given,
+    key,
+    label,
+    rows_of,
+    well_key,
+)
+from spudplan_stages.replan.begun import MINUTE, activity_key
+from spudplan_stages.replan.remaining import with_required
+from spudplan_stages.verify.checker.lookup import Lookup
 from spudplan_stages.verify.conflicts import find_conflicts
 
 
 class Hold(NamedTuple):
-    well: str
-    kind: str
-    """Of "crew" and "rig"."""
-    name: str
+    """One decision that an activity keeps."""
+
+    activity: Key
+    label: str
+    column: str
+    """Of "crew", "rig", "unit" and "start_day"."""
+    value: str | float
+    locked: bool = False
+    """By the planner, as against frozen."""
+
+    @classmethod
+    def of(cls, row: Row, column: str, locked: bool = False) -> "Hold":
+        return cls(key(row), label(row), column, row[column], locked)
+
+    def is_kept(self, plan: Mapping[Key, Row], by_date: bool = False) -> bool:
+        value = plan[self.activity][self.column] if self.activity in plan else None
+        if isinstance(value, float) and isinstance(self.value, float):
+            same_day = math.floor(value) == math.floor(self.value)
+            return abs(value - self.value) <= MINUTE or (by_date and same_day)
+        return value == self.value
 
 
-def wanted_holds(actuals: Actuals, adopted: Iterable[Row]) -> list[Hold]:
-    """The most urgent first: the moves under way, then the wells in order of start."""
-    days = actuals.campaign.settings.replan.freeze_days
-    moving = {move.well: rig for rig, move in actuals.moving.items()}
-    holds = [Hold(well, "rig", rig) for well, rig in moving.items() if well in actuals.lookup.wells]
-    for row in adopted:
-        if days and row["start_day"] <= actuals.now + days + TOLERANCE:
-            holds.append(Hold(row["well"], "crew", row["crew"]))
-            if row["well"] not in moving:
-                holds.append(Hold(row["well"], "rig", row["rig"]))
-    return holds
+def frozen_rows(actuals: Actuals, ahead: Iterable[Row]) -> list[Row]:
+    """The adopted plan's activities that were to begin within the freeze."""
+    settings = actuals.campaign.settings.replan
+    until = actuals.now + settings.freeze_days + TOLERANCE if settings.freeze_days else -math.inf
+    soon = (row for row in ahead if row["start_day"] <= until)
+    return [row for row in soon if (row["well"] or row["site"]) not in settings.unfreeze]
+
+
+def frozen_holds(actuals: Actuals, frozen: Iterable[Row]) -> Iterator[Hold]:
+    """The most urgent first: the moves that are recorded, then the activities in order of start."""
+    lifted = actuals.campaign.settings.replan.unfreeze
+    for (_, rig), move in actuals.moving.items():
+        if move.recorded and move.well in actuals.lookup.wells.keys() - set(lifted):
+            yield Hold.of({"well": move.well, "rig": rig}, "rig")
+    for row in frozen:
+        yield from (Hold.of(row, kind) for kind in RESOURCES if row[kind])
 
 
 class Freeze:
-    """Forces the holds on the wells that are left in the pipeline's worksheet."""
+    """Forces holds on the work that is left, and releases those that can't be kept."""
 
-    def __init__(self, pipeline: Pipeline, holds: list[Hold]) -> None:
-        self._pipeline, self._sheet = pipeline, pipeline.state
-        self._wells = pipeline.state.remaining["wells"]
-        self._released: dict[Hold, str] = {}
-        self.holds = self._possible(self._known(holds))
-        self._force(self.holds)
+    def __init__(self, pipeline: Pipeline, lookup: Lookup) -> None:
+        """`lookup` is of the whole campaign."""
+        self._pipeline, self._state, self._lookup = pipeline, pipeline.state, lookup
+        left = pipeline.state.oilfield
+        self._wells, self._steps = left.wells.to_pylist(), left.well_steps.to_pylist()
+        self._names = {kind: set(getattr(left, f"{kind}s")[kind].to_pylist()) for kind in RESOURCES}
+        self.holds: list[Hold] = []
+        self.released: dict[Hold, str] = {}
+        """Each with the reason."""
 
-    @property
-    def warnings(self) -> list[str]:
-        return [
-            f"{hold.well} can't keep {hold.kind} {hold.name}, though it is frozen: {why}"
-            for hold, why in self._released.items()
+    def add(self, holds: Iterable[Hold]) -> None:
+        """Each gives way to the rules, and to the holds before it."""
+        new = {hold[:3]: hold for hold in reversed(list(holds))}
+        taken = {hold[:3] for hold in self.holds}
+        wanted = [hold for name, hold in reversed(new.items()) if name not in taken]
+        self._force(self._possible(self._known(wanted)))
+
+    def tables(self, holds: list[Hold]) -> dict[str, pa.Table]:
+        """The wells and their steps, with just these holds."""
+        held = {(hold.activity, hold.column): hold.value for hold in holds}
+        columns = {"crew": "crew", "rig": "rig", "start": "start_day"}
+        wells = [
+            row
+            | {
+                own: held.get((well_key(row["well"]), name), row[own])
+                for own, name in columns.items()
+            }
+            for row in self._wells
         ]
+        steps = (
+            row | {"unit": held.get((activity_key(self._lookup, row["well"], row["step"]), "unit"))}
+            for row in self._steps
+        )
+        drilled = {str(hold.activity[1]) for hold in holds if hold.activity[0] is None}
+        return {
+            "wells": WELLS.from_rows(with_required(wells, drilled)),
+            "well_steps": WELL_STEPS.from_rows(steps),
+        }
 
     def solve(self) -> Assessment:
         try:
@@ -62,49 +120,50 @@ class Freeze:
             if not self.holds:
                 raise
         # If there is no plan without them either, the holds aren't to blame, and this raises.
-        given = self._sheet.given
+        given, wanted = self._state.given, self.holds
         found = self._solve_with([], given)
         kept: list[Hold] = []
-        for hold in sorted(self.holds, key=lambda hold: not _keeps(found, hold)):
+        for hold in sorted(wanted, key=lambda h: (not h.locked, h.column == "start_day")):
+            if hold.column == "start_day" and not hold.locked:
+                continue  # They come from the adopted plan's order, which has just failed.
             try:
-                if not _keeps(found, hold):
-                    found = self._solve_with([*kept, hold], stacked(given, found))
+                if not all(h.is_kept({key(r): r for r in found}) for h in (*kept, hold)):
+                    found = self._solve_with([*kept, hold], stacked(given, as_given(found)))
                 kept.append(hold)
             except NoPlanError:
-                self._released[hold] = "no plan was found that keeps the rules that way."
-        self.holds = kept
+                self.released[hold] = "no plan was found that keeps the rules that way."
         self._force(kept)
-        self._sheet.given = stacked(given, found)
+        self._state.given = stacked(given, as_given(found, "the adopted plan, repaired"))
         return self._pipeline.solve()
 
-    def _solve_with(self, holds: list[Hold], given: pa.Table) -> pa.Table:
+    def _solve_with(self, holds: list[Hold], given: pa.Table) -> list[Row]:
         self._force(holds)
-        self._sheet.given = given
-        best = self._pipeline.solve().schedule.filter(pc.field("plan") == 1)
-        return as_plan(best, "the adopted plan, repaired")
+        self._state.given = given
+        found = self._pipeline.solve()
+        return rows_of(1, found.schedule, found.activities)
 
     def _known(self, holds: list[Hold]) -> list[Hold]:
-        forced = {
-            row["well"]: row for row in self._wells.select(["well", "crew", "rig"]).to_pylist()
-        }
-        names = {k: set(self._sheet.remaining[f"{k}s"][k].to_pylist()) for k in ("crew", "rig")}
+        wells = {well_key(row["well"]): row | {"start_day": row["start"]} for row in self._wells}
+        names = self._names
         for hold in holds:
-            if (own := forced[hold.well][hold.kind]) not in (None, hold.name):
-                self._released[hold] = f"the wells table gives it to {own}."
-            elif hold.name not in names[hold.kind]:
-                self._released[hold] = f"{hold.name} is no longer available."
-        return [hold for hold in holds if hold not in self._released]
+            own = wells.get(hold.activity, {}).get(hold.column)
+            if own not in (None, hold.value):
+                what = f"gives it to {own}" if hold.column in names else "pins it to another date"
+                self.released[hold] = f"the wells table {what}."
+            elif hold.column in names and hold.value not in names[hold.column]:
+                self.released[hold] = f"{hold.value} is no longer available."
+        return [hold for hold in holds if hold not in self.released]
 
     def _possible(self, holds: list[Hold]) -> list[Hold]:
-        """Without each one that provably clashes with the rules or with a more urgent one."""
-        if not holds or not self._conflicts(holds) or self._conflicts([]):
-            return holds
-        kept: list[Hold] = []
+        """All the holds, less each new one that provably clashes with a rule or an earlier one."""
+        kept = list(self.holds)
+        if not holds or not self._conflicts(kept + holds) or self._conflicts([]):
+            return kept + holds
         while holds:
             fitting = self._how_many_fit(holds, kept)
             kept += holds[:fitting]
             if fitting < len(holds):
-                self._released[holds[fitting]] = self._conflicts([*kept, holds[fitting]])[0].cause
+                self.released[holds[fitting]] = self._conflicts([*kept, holds[fitting]])[0].cause
             holds = holds[fitting + 1 :]
         return kept
 
@@ -115,22 +174,10 @@ class Freeze:
         return bisect_left(range(len(holds)), True, key=clash)
 
     def _conflicts(self, holds: list[Hold]) -> list[Problem]:
-        campaign = self._sheet.campaign
-        oilfield = replace(self._sheet.oilfield, wells=_forced(self._wells, holds))
+        campaign = self._state.campaign
+        oilfield = replace(self._state.oilfield, **self.tables(holds))
         return find_conflicts(oilfield, campaign.limits, campaign.settings.start, campaign.sources)
 
     def _force(self, holds: list[Hold]) -> None:
-        self._sheet.remaining["wells"] = _forced(self._wells, holds)
-
-
-def _forced(wells: pa.Table, holds: list[Hold]) -> pa.Table:
-    for kind in ("crew", "rig"):
-        held: Mapping[str, str] = {hold.well: hold.name for hold in holds if hold.kind == kind}
-        pairs = zip(wells["well"].to_pylist(), wells[kind].to_pylist(), strict=True)
-        column = pa.array([held.get(well, own) for well, own in pairs], pa.string())
-        wells = wells.set_column(wells.column_names.index(kind), kind, column)
-    return wells
-
-
-def _keeps(plan: pa.Table, hold: Hold) -> bool:
-    return bool(plan.filter(pc.field("well") == hold.well)[hold.kind][0].as_py() == hold.name)
+        self.holds = holds
+        self._state.remaining |= self.tables(holds)

@@ -9,20 +9,15 @@ from zoneinfo import ZoneInfo
 from spudplan_stages.errors import InputError, Problem, did_you_mean
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.oilfield import HIRED_NAME
-from spudplan_stages.model.tables import PROGRESS, TOLERANCE
-from spudplan_stages.replan.adopted_plan import Row
+from spudplan_stages.model.tables import PROGRESS, STEP_PROGRESS, TOLERANCE
+from spudplan_stages.replan.adopted_plan import Row, label
+from spudplan_stages.replan.reports import Fault, before, cited, end_of
+from spudplan_stages.replan.step_progress import step_faults, without_absent_wells
 from spudplan_stages.verify.checker.wording import Wording
 
 EVENTS = ("move_started", "spudded", "finished")
-_IN_ORDER = (
-    ("move_started", "spudded"),
-    ("spudded", "finished"),
-    ("spudded", "expected_end"),
-)
+STEP_EVENTS = ("started", "finished")
 _MOST_HINTS = 20
-
-Fault = tuple[Row, str, str]
-"""A row, its column, and the cause."""
 
 
 def as_of_day(campaign: Campaign, as_of: date | datetime | float | None) -> float:
@@ -38,12 +33,19 @@ def as_of_day(campaign: Campaign, as_of: date | datetime | float | None) -> floa
     day = settings.day(as_of)
     if isinstance(as_of, datetime | float):
         return day
-    events = (event for name in EVENTS for event in campaign.progress[name].drop_null().to_pylist())
+    columns = [campaign.progress[name] for name in EVENTS]
+    columns += [campaign.step_progress[name] for name in STEP_EVENTS]
+    events = (event for column in columns for event in column.drop_null().to_pylist())
     return max([day, *(event for event in events if event < day + 1)])
 
 
-def checked_progress(campaign: Campaign, now: float, cancelled: Mapping[str, str]) -> Campaign:
-    """With tied crews and rigs filled in, and without the rows that report nothing."""
+def checked_progress(
+    campaign: Campaign, now: float, cancelled: Mapping[str, str], in_plan: Collection[str]
+) -> Campaign:
+    """With tied crews and rigs filled in, and without the rows that report nothing.
+
+    `in_plan` has the wells that the adopted plan drills.
+    """
     rig_of = {crew["crew"]: crew["rig"] for crew in campaign.crews.to_pylist() if crew["rig"]}
     crew_of = {rig: crew for crew, rig in rig_of.items()}
     rows = [
@@ -55,21 +57,34 @@ def checked_progress(campaign: Campaign, now: float, cancelled: Mapping[str, str
         for row in campaign.progress.to_pylist()
         if any(row[name] is not None for name in (*EVENTS, "expected_end"))
     ]
+    steps = [
+        row
+        for row in campaign.step_progress.to_pylist()
+        if any(row[name] is not None for name in (*STEP_EVENTS, "expected_end"))
+    ]
     audit = _Audit(campaign, now, cancelled)
     faults = [fault for row in rows for fault in (*audit.names(row), *audit.dates(row))]
     # A row whose own dates are wrong would clash with sound rows, and hide the cause.
     unsound = {row["well"] for row, column, _ in faults if column not in ("well", "crew", "rig")}
     faults += audit.clashes([row for row in rows if row["well"] not in unsound])
+    faults += [fault for row in steps for fault in audit.dates(row)]
+    if not faults:
+        steps = without_absent_wells(campaign, rows, steps, in_plan)
+        faults += step_faults(campaign, rows, steps)
     if faults:
         file = campaign.sources.get("progress", "progress")
         faults.sort(key=lambda fault: fault[0]["row"] or 0)
         raise InputError(
-            [Problem(cause, file, row["row"], column) for row, column, cause in faults]
+            list(dict.fromkeys(Problem(why, file, row["row"], at) for row, at, why in faults))
         )
-    return replace(campaign, progress=PROGRESS.from_rows(rows))
+    return replace(
+        campaign, progress=PROGRESS.from_rows(rows), step_progress=STEP_PROGRESS.from_rows(steps)
+    )
 
 
 class _Audit:
+    """Finds the rows of the progress table that contradict the campaign or one another."""
+
     def __init__(self, campaign: Campaign, now: float, cancelled: Mapping[str, str]) -> None:
         wells = campaign.wells
         self._sites = dict(zip(wells["well"].to_pylist(), wells["site"].to_pylist(), strict=True))
@@ -94,20 +109,20 @@ class _Audit:
             yield row, "rig", self._unknown("rig", rig, self._rigs, keep)
 
     def dates(self, row: Row) -> Iterator[Fault]:
-        well, when = row["well"], self._when
-        if row["spudded"] is None and row["finished"] is not None:
-            yield row, "spudded", f"{well} is finished, so it needs the date it was spudded"
-        elif row["spudded"] is None and row["expected_end"] is not None:
-            cause = f"{well} has an expected_end but is not spudded"
-            yield row, "spudded", f"{cause}; until it is, change its days in the wells table"
-        for name in EVENTS:
+        what, when, start = label(row), self._when, "started" if "step" in row else "spudded"
+        if row[start] is None and row["finished"] is not None:
+            yield row, start, f"{what} is finished, so it needs the date it was {start}"
+        elif row[start] is None and row["expected_end"] is not None:
+            cause = f"{what} has an expected_end but is not {start}"
+            yield row, start, f"{cause}; until it is, change its days in the wells table"
+        for name in STEP_EVENTS if "step" in row else EVENTS:
             if row[name] is not None and row[name] > self._now + TOLERANCE:
-                cause = f"{well} has {name} {when(row[name])}, after the as-of date, "
+                cause = f"{what} has {name} {when(row[name])}, after the as-of date, "
                 hint = "; a forecast goes in expected_end" if name == "finished" else ""
                 yield row, name, f"{cause}{when(self._now)}{hint}"
-        for first, then in _IN_ORDER:
-            if None not in (row[first], row[then]) and row[then] < row[first] - TOLERANCE:
-                cause = f"{well} has {then} {when(row[then])}, before {first}, {when(row[first])}"
+        for first, then in (("move_started", start), (start, "finished"), (start, "expected_end")):
+            if None not in (row.get(first), row[then]) and before(row[then], row[first]):
+                cause = f"{what} has {then} {when(row[then])}, before {first}, {when(row[first])}"
                 yield row, then, cause
 
     def clashes(self, rows: list[Row]) -> Iterator[Fault]:
@@ -118,7 +133,7 @@ class _Audit:
                     work[row[kind]].append(row)
             for own in work.values():
                 started = [row for row in own if row["spudded"] is not None]
-                started.sort(key=lambda row: (row["spudded"], _end(row)))
+                started.sort(key=lambda row: (row["spudded"], end_of(row)))
                 yield from self._overlaps(kind, started)
                 if kind == "rig":
                     yield from self._moves_at_work(own, started)
@@ -127,24 +142,24 @@ class _Audit:
     def _overlaps(self, kind: str, started: list[Row]) -> Iterator[Fault]:
         holder = None
         for row in started:
-            if holder and row["spudded"] < _end(holder) - TOLERANCE:
+            if holder and before(row["spudded"], end_of(holder)):
                 cause = f"{kind} {row[kind]} spuds {row['well']} on {self._when(row['spudded'])}"
                 yield row, "spudded", f"{cause}, {self._while_on(holder)}"
-            if not holder or holder["finished"] is None or _end(row) > _end(holder):
+            if not holder or holder["finished"] is None or end_of(row) > end_of(holder):
                 holder = row
 
     def _moves_at_work(self, own: list[Row], started: list[Row]) -> Iterator[Fault]:
         for row in own:
             left, arrived = row["move_started"], row["spudded"]
             for other in started if left is not None else ():
-                busy = other["spudded"] + TOLERANCE < left < _end(other) - TOLERANCE
+                busy = other["spudded"] + TOLERANCE < left and before(left, end_of(other))
                 on_the_way = arrived is not None and left <= other["spudded"] < arrived
                 # A rig may have drilled a neighbour first; only an overlap is told as one.
-                if busy and arrived is not None and arrived < _end(other) - TOLERANCE:
+                if busy and arrived is not None and before(arrived, end_of(other)):
                     break
                 if busy or (on_the_way and self._site(other) != self._site(row)):
                     cause = f"rig {row['rig']} sets off for {row['well']} on {self._when(left)}"
-                    detour = f"but then drills {_cited(other)} on another site"
+                    detour = f"but then drills {cited(other)} on another site"
                     yield (
                         row,
                         "move_started",
@@ -157,14 +172,14 @@ class _Audit:
         for row in moving[1:]:
             if self._site(row) != self._site(moving[0]):
                 cause = (
-                    f"rig {row['rig']} is moving both to {row['well']} and to {_cited(moving[0])}"
+                    f"rig {row['rig']} is moving both to {row['well']} and to {cited(moving[0])}"
                 )
                 yield row, "move_started", f"{cause}; clear the move that was given up"
 
     def _while_on(self, row: Row) -> str:
         if row["finished"] is None:
-            return f"but is still on {_cited(row)}, which has no finished date"
-        return f"but is on {_cited(row)} until {self._when(row['finished'])}"
+            return f"but is still on {cited(row)}, which has no finished date"
+        return f"but is on {cited(row)} until {self._when(row['finished'])}"
 
     def _site(self, row: Row) -> str | None:
         return self._sites.get(row["well"])
@@ -181,11 +196,3 @@ def under_way(own: list[Row], started: list[Row]) -> list[Row]:
     moves = [row for row in own if row["spudded"] is None and row["move_started"] is not None]
     pending = [row for row in moves if row["move_started"] > last_spud + TOLERANCE]
     return sorted(pending, key=lambda row: row["move_started"])
-
-
-def _end(row: Row) -> float:
-    return float("inf") if row["finished"] is None else float(row["finished"])
-
-
-def _cited(row: Row) -> str:
-    return str(row["well"]) if row["row"] is None else f"{row['well']} (row {row['row']})"

@@ -1,43 +1,68 @@
 """The work that is left, as an ordinary oilfield that any plugin can solve."""
 
 import math
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Mapping
 
 import pyarrow as pa
 
 from spudplan_stages.model import tables
 from spudplan_stages.model.matrix import index_of
-from spudplan_stages.model.tables import TOLERANCE
+from spudplan_stages.model.tables import DRILL, TOLERANCE
 from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import Row
+from spudplan_stages.replan.places import Places
 
 _LONG_AGO = 10_000
 """A rig still to be delivered has been ready for this many days, so its slack never counts."""
 
 
 def remaining_tables(
-    actuals: Actuals, hires: Collection[str], laid_off: Collection[str], warnings: list[str]
+    actuals: Actuals,
+    hires: Mapping[str, str | None],
+    laid_off: Collection[str],
+    warnings: list[str],
 ) -> dict[str, pa.Table]:
-    """`hires` join the fleet. A `laid_off` crew is worth calling back only if that pays for the
-    days since its last well, as `cost` would then count them."""
-    whole = actuals.lookup.oilfield
-    places = _Places(actuals)
-    wells = _wells(actuals, warnings)
-    crews = [row | {"ready": actuals.crew_ready(row["crew"])} for row in whole.crews.to_pylist()]
-    hired = [{"rig": name, "rig_class": actuals.lookup.best_class} for name in hires]
-    rigs = [_placed(row, actuals, places) for row in whole.rigs.to_pylist() + hired]
-    crews, rigs = _still_working(crews, rigs, wells)
-
-    for crew in crews:
-        if crew["crew"] in laid_off and (since := actuals.idle_since(crew["crew"])) < crew["ready"]:
+    """`hires` join the fleet, each like the rig named. A `laid_off` crew is worth calling back
+    only if that pays for the days since its last well, as `cost` would then count them."""
+    whole, places = actuals.lookup.oilfield, Places(actuals)
+    earliest = _earliest_starts(actuals)
+    steps = [
+        row | {"earliest": earliest[row["well"], row["step"]]}
+        for row in whole.well_steps.to_pylist()
+        if (row["well"], row["step"]) in earliest
+    ]
+    wells, unfinished = _wells(actuals, earliest, warnings), {row["well"] for row in steps}
+    drilled = [
+        row | {"optional": None, "after": []}
+        for row in whole.wells.to_pylist()
+        if row["well"] in actuals.spudded and row["well"] in unfinished
+    ]
+    crews = [
+        row | {"ready": max(actuals.now, actuals.idle_since(row["crew"]), row["ready"])}
+        for row in whole.crews.to_pylist()
+    ]
+    rigs = [_placed_rig(row, actuals, places) for row in _with_hires(whole.rigs, hires)]
+    crews, rigs = _still_working(crews, rigs, wells, actuals)
+    for crew in (crew for crew in crews if crew["crew"] in laid_off):
+        if (since := actuals.idle_since(crew["crew"])) < crew["ready"]:
             gap = {"from": since, "to": crew["ready"], "stops": "work"}
             places.blackouts.append({"kind": "crew", "target": crew["crew"], **gap})
             crew["ready"] = since
+
     present = {"crew": {crew["crew"] for crew in crews}, "rig": {rig["rig"] for rig in rigs}}
+    ratings = whole.rig_ratings.to_pylist()
+    ratings += [
+        row | {"rig": hire} for hire in hires for row in ratings if row["rig"] == hires[hire]
+    ]
     left = {
         "wells": tables.WELLS.from_rows(wells),
+        "drilled": tables.WELLS.from_rows(drilled),
+        "well_steps": tables.WELL_STEPS.from_rows(steps),
         "crews": tables.CREWS.from_rows(crews),
         "rigs": tables.RIGS.from_rows(rigs),
+        "rig_ratings": tables.RIG_RATINGS.from_rows(ratings),
+        "units": tables.UNITS.from_rows(_placed_unit(u, actuals) for u in whole.units.to_pylist()),
         "blackouts": tables.BLACKOUTS.from_rows(
             row
             for row in places.blackouts
@@ -52,18 +77,55 @@ def remaining_tables(
     return left | {"durations": whole.durations.filter(open_pairs)}
 
 
-def _wells(actuals: Actuals, warnings: list[str]) -> list[Row]:
-    now, started, whole = actuals.now, actuals.started, actuals.lookup.oilfield
-    occupied: dict[str, float] = {}
-    for well in started.values() if whole.one_rig_per_site else ():
-        occupied[well.site] = max(well.end, occupied.get(well.site, now))
-    wells = [row for row in whole.wells.to_pylist() if row["well"] not in started]
+def _earliest_starts(actuals: Actuals) -> dict[tuple[str, str], float]:
+    """By well and step, for each that has not begun: the day before which begun work bars it."""
+    lookup, now = actuals.lookup, actuals.now
+    ends = {(well, one.step or DRILL): one.end for one in actuals.begun for well in one.wells}
+    taken_until = _ground_taken(actuals)
+    earliest = {}
+    for name, well in lookup.wells.items():
+        for step in well.steps or [DRILL]:
+            if (name, step) in ends:
+                continue
+            days = [now, taken_until.get((well.site, step), now)]
+            if well.steps and (name, previous := well.steps[step].previous or "") in ends:
+                days.append(ends[name, previous] + lookup.steps[step].lag)
+            if step == DRILL:
+                lag = well.after_days or 0.0
+                days += [ends[other, DRILL] + lag for other in well.after if (other, DRILL) in ends]
+            earliest[name, step] = max(days)
+    return earliest
+
+
+def _ground_taken(actuals: Actuals) -> dict[tuple[str, str], float]:
+    """By site and step: until when one_rig_per_site or a clear_km keeps it off that site."""
+    lookup = actuals.lookup
+    reach = {
+        name: step.clear_km for name, step in lookup.steps.items() if step.clear_km is not None
+    }
+    until: dict[tuple[str, str], float] = defaultdict(lambda: actuals.now)
+    for one in (one for one in actuals.begun if one.end > actuals.now):
+        if one.step:
+            kept_off = {DRILL: reach[one.step]} if one.step in reach else {}
+        else:
+            kept_off = reach
+            if lookup.oilfield.one_rig_per_site:
+                until[one.site, DRILL] = max(one.end, until[one.site, DRILL])
+        for step, km in kept_off.items():
+            for site in lookup.sites_within(one.site, km):
+                until[site, step] = max(one.end, until[site, step])
+    return until
+
+
+def _wells(
+    actuals: Actuals, earliest: dict[tuple[str, str], float], warnings: list[str]
+) -> list[Row]:
+    now, spudded = actuals.now, actuals.spudded
+    wells = [row for row in actuals.lookup.oilfield.wells.to_pylist() if row["well"] not in spudded]
     for row in wells:
-        ends = [started[name].end for name in row["after"] if name in started]
-        permit = now if row["earliest"] is None else row["earliest"]
-        earliest = max([permit, occupied.get(row["site"], now), *ends])
-        row["earliest"] = earliest if earliest > now else None
-        row["after"] = [name for name in row["after"] if name not in started]
+        day = max(earliest[row["well"], DRILL], now if row["earliest"] is None else row["earliest"])
+        row["earliest"] = day if day > now else None
+        row["after"] = [name for name in row["after"] if name not in spudded]
         if row["start"] is not None and row["start"] < now - TOLERANCE:
             cause = (
                 f"{row['well']} is pinned to {actuals.wording.when(row['start'])}, which has "
@@ -71,18 +133,38 @@ def _wells(actuals: Actuals, warnings: list[str]) -> list[Row]:
             )
             warnings.append(str(actuals.wording.problem(cause, ("wells", row["row"]))))
             row["start"] = None
-    return wells
+    return with_required(wells, {well for one in actuals.begun for well in one.wells})
 
 
-def _placed(rig: Row, actuals: Actuals, places: "_Places") -> Row:
-    name, now = rig["rig"], actuals.now
-    last, move = actuals.last_of_rig.get(name), actuals.moving.get(name)
+def with_required(wells: list[Row], names: Collection[str]) -> list[Row]:
+    """Those wells are no longer optional, nor are the ones that they come after."""
+    after = {row["well"]: row["after"] for row in wells if row["optional"]}
+    waiting = list(names)
+    while waiting:
+        waiting += after.pop(waiting.pop(), [])
+    return [row if row["well"] in after else row | {"optional": None} for row in wells]
+
+
+def _with_hires(rigs: pa.Table, hires: Mapping[str, str | None]) -> list[Row]:
+    fleet = {row["rig"]: row for row in rigs.to_pylist()}
+    alike = ("rig_class", "rig_type", "has", "day_rate")
+    return [
+        *fleet.values(),
+        *(
+            {"rig": hire} | {name: fleet[twin][name] if twin else None for name in alike}
+            for hire, twin in hires.items()
+        ),
+    ]
+
+
+def _placed_rig(rig: Row, actuals: Actuals, places: Places) -> Row:
+    resource, now = ("rig", rig["rig"]), actuals.now
+    last, move = actuals.last.get(resource), actuals.moving.get(resource)
+    rig = rig | {"on_hire": True} if last else rig
     ready = max(now, rig.get("ready", now))
     if move and move.origin is not None:
-        return rig | {
-            "site": places.arriving(move.site),
-            "ready": max(ready, move.start + move.days),
-        }
+        site = places.arriving(move.site)
+        return rig | {"site": site, "ready": max(ready, move.start + move.days)}
     if last:
         return rig | {"site": last.site, "ready": max(ready, last.end)}
     if "site" in rig:
@@ -90,8 +172,22 @@ def _placed(rig: Row, actuals: Actuals, places: "_Places") -> Row:
     return rig | {"site": places.supplier(), "ready": now - _LONG_AGO}
 
 
+def _placed_unit(unit: Row, actuals: Actuals) -> Row:
+    resource, ready = ("unit", unit["unit"]), max(actuals.now, unit["ready"])
+    last, move = actuals.last.get(resource), actuals.moving.get(resource)
+    if move:
+        return unit | {
+            "site": move.site,
+            "ready": max(ready, move.start + move.days),
+            "on_hire": True,
+        }
+    if last:
+        return unit | {"site": last.site, "ready": max(ready, last.end), "on_hire": True}
+    return unit | {"ready": ready}
+
+
 def _still_working(
-    crews: list[Row], rigs: list[Row], wells: list[Row]
+    crews: list[Row], rigs: list[Row], wells: list[Row], actuals: Actuals
 ) -> tuple[list[Row], list[Row]]:
     """Without those whose contracts are over, to whom the paper's steps would still give work.
 
@@ -99,7 +195,7 @@ def _still_working(
     """
 
     def over(row: Row) -> bool:
-        return row.get("until") is not None and row["until"] <= row["ready"] + TOLERANCE
+        return (math.inf if row.get("until") is None else row["until"]) <= row["ready"] + TOLERANCE
 
     forced_crews, forced_rigs = ({well[name] for well in wells} for name in ("crew", "rig"))
     spent = {rig["rig"] for rig in rigs if over(rig)}
@@ -117,55 +213,8 @@ def _still_working(
     rigs = [rig | {"until": rig["ready"]} if rig["rig"] in orphans else rig for rig in rigs]
     needed = forced_rigs | {crew["rig"] for crew in crews}
     kept = [rig for rig in rigs if rig["rig"] in needed or not over(rig)]
-    # Hired rigs are as capable as the best in the table, so that one has to stay in it.
-    return crews, kept if _best_class(kept) == _best_class(rigs) else rigs
-
-
-def _best_class(rigs: list[Row]) -> float | None:
-    return max((math.inf if r["rig_class"] is None else r["rig_class"] for r in rigs), default=None)
-
-
-class _Places:
-    """Sites that exist only to give a rig the right first move, and the blackouts still ahead."""
-
-    def __init__(self, actuals: Actuals) -> None:
-        self._lookup, self._whole = actuals.lookup, actuals.lookup.oilfield
-        self._names: dict[str, str] = {}
-        self.sites: list[Row] = []
-        self.moves: list[Row] = []
-        self.blackouts = [b for b in self._whole.blackouts.to_pylist() if b["to"] > actuals.now]
-
-    def supplier(self) -> str:
-        """From here a rig is delivered anywhere at once."""
-        name, new = self._named("delivery")
-        if new:
-            self.sites.append({"site": name, "kind": "rig"})
-            self.moves.append({"from": name, "to": None, "days": 0.0, "days_per_km": 0.0})
-        return name
-
-    def arriving(self, site: str) -> str:
-        """As `site`, except that a rig that has just moved in needs no skid to its first well."""
-        if not self._lookup.move_days(site, site):
-            return site
-        name, new = self._named(f"{site} (arriving)")
-        if new:
-            sites, moves = self._whole.sites.to_pylist(), self._whole.moves.to_pylist()
-            self.sites += [
-                row | {"site": name, "kind": "rig"} for row in sites if row["site"] == site
-            ]
-            self.moves += [
-                m | {"from": name} for m in moves if m["from"] == site and m["to"] != site
-            ]
-            self.moves.append({"from": name, "to": site, "days": 0.0, "days_per_km": 0.0})
-            closures = [b for b in self.blackouts if (b["kind"], b["target"]) == ("site", site)]
-            self.blackouts += [blackout | {"target": name} for blackout in closures]
-        return name
-
-    def _named(self, wish: str) -> tuple[str, bool]:
-        if wish in self._names:
-            return self._names[wish], False
-        name, taken = wish, set(self._whole.sites["site"].to_pylist())
-        while name in taken:
-            name += "'"
-        self._names[wish] = name
-        return name, True
+    # A hired rig is like one in the table, so the only one that suits a well has to stay in it.
+    lookup = actuals.lookup
+    fleet = [lookup.rigs[rig["rig"]] for rig in kept if rig["rig"] in lookup.rigs]
+    suited = all(any(rig.suits(lookup.wells[well["well"]]) for rig in fleet) for well in wells)
+    return crews, kept if kept and suited else rigs

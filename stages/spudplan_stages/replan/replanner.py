@@ -1,24 +1,28 @@
 """One replan: the campaign as it stands, the work that is left, and the plans for it."""
 
 from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date, datetime
 
-import pyarrow as pa
-
-from spudplan_stages.errors import NoPlanError
+from spudplan_stages.errors import InputError, Problem, did_you_mean
 from spudplan_stages.model.campaign import Campaign
-from spudplan_stages.model.tables import SCHEDULES
 from spudplan_stages.pipeline.assess import Assessment
-from spudplan_stages.pipeline.graph import Pipeline, Runner, run_directly
-from spudplan_stages.pipeline.schedules import stacked
+from spudplan_stages.pipeline.graph import Cache, Pipeline, Runner, run_directly
 from spudplan_stages.pipeline.state import RunState
-from spudplan_stages.pipeline.store import Store
 from spudplan_stages.publish import Outcome, run_record
-from spudplan_stages.replan import alerts, changes
+from spudplan_stages.replan import alerts
 from spudplan_stages.replan.actuals import Actuals
-from spudplan_stages.replan.adopted_plan import AdoptedPlan, aligned
+from spudplan_stages.replan.adopted_plan import (
+    AdoptedPlan,
+    Row,
+    as_given,
+    in_force_on,
+    key,
+    label,
+    rows_of,
+)
+from spudplan_stages.replan.changes import changes_table
 from spudplan_stages.replan.commitments import (
     agreed_hires,
     hired_fleet,
@@ -26,14 +30,16 @@ from spudplan_stages.replan.commitments import (
     settings_ahead,
 )
 from spudplan_stages.replan.deleted_rows import cancelled_sites, restore_deleted
-from spudplan_stages.replan.figures import adopted_figures, restated
-from spudplan_stages.replan.freeze import Freeze, wanted_holds
+from spudplan_stages.replan.figures import adopted_figures, restate_search, restated
+from spudplan_stages.replan.freeze import Freeze, frozen_holds, frozen_rows
+from spudplan_stages.replan.gains import Gain, best_of
+from spudplan_stages.replan.locks import date_holds, live_locks, resource_holds
+from spudplan_stages.replan.news import News, edits, field_news
 from spudplan_stages.replan.progress import as_of_day, checked_progress
 from spudplan_stages.replan.remaining import remaining_tables
-from spudplan_stages.replan.republish import republish, restate_search
-from spudplan_stages.replan.retime import ORIGIN, retimed
+from spudplan_stages.replan.repair import Repair
 from spudplan_stages.runs.record import ReplanRecord
-from spudplan_stages.verify.checker.lookup import Lookup
+from spudplan_stages.verify.checker import Judgement
 
 
 class Replanner:
@@ -44,41 +50,45 @@ class Replanner:
         campaign: Campaign,
         as_of: date | datetime | float | None,
         adopted: AdoptedPlan | None,
-        store: Store | None = None,
+        store: Cache | None = None,
         runner: Runner = run_directly,
         rerun: Collection[str] = (),
     ) -> None:
         self.warnings: list[str] = []
-        self._rerun = rerun
-        now = as_of_day(campaign, as_of)
-        self._memory = ReplanRecord(as_of_day=now)
-        self._adopted = adopted = adopted and aligned(adopted, campaign, self.warnings)
+        self._rerun, now = rerun, as_of_day(campaign, as_of)
+        self._record = record = ReplanRecord(as_of_day=now)
+        self._adopted = adopted = adopted and in_force_on(now, adopted, campaign, self.warnings)
         if adopted:
-            self._memory.departed = adopted.departed(campaign)
+            record.departed = adopted.departed(campaign)
             campaign = restore_deleted(campaign, adopted, now, self.warnings)
-            self._memory.cancelled_sites = cancelled_sites(campaign, adopted)
-            self._memory.joined_days = joined_days(campaign, adopted, now)
-            self._memory.agreed_hires = agreed_hires(campaign, adopted)
-        campaign = checked_progress(campaign, now, self._memory.cancelled_sites)
+            record.cancelled_sites = cancelled_sites(campaign, adopted)
+            record.joined_days = joined_days(campaign, adopted, now)
+            record.agreed_hires = agreed_hires(campaign, adopted)
+            record.locks = dict(adopted.locks)
+        _refuse_unknown_names(campaign, adopted)
+        drilled = adopted.wells if adopted else ()
+        campaign = checked_progress(campaign, now, record.cancelled_sites, drilled)
 
         self.state = RunState(campaign)
         self.pipeline = Pipeline(self.state, store, runner, rerun)
         self.pipeline.estimate_times()
-        wells = adopted.wells if adopted else {}
-        self.actuals = actuals = Actuals(campaign, self.state.oilfield, self._memory, wells)
+        rows = adopted.rows if adopted else []
+        self.actuals = actuals = Actuals(campaign, self.state.oilfield, record, rows)
         self.warnings += actuals.warnings
 
-        ahead = actuals.lookup.wells.keys() - actuals.started.keys()
-        self._rows = [
-            row for well, row in wells.items() if well in ahead and row["status"] == "planned"
+        wells = actuals.lookup.wells
+        ahead = [
+            row
+            for row in actuals.ahead
+            if row["status"] == "planned" and (row["well"] is None or row["well"] in wells)
         ]
-        self._holds = wanted_holds(actuals, self._rows)
-        self._hires = hired_fleet(actuals, self._holds, self._memory.agreed_hires)
-        laid_off = actuals.lookup.crews.keys() - {r["crew"] for r in self._rows} if adopted else ()
+        self._frozen = frozen_rows(actuals, ahead)
+        self._locks = live_locks(adopted, actuals, self.warnings) if adopted else {}
+        held = [*(lock.rig for lock in self._locks.values()), *(r["rig"] for r in self._frozen)]
+        self._hires = hired_fleet(actuals, filter(None, held + record.agreed_hires))
+        laid_off = actuals.lookup.crews.keys() - {row["crew"] for row in ahead} if adopted else ()
         self.state.remaining = remaining_tables(actuals, self._hires, laid_off, self.warnings)
-        self.state.adopted = SCHEDULES.from_rows(
-            r | {"plan": 1, "origin": ORIGIN} for r in self._rows
-        )
+        self.state.adopted = as_given(ahead)
 
     @contextmanager
     def looking_ahead(self) -> Iterator[None]:
@@ -91,61 +101,84 @@ class Replanner:
         finally:
             self.state.campaign = campaign
 
-    def replan(self, start_from: Callable[["Replanner"], None] | None = None) -> Outcome:
-        """`start_from` may add to `state.given`, once the frozen wells are in place."""
+    def replan(self, start_from: Callable[["Replanner"], Judgement] | None = None) -> Outcome:
+        """`start_from` adds the planner's own schedule to `state.given`, and judges it."""
         adopted, actuals = self._adopted, self.actuals
-        unchanged = not start_from and self._nothing_changed()
+        news = [*edits(adopted, self.pipeline), *field_news(adopted, actuals)] if adopted else []
         with self.looking_ahead():
-            freeze = Freeze(self.pipeline, self._holds)
-            if start_from:
-                start_from(self)
-            rest = self._republished() if unchanged else None
-            self._memory.republished = rest is not None
-            if rest is None:
-                self.state.given = stacked(self._retimed(never_earlier=False), self.state.given)
-                rest = freeze.solve()
+            freeze = Freeze(self.pipeline, actuals.lookup)
+            freeze.add(resource_holds(self._locks))
+            self._freeze(freeze, start_from(self) if start_from else None)
+            if adopted is None:
+                rest, repair = freeze.solve(), None
+            else:
+                repair = Repair(self.pipeline, actuals, freeze, adopted)
+                rest = self._repaired(repair, freeze, news, bool(start_from))
+        outcome = self.outcome(rest, news, repair)
+        plan = rows_of(1, outcome.assessment.schedule, outcome.assessment.activities)
+        warnings = outcome.record.warnings
+        warnings += alerts.holds_given_up(freeze, actuals, plan)
+        if outcome.changes is not None:
+            reasons = {label(r): r["reason"] for r in outcome.changes.to_pylist() if r["plan"] == 1}
+            warnings += alerts.starts_off_plan(actuals)
+            warnings += alerts.frozen_slips(self._frozen, plan, reasons)
+        return outcome
+
+    def outcome(self, rest: Assessment, news: list[News], repair: Repair | None = None) -> Outcome:
+        """What is published, given plans for the work that is left."""
+        adopted, actuals, record = self._adopted, self.actuals, self._record
+        with self.looking_ahead():
             left = self.state.oilfield
-        whole = restated(rest, actuals, left, adopted if self._memory.republished else None)
-        best = whole.plans.slice(0, 1).to_pylist()[0]
+        record.republished = bool(repair and repair.republished)
+        whole = restated(rest, actuals, left, adopted if record.republished else None)
+        best, changes = best_of(whole), None
         restate_search(self.pipeline, best)
-
-        self.warnings += freeze.warnings + alerts.moves_not_begun(actuals, self._rows)
-        self.warnings += alerts.crews_running_out(actuals, left, whole.schedule)
-        self.warnings += alerts.diverted_rigs(actuals, rest.schedule)
-        self.warnings += alerts.out_of_date(actuals, left, adopted)
         if adopted:
-            self._memory.adopted_run, self._memory.adopted_plan = adopted.run, adopted.plan
-            self._memory.adopted_indicators = adopted_figures(adopted, best["horizon_day"])
-        return Outcome(
-            state=self.state,
-            record=run_record(self.pipeline, self.warnings, self._memory),
-            assessment=whole,
-            changes=adopted and changes.changes_table(adopted, actuals, whole.schedule),
-        )
+            record.adopted_run, record.adopted_plan = adopted.run, adopted.plan
+            record.adopted_indicators = adopted_figures(adopted, actuals, best["horizon_day"])
+            record.news = [item.text for item in news]
+            gain = Gain.of(rest, repair.dates_only) if repair and repair.dates_only else None
+            record.gain = gain.figures if gain else {}
+            purpose = gain.purpose if gain else "to keep the rules" if repair else "your edit"
+            shifted = repair.shifted if repair else []
+            changes = changes_table(adopted, actuals, whole, news, shifted, purpose)
+        found = alerts.alerts(actuals, left, rows_of(1, whole.schedule, whole.activities))
+        published = run_record(self.pipeline, [*self.warnings, *found], record)
+        return Outcome(state=self.state, record=published, assessment=whole, changes=changes)
 
-    def _nothing_changed(self) -> bool:
-        plugins = {stage: chosen.record for stage, chosen in self.pipeline.plugins.items()}
-        return (
-            self._adopted is not None
-            and not self._rerun
-            and changes.went_as_planned(self._adopted, self.actuals)
-            and changes.same_inputs(self._adopted, self.state.campaign, plugins)
-        )
+    def _freeze(self, freeze: Freeze, own: Judgement | None) -> None:
+        """A valid schedule of the planner's own lifts the freeze wherever it differs."""
+        holds = list(frozen_holds(self.actuals, self._frozen))
+        self._own: dict[tuple[str | None, ...], Row] | None = None
+        if own and not own.violations:
+            self._own = {key(row): row for row in rows_of(1, own.schedule, own.activities)}
+            holds = [hold for hold in holds if hold.is_kept(self._own)]
+        freeze.add(holds)
 
-    def _republished(self) -> Assessment | None:
-        """None unless every well that is left can still start on its adopted date."""
+    def _repaired(self, repair: Repair, freeze: Freeze, news: list[News], own: bool) -> Assessment:
         assert self._adopted
-        plan = self._retimed(never_earlier=True)
-        starts = dict(zip(plan["well"].to_pylist(), plan["start_day"].to_pylist(), strict=True))
-        if len(starts) == self.state.remaining["wells"].num_rows and all(
-            starts[row["well"]] - row["start_day"] <= changes.MINUTE for row in self._rows
-        ):
-            with suppress(NoPlanError):
-                assessment = republish(self.pipeline, plan, self._adopted)
-                self.warnings += assessment.warnings
-                return assessment
-        return None
+        settings = self.actuals.campaign.settings
+        if dates := list(date_holds(self._locks, repair.shifted, settings)):
+            freeze.add(dates)
+            repair.shift()
+        planned = {key(row): row for row in self._adopted.rows}
+        undone = (h for h in freeze.holds if h.locked and not h.is_kept(planned, by_date=True))
+        news += dict.fromkeys(News(f"{h.label} is locked", h.activity, edit=True) for h in undone)
+        for item in repair.overdue():
+            news.append(item)
+            self.warnings.append(f"Overdue: {item.text}. If it has, add it to the progress table.")
+        # Plans that are counted to different horizons can't be weighed against each other.
+        new_horizon = settings.horizon != self._adopted.campaign.settings.horizon
+        asked = bool(own or self._rerun or settings.replan.unfreeze or new_horizon)
+        rest = repair.choose(news, [] if self._own else self._frozen, asked)
+        if lifted := repair.without_freeze(rest, news):
+            self.warnings.append(alerts.freeze_cost(*lifted, settings.money_is_on))
+        return rest
 
-    def _retimed(self, never_earlier: bool) -> pa.Table:
-        slack = self.state.campaign.limits.min_slack_days or 0.0
-        return retimed(self._rows, Lookup(self.state.oilfield), slack, never_earlier)
+
+def _refuse_unknown_names(campaign: Campaign, adopted: AdoptedPlan | None) -> None:
+    known = {*campaign.wells["well"].to_pylist(), *campaign.sites["site"].to_pylist()}
+    for name in campaign.settings.replan.unfreeze:
+        if name not in known and not (adopted and name in adopted.names["well"]):
+            cause = f"no such well or site{did_you_mean(name, known)}"
+            raise InputError([Problem(cause, "replan.unfreeze", value=name)])

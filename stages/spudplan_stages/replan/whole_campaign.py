@@ -1,88 +1,66 @@
 """History and a plan for the rest, put together as one schedule of the whole campaign."""
 
-from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
 import pyarrow as pa
 
-from spudplan_stages.replan.actuals import Actuals, Started
-from spudplan_stages.replan.adopted_plan import Row
-from spudplan_stages.verify.checker import Judgement, TimedWell
-from spudplan_stages.verify.checker.bookings import Booking
-from spudplan_stages.verify.checker.indicators import indicators
-from spudplan_stages.verify.checker.lookup import Lookup
-from spudplan_stages.verify.checker.timing import Move, time_wells
+from spudplan_stages.model.tables import STEP_SCHEDULES
+from spudplan_stages.pipeline.assess import Assessment
+from spudplan_stages.replan.actuals import Actuals
+from spudplan_stages.replan.adopted_plan import Row, rows_of
+from spudplan_stages.verify.checker import Checker, Judgement
+
+_FACTS = ("end_day", "move_start_day", "move_days")
+_SCHEMA = pa.schema([*STEP_SCHEDULES.schema, *((name, pa.float64()) for name in _FACTS)])
 
 
 class WholeCampaign:
-    """What has happened is taken as it is, whichever rules it broke."""
+    """Accounts for what has happened, whichever rules it broke, and for what is planned."""
 
     def __init__(self, actuals: Actuals, horizon: float | None) -> None:
-        self.actuals = actuals
-        oilfield = actuals.lookup.oilfield
+        self._actuals, oilfield = actuals, actuals.lookup.oilfield
         ready = pa.array(actuals.paid_from.values(), pa.float64())
         crews = oilfield.crews.set_column(
             oilfield.crews.column_names.index("ready"), "ready", ready
         )
-        self.lookup = Lookup(replace(oilfield, crews=crews, horizon=horizon))
-
-    def timed(self, rest: Iterable[Row]) -> list[TimedWell]:
-        """`rest` has the SCHEDULE rows of one plan for the work that is left."""
-        started, planned = self.actuals.started, {row["well"]: row for row in rest}
-        spans = [(s.well, s.crew, s.rig, s.start, s.end) for s in started.values()]
-        spans += [
-            (name, r["crew"], r["rig"], r["start_day"], r["end_day"]) for name, r in planned.items()
+        whole = replace(oilfield, crews=crews, horizon=horizon)
+        self.checker = Checker(whole, actuals.campaign.settings.start, actuals.campaign.sources)
+        moves = actuals.past_moves()
+        self._history = [
+            one.names
+            | {"well": well, "start_day": one.start, "end_day": one.end}
+            | dict(zip(("move_start_day", "move_days"), moves.get(one, ()), strict=False))
+            for one in actuals.begun
+            for well in one.wells
         ]
-        wells = list(time_wells([self._booking(*span) for span in spans], self.lookup).values())
-        for this in wells:
-            if this.well.name in started:
-                this.move = this.move and _past_move(this, this.move, started[this.well.name])
-                continue
-            row = planned[this.well.name]
-            if this.move and (this.rig_before is None or this.rig_before.well.name in started):
-                this.move = self._next_move(this, this.move, row)
-            if this.wait_reason and row["wait_reason"] == "rig":
+
+    def judgement(self, rest: Assessment | Judgement | None = None, plan: int = 1) -> Judgement:
+        """`rest` is of the work that is left; with none, it is of history alone."""
+        planned = rows_of(plan, rest.schedule, rest.activities) if rest else []
+        first = {row["rig"]: row for row in reversed(planned) if row["rig"]}
+        rows = [row | dict.fromkeys(_FACTS) | self._first_move(row, first) for row in planned]
+        judgement = self.checker.account(pa.Table.from_pylist(self._history + rows, _SCHEMA))
+        # A rig that sets off no sooner than now isn't held up by a blackout, as it would seem.
+        for this in judgement.wells:
+            row = first.get(this.rig.name, {})
+            if this.wait_reason and (row.get("well"), row.get("wait_reason")) == (
+                this.well.name,
+                "rig",
+            ):
                 this.wait_reason = "rig"
-        return wells
+        return judgement
 
-    def figures(self, wells: list[TimedWell], horizon_day: float) -> dict[str, Any]:
-        return indicators(wells, self.lookup, horizon_day)
-
-    def schedule(self, wells: list[TimedWell], plan: int) -> dict[str, Any]:
-        """The columns of SCHEDULE, without dates and risk."""
-        table, started = Judgement([], {}, wells).schedule, self.actuals.started
-        status = {
-            name: "finished" if well.finished else "drilling" for name, well in started.items()
-        }
-        return dict(zip(table.column_names, table.columns, strict=True)) | {
-            "plan": [plan] * len(wells),
-            "status": [status.get(this.well.name, "planned") for this in wells],
-        }
-
-    def _booking(self, well: str, crew: str, rig: str, start: float, end: float) -> Booking:
-        lookup, unit = self.lookup, self.lookup.rig(rig)
-        assert unit is not None
-        return Booking(
-            lookup.wells[well], lookup.crews[crew], unit, start, end - start, False, None
-        )
-
-    def _next_move(self, this: TimedWell, move: Move, row: Row) -> Move:
-        """A rig's next move: it sets off no sooner than now, unless it already has."""
-        under_way = self.actuals.moving.get(this.rig.name)
+    def _first_move(self, row: Row, first: dict[str, Row]) -> Row:
+        """A rig's next move sets off no sooner than now, unless it already has."""
+        if first.get(row["rig"]) is not row:
+            return {}
+        under_way = self._actuals.moving.get(("rig", row["rig"]))
         if under_way is None:
-            return replace(move, start=row["move_start_day"])
-        if under_way.site == this.well.site:
-            return replace(move, start=under_way.start)
+            return {"move_start_day": row["move_start_day"]}
+        if under_way.site == row["site"]:
+            return {"move_start_day": under_way.start, "move_days": under_way.days}
         # It gets to where it was going, and moves on from there: both legs count.
-        days = under_way.days + row["move_days"]
-        return replace(move, start=row["move_start_day"] - under_way.days, days=days)
-
-
-def _past_move(this: TimedWell, move: Move, started: Started) -> Move:
-    """Arrivals aren't recorded, so a move took its estimate, or less if the spud came sooner."""
-    start = started.move_started
-    if start is None:
-        start = min(move.start, this.start - move.days)
-        start = max(start, this.rig_before.end) if this.rig_before else start
-    return replace(move, start=start, days=max(0.0, min(move.days, this.start - start)))
+        return {
+            "move_start_day": row["move_start_day"] - under_way.days,
+            "move_days": under_way.days + row["move_days"],
+        }

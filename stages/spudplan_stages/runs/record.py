@@ -63,8 +63,8 @@ class ReplanRecord(BaseModel):
     news: list[str] = []
     """What differs from the adopted plan and its inputs, a sentence for each thing."""
     gain: dict[str, float] = {}
-    """By how much plan 1 is better than the adopted plan with only its dates shifted: in cost or
-    npv, late_days and hired_rigs. Empty if shifting dates gives no valid plan."""
+    """Of plan 1 over the adopted plan with its dates shifted, if that is valid: in `value` (cost
+    or npv), `late_days` and `hired_rigs`."""
     locks: dict[str, WellLock] = {}
     # These pass from night to night, as the tables don't hold them.
     joined_days: dict[str, float] = {}

@@ -1,0 +1,193 @@
+"""Choosing tonight's plan: the adopted one as it is, its dates shifted, or a repair by search."""
+
+import logging
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+import pyarrow as pa
+
+from spudplan_stages.errors import NoPlanError
+from spudplan_stages.model.model import Model
+from spudplan_stages.model.settings.layers import with_overrides
+from spudplan_stages.model.tables import TOLERANCE
+from spudplan_stages.pipeline.assess import Assessment
+from spudplan_stages.pipeline.graph import Pipeline
+from spudplan_stages.pipeline.schedules import stacked
+from spudplan_stages.replan.actuals import Actuals
+from spudplan_stages.replan.adopted_plan import AdoptedPlan, Key, Row, as_given, key, label, rows_of
+from spudplan_stages.replan.begun import MINUTE
+from spudplan_stages.replan.dating import redated
+from spudplan_stages.replan.freeze import Freeze, Hold
+from spudplan_stages.replan.gains import Gain, best_of
+from spudplan_stages.replan.news import News
+from spudplan_stages.replan.whole_campaign import WholeCampaign
+
+log = logging.getLogger("spudplan")
+
+_FREEZE_EFFORT = 0.3
+"""The share of the effort that goes into learning what the freeze costs."""
+
+
+class Repair:
+    """The search for the work that is left, kept in proportion to the news."""
+
+    def __init__(
+        self, pipeline: Pipeline, actuals: Actuals, freeze: Freeze, adopted: AdoptedPlan
+    ) -> None:
+        self._pipeline, self._state, self._freeze = pipeline, pipeline.state, freeze
+        self._actuals, self._adopted = actuals, adopted
+        oilfield = self._state.oilfield
+        self._price = (oilfield.economics or oilfield.prices).change
+        self.shifted: list[Row] = []
+        """The adopted plan with each date as late as it is pushed, valid or not."""
+        self.dates_only: Assessment | None = None
+        """The best valid plan that keeps the adopted plan's queues."""
+        self.republished = self._searched = False
+        self._pushed_far: list[Hold] = []
+        self.shift()
+
+    def shift(self) -> None:
+        """Call again once a hold has been added."""
+        self._model = Model(self._state.oilfield)
+        self.shifted = self._redated(never_earlier=True).to_pylist()
+
+    def overdue(self) -> Iterator[News]:
+        """Work that was to begin before today, and that nothing holds back."""
+        now, planned = self._actuals.now, {key(r): r for r in self._state.adopted.to_pylist()}
+        for row in self.shifted:
+            was = planned.get(key(row), row)["start_day"]
+            if was < math.floor(now) and row["start_day"] < math.floor(now) + 1:
+                event, when = "begin" if row["step"] else "spud", self._actuals.wording.when(was)
+                yield News(f"{label(row)} was to {event} on {when}, and has not", key(row))
+
+    def choose(self, news: list[News], frozen: list[Row], asked: bool) -> Assessment:
+        """`asked`: the planner wants a search, and whatever it finds that pays its price."""
+        shifted = as_given(self.shifted)
+        if not news and not asked and (same := self._offered(shifted)):
+            self.republished, self.dates_only = self._is_unmoved(), same
+            log.info("There is no news, so there is nothing to search for")
+            return self._pipeline.offer(shifted)
+        self.dates_only = self._offered(stacked(shifted, self._redated(never_earlier=False)))
+        best = _first(self.dates_only) if self.dates_only else self.shifted
+        self._protect_dates(frozen, best)
+        self._state.given = stacked(as_given(best), self._state.given)
+        if asked or self._state.campaign.settings.costs.change is not None:
+            return self._search()
+        return self._in_proportion(news) or self._pipeline.offer(as_given(best))
+
+    def without_freeze(
+        self, chosen: Assessment, news: list[News]
+    ) -> tuple[Gain, list[Hold]] | None:
+        """What lifting the freeze would gain, if that is much, and the holds in the way."""
+        frozen = [hold for hold in self._freeze.holds if not hold.locked]
+        if not frozen or not self._searched:
+            return None
+        locks = [hold for hold in self._freeze.holds if hold.locked]
+        pipeline = self._aside(self._freeze.tables(locks))
+        pipeline.state.given = as_given(_first(chosen))
+        effort = _FREEZE_EFFORT * self._state.campaign.settings.effort
+        try:
+            with overriding(pipeline, {"effort": effort, "costs.change": 2 * self._price}):
+                free = pipeline.solve()
+        except NoPlanError:
+            return None
+        plan, gain = {key(row): row for row in _first(free)}, Gain.of(free, over=chosen)
+        broken = [hold for hold in frozen if not hold.is_kept(plan) and not _sooner(hold, plan)]
+        is_much = gain.is_much(best_of(chosen), self._price, len(news))
+        return (gain, broken) if broken and is_much else None
+
+    def _in_proportion(self, news: list[News]) -> Assessment | None:
+        """None if no more than a shift of dates is worth the disruption."""
+        if self.dates_only is None:
+            found = self._search()
+            changes = best_of(found)["changed_wells"] or 0
+            return self._search(Gain(changes=changes).dearer(len(news)) * self._price)
+        whole = WholeCampaign(self._actuals, self._state.oilfield.horizon)
+        harm = Gain.between(self._adopted.figures, whole.judgement(self.dates_only).indicators)
+        # What happens in the field justifies no greater a gain than its own effect.
+        edited = any(item.edit for item in news)
+        most = math.inf if edited else abs(harm.value)
+        is_later = harm.late_days >= Gain.NOTICED_DAYS
+        if most < self._price and not is_later:
+            return None
+        found = self._search()
+        gain = Gain.of(found, over=self.dates_only)
+        if gain.changes > 0 and not gain.pays(self._price, len(news), most):
+            found = self._search(gain.dearer(len(news)) * self._price)
+            gain = Gain.of(found, over=self.dates_only)
+        recovers = is_later and gain.late_days >= Gain.NOTICED_DAYS
+        if recovers or gain.pays(self._price, len(news), most, late_days_count=edited):
+            return found
+        log.info("No change of crews, rigs or queues is worth the disruption")
+        return None
+
+    def _search(self, price: float | None = None) -> Assessment:
+        self._searched = True
+        with overriding(self._pipeline, {} if price is None else {"costs.change": price}):
+            found = self._freeze.solve()
+            plan = {key(row): row for row in _first(found)}
+            slipped = [h for h in self._pushed_far if not h.is_kept(plan) and not _sooner(h, plan)]
+            if slipped:
+                self._freeze.add(self._pushed_far)
+                self._pushed_far = []
+                found = self._freeze.solve()
+        self._state.given = stacked(self._state.given, as_given(_first(found), "repaired"))
+        return found
+
+    def _protect_dates(self, frozen: list[Row], best: list[Row]) -> None:
+        """A well that is pushed far is pinned only if need be, as another order may do better."""
+        planned = {key(row): row["start_day"] for row in frozen if not row["step"]}
+        for hold in self._freeze.released:
+            planned.pop(hold.activity, None)
+        days = self._state.campaign.settings.replan.freeze_days
+        pins = [Hold.of(row, "start_day") for row in best if key(row) in planned]
+        self._pushed_far = [pin for pin in pins if float(pin.value) > planned[pin.activity] + days]
+        self._freeze.add(pin for pin in pins if pin not in self._pushed_far)
+
+    def _redated(self, never_earlier: bool) -> pa.Table:
+        return redated(self._model, self._state.adopted, self._state.campaign.limits, never_earlier)
+
+    def _offered(self, plans: pa.Table) -> Assessment | None:
+        try:
+            return self._aside().offer(plans)
+        except NoPlanError:
+            return None
+
+    def _aside(self, tables: Mapping[str, pa.Table] | None = None) -> Pipeline:
+        """A pipeline whose work leaves no trace in the run."""
+        state = self._state
+        remaining = {**state.remaining, **(tables or {})}
+        return Pipeline(
+            replace(state, outputs=dict(state.outputs), remaining=remaining), quiet=True
+        )
+
+    def _is_unmoved(self) -> bool:
+        planned = {key(row): row["start_day"] for row in self._state.adopted.to_pylist()}
+        return all(
+            abs(row["start_day"] - planned.get(key(row), math.inf)) <= MINUTE
+            for row in self.shifted
+        )
+
+
+@contextmanager
+def overriding(pipeline: Pipeline, overrides: Mapping[str, Any]) -> Iterator[None]:
+    """Within, the pipeline has those settings; the run's record keeps the user's."""
+    campaign = pipeline.state.campaign
+    settings = with_overrides(campaign.settings, overrides, "replan")
+    pipeline.state.campaign = replace(campaign, settings=settings)
+    try:
+        yield
+    finally:
+        pipeline.state.campaign = campaign
+
+
+def _first(assessment: Assessment) -> list[Row]:
+    return rows_of(1, assessment.schedule, assessment.activities)
+
+
+def _sooner(hold: Hold, plan: Mapping[Key, Row]) -> bool:
+    start = plan[hold.activity]["start_day"] if hold.activity in plan else math.inf
+    return hold.column == "start_day" and bool(start < float(hold.value) + TOLERANCE)

@@ -1,0 +1,137 @@
+"""The planner's own decisions: edited plans, and locked wells."""
+
+import openpyxl
+import pytest
+
+from spudplan import cli
+from spudplan_stages.errors import InputError
+from spudplan_stages.replan.editing import PlanEditor, adopt_edit
+from spudplan_stages.replan.locks import lock_wells, unlock_wells
+from spudplan_stages.runs.adopted import read_adopted
+from spudplan_stages.runs.run import StoredRun
+from support.office import POOR, Office, as_edit, best, decisions, did, own_plan, warned, wells_of
+
+FREE = {"costs.change": 0, "replan.freeze_days": 0}
+AS_POOR = {well: tuple(rest) for well, *rest in POOR}
+
+
+def test_an_edit_is_a_run_of_its_own_that_the_next_night_keeps(office):
+    run = own_plan(office, *POOR)
+    assert (run.record.edit.note, best(run)["origin"]) == ("as I like it", "yours")
+    assert (run.path / "inputs" / "wells.csv").is_file()
+    assert decisions(office.replan(1, [did("W4", "C2", "R2", 0)])) == AS_POOR
+
+
+def test_an_edit_under_way_keeps_the_past_and_lists_its_changes(office):
+    own_plan(office, *POOR)
+    editor = PlanEditor(office.replan(1, [did("W4", "C2", "R2", 0)]), 1)
+    assert "W4" not in editor.plan["well"].to_pylist()
+    edit = editor.redated(as_edit(*POOR[:3], ("W2", "C2", "R2", 3), ("W3", "C2", "R3", 2)))
+    run = editor.publish(edit, "W3 first")
+    assert [wells_of(run)[well]["start_day"] for well in ("W4", "W3", "W2")] == [0, 10, 20]
+    assert best(run)["cost"] == pytest.approx(editor.judge(edit).indicators["cost"])
+    assert "your edit" in run.changes["reason"].to_pylist()
+    with pytest.raises(InputError, match="W4 was spudded by C2"):
+        editor.publish(as_edit(*POOR[:3], ("W4", "C1", "R2", 0), *POOR[4:]), "")
+
+
+def test_dating_anew_mends_no_wrong_crew_and_adds_no_missing_well(office):
+    office.row("well", "W6")["crew"] = "C2"
+    editor = PlanEditor(office.plan(), 1)
+    causes = " ".join(map(str, editor.judge(editor.redated(as_edit(*POOR[:-1]))).violations))
+    assert "W3 is missing" in causes and "W6" in causes
+
+
+def test_improving_the_rest_keeps_the_locked_wells(office):
+    editor = PlanEditor(office.plan(), 1)
+    better = editor.improved(as_edit(*POOR), {"W6": True, "W3": False})
+    wells = {row["well"]: row for row in better.to_pylist()}
+    assert (wells["W6"]["crew"], wells["W6"]["start_day"], wells["W3"]["rig"]) == ("C1", 5, "R3")
+    assert editor.judge(better).indicators["cost"] < editor.judge(as_edit(*POOR)).indicators["cost"]
+
+
+def test_an_edit_does_not_undo_a_plan_adopted_meanwhile(office):
+    editor, opened = PlanEditor(office.plan(), 1), read_adopted(office.out)
+    later, run = office.replan(0), editor.publish(as_edit(*POOR), "")
+    assert not adopt_edit(run, {"W6": True}, replacing=opened)
+    assert read_adopted(office.out).run == later.path.name
+    assert adopt_edit(run, {"W6": True}, replacing=read_adopted(office.out))
+    assert read_adopted(office.out).locks["W6"].spud.day == 6
+
+
+def test_replans_keep_locked_wells_until_they_are_unlocked(office):
+    own_plan(office, *POOR)
+    lock_wells(office.out, ["W1"], with_date=True)
+    lock_wells(office.out, ["W3"])
+    office.settings |= FREE
+    wells = decisions(office.replan(0))
+    assert (wells["W1"], wells["W3"][:2]) == (AS_POOR["W1"], AS_POOR["W3"][:2])
+    assert wells["W3"][2] < AS_POOR["W3"][2]
+    assert office.replan(0).record.replan.republished
+    assert warned(office.plan(), "ignores the locked wells")
+    assert decisions(office.replan(0))["W1"] == AS_POOR["W1"]
+    assert list(unlock_wells(office.out, ["W1"])) == ["W3"]
+    assert decisions(office.replan(0, rerun=("refine",)))["W1"][2] < AS_POOR["W1"][2]
+
+
+def test_a_lock_that_has_become_impossible_lapses_with_a_warning(office):
+    own_plan(office, *POOR)
+    lock_wells(office.out, ["W1", "W2"], with_date=True)
+    office.delete("rig", "R3")
+    office.row("well", "W2")["earliest"] = 12
+    run = office.replan(0)
+    assert warned(run, "W1 can't keep rig R3, though it is locked")
+    assert warned(run, "W2 can't keep its date, 11 January 2027")
+    run = office.replan(0)
+    assert run.record.replan.republished and warned(run, "The lock on W1 could not be kept")
+
+
+def test_locking_at_the_terminal(office, capsys):
+    def spudplan(command, *arguments):
+        status = cli.run([command, str(office.campaign), *arguments, "--out", str(office.out)])
+        return status, "".join(capsys.readouterr())
+
+    assert "has no adopted plan" in spudplan("lock", "W1")[1] and not office.out.exists()
+    own_plan(office, *POOR)
+    office.replan(1, [did("W4", "C2", "R2", 0)])
+    assert "2027-01-06" in spudplan("lock", "W6", "W2", "--date")[1]
+    status, output = spudplan("lock", "W44", "W4", "W1")
+    assert status == 2 and 'did you mean "W4"' in output and "already spudded" in output
+    assert "W1 is not locked" in spudplan("unlock", "W1")[1]
+    assert spudplan("unlock")[0] == 2
+    assert "No well is locked" in spudplan("unlock", "--all")[1]
+
+
+def test_adopt_takes_up_an_edited_workbook(tmp_path, capsys):
+    office = Office(tmp_path)
+    run = own_plan(office, *POOR)
+
+    def adopt(*flags):
+        status = cli.run(["adopt", str(run.path), "1", *flags])
+        return (
+            status,
+            "".join(capsys.readouterr()),
+            StoredRun(office.out / read_adopted(office.out).run),
+        )
+
+    def edit(**wells):
+        book = openpyxl.load_workbook(run.path / "plan.xlsx")
+        rows = list(book["Plan 1"].iter_rows())
+        headers = next([cell.value for cell in row] for row in rows if row[0].value == "Well")
+        for row in rows:
+            for header, value in wells.get(row[0].value, {}).items():
+                row[headers.index(header)].value = value
+        book.save(run.path / "plan.xlsx")
+
+    edit()
+    assert adopt()[2].path == run.path
+    edit(W3={"Start": None, "Start day": 40})
+    _, output, edited = adopt("--note", "wait for the road")
+    assert "was edited" in output and edited.record.edit.note == "wait for the road"
+    assert decisions(edited) == AS_POOR | {"W3": ("C2", "R3", 40)}
+
+    edit(W2={"Start": None, "Start day": None}, W1={"Start": None, "Start day": 16})
+    status, output, in_force = adopt()
+    assert (status, in_force.path) == (2, edited.path) and "--redate" in output
+    assert decisions(adopt("--redate")[2]) == AS_POOR
+    assert adopt("--original")[2].path == run.path
