@@ -138,12 +138,16 @@ def test_an_older_campaign_keeps_columns_and_files_that_only_share_a_new_name(de
         "wells": "well,days,value,Release date,batch\nW1,3,high,2027-02-01,7\nW2,3,low,tbd,8\n",
         "units": "quantity,symbol\nlength,m\n",
         "maintenance": "rig,start,end\nTruck,1,2\n",
+        "steps": "name,owner\nsign off,Ann\n",
+        "prices": "date,price\n2027-01-01,ask\n",
         "progress": "well,step\nW1,cementing\n",
     }
     campaign = desk.read(**tables)
     assert sorted(warning.split(":")[0] for warning in campaign.warnings) == [
         'maintenance.csv, row 2, column rig, value "Truck"',
+        'prices.csv, row 2, column price, value "ask"',
         'progress.csv, row 2, column step, value "cementing"',
+        "steps.csv",
         "units.csv",
         'wells.csv, row 2, column value, value "high"',
         'wells.csv, row 3, column Release date, value "tbd"',

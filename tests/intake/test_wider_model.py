@@ -114,6 +114,7 @@ def test_a_required_well_makes_its_predecessors_required(desk):
             {"steps": "step\n" + "".join(f"s{n}\n" for n in range(21))},
             "the limit for this table is 20",
         ),
+        ({"steps": "step\nГРП\n".encode() + b"\xe9\n"}, "row 3: the file is UTF-8"),
         ({"units": "unit,kind\nF1,frac\nF1,frac\n"}, "this unit is in row 2"),
         ({"blackouts": "target,from,to,stops,pace\nF1,1,2,pause,1.5\n"}, "row 2, column pace"),
         ({"rigs": "rig,rig_type\nR1,a;b\n"}, "a rig has one type"),

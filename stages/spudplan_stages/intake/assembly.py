@@ -116,7 +116,12 @@ class Assembly:
             settings.money_is_on
             or settings.limits.capex is not None
             or "finish_day" in settings.costs.model_fields_set
-            or any((self.steps, self.units, self.prices, self.curves))
+            or any(
+                frame
+                and frame.table.added
+                and (self.given.holders[name].label, None) not in self.findings.guessed
+                for name, frame in self.given.frames.items()
+            )
             or (self.stops is not None and blackouts.pauses(self.stops).any())
             or not any(names_table(s.name, columns.CREWS) for s in self.given.holders.values())
         )

@@ -185,7 +185,7 @@ def _add_file(sources: Sources, path: Path, worth_opening: bool, findings: Findi
             sources.data[path.name] = read_file(path)
             sheets = open_sheets(sources.data[path.name], path.name)
     except InputError as error:
-        (findings.errors if table and not table.added else findings.doubts).extend(error.problems)
+        (findings.errors if table else findings.doubts).extend(error.problems)
     if (
         any(PLAN_SHEET.fullmatch(name) for name in sheets)
         and not table

@@ -4,10 +4,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from spudplan_stages.errors import InputError, Problem
-from spudplan_stages.intake.columns import BLACKOUTS, CREWS, RIGS, SETTINGS, TABLES, WELLS
+from spudplan_stages.intake.columns import (
+    BLACKOUTS,
+    CREWS,
+    DURATIONS,
+    MOVES,
+    RIGS,
+    SETTINGS,
+    STEPS,
+    TABLES,
+    WELLS,
+)
 from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.findings import Findings
 from spudplan_stages.intake.frame import Frame
+from spudplan_stages.intake.headers import Rank
 from spudplan_stages.intake.matching import Matching
 from spudplan_stages.intake.matrix import Axis
 from spudplan_stages.intake.reader import Reader
@@ -110,18 +121,28 @@ class TableSet:
         if source and not table.added:
             return source
         named = [source] if source else [s for s in spare if names_table(s.name, table, trade=True)]
-        # A matrix has no columns to tell it by.
-        is_matrix = table.name in ("durations", "moves")
-        for source in named:
-            if not is_matrix and (lacking := self.lacking(source, table)):
-                if table.added and names_table(source.name, table):
-                    cause = f"not read as {table.name}: it has no column {lacking[0]}"
-                    findings.doubt(Problem(cause, source.label))
-            else:
-                if table is not WELLS and not names_table(source.name, table):
-                    findings.guessed.add((source.label, None))
-                return source
-        return None
+        return next((source for source in named if self._may_hold(source, table)), None)
+
+    def _may_hold(self, source: Source, table: Table) -> bool:
+        """For a name that an older campaign may use for something else."""
+        findings, matching = self.reader.findings, self.columns_in(source, table)
+        by_name, chosen = names_table(source.name, table), matching.chosen
+        required = [field.name for field in table.fields if field.absent is None]
+        lacking = [
+            n for n in required if n not in chosen or (table.added and not chosen[n].is_sure)
+        ]
+        sure = by_name and not lacking and all(chosen[n].rank <= Rank.SYNONYM for n in required)
+        if table is STEPS and not sure and chosen.keys().isdisjoint(("days", "needs")):
+            lacking = required
+        # A matrix has no columns to tell it by, and an unreadable file's fault must be told.
+        if lacking and table not in (DURATIONS, MOVES) and (matching.samples or not by_name):
+            if by_name:
+                cause = f"not read as {table.name}: it has no column {lacking[0]}"
+                findings.doubt(Problem(cause, source.label))
+            return False
+        if not sure and table is not WELLS:
+            findings.guessed.add((source.label, None))
+        return True
 
     def _called(self, name: str, table: Table) -> Source:
         found = [source for source in self.sources.all if source.is_called(name)]
