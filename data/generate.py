@@ -89,7 +89,7 @@ def records(header: str, *rows: tuple[object, ...]) -> list[dict[str, object]]:
 
 
 def shale() -> Tables:
-    """Three rigs that drill faster than the one frac spread can follow."""
+    """Three rigs, one frac spread, and one gang that both builds the pads and ties them in."""
     random, wells = np.random.default_rng(7), []
     for pad in "ABCDEF":
         x, y = random.uniform(0, 40, 2).round(1)

@@ -4,7 +4,8 @@ import shutil
 
 import pytest
 
-from spudplan_stages.errors import InputError
+import spudplan
+from spudplan_stages.errors import InputError, NoPlanError
 from spudplan_stages.intake import read_campaign
 from spudplan_stages.model.settings.layers import Layer
 from support.paths import ROOT
@@ -64,6 +65,25 @@ def test_what_is_read_without_a_word(case, table, columns):
     assert campaign.warnings == ()
 
 
+def planned(path, out):
+    run = spudplan.plan(path, out=out, settings={"refine.plugin": "none", "effort": 0.02})
+    return {row["well"]: row for row in run.schedule.to_pylist() if row["plan"] == 1}
+
+
+def test_rules_in_other_words_bind_the_plan(tmp_path):
+    wells = planned(CASES / "rule-columns-ignored", tmp_path)
+    assert wells["K1"]["start_day"] >= max(59, wells["K3"]["end_day"])
+    assert min(well["start_day"] for well in wells.values()) >= 2
+
+
+@pytest.mark.parametrize(
+    ("case", "depth"), [("class-units-snake-case", "1,?200"), ("rated-depth-one-sided", "4,?500")]
+)
+def test_no_rig_can_drill_that_deep(case, depth, tmp_path):
+    with pytest.raises(NoPlanError, match=depth):
+        planned(CASES / case, tmp_path)
+
+
 def test_dms_colons():
     site = read("dms-colons").sites.to_pylist()[0]
     assert (site["latitude"], site["longitude"]) == pytest.approx((-7.172361, -37.341736))
@@ -87,8 +107,10 @@ def test_start_end_no_days():
 def test_well_cannot_pause(tmp_path):
     assert "put pause in the column stops" in read("well-cannot-pause").warnings[0]
     folder = shutil.copytree(CASES / "well-cannot-pause", tmp_path / "paused")
-    (folder / "blackouts.csv").write_text("target,from,to,stops\nC1,50,52,pause\nC1,99,101,pause\n")
+    header, *stops = (folder / "blackouts.csv").read_text().split()
+    (folder / "blackouts.csv").write_text(f"{header},stops\n" + ",pause\n".join([*stops, ""]))
     assert read_campaign(folder).warnings == ()
+    assert planned(folder, tmp_path / "runs")["K1"]["end_day"] == pytest.approx(82)
 
 
 @pytest.mark.parametrize("path", ["", "/programme.xlsx"])

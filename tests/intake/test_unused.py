@@ -131,6 +131,8 @@ def test_a_table_is_where_the_settings_say(desk):
     settings = {"input.tables.wells": "Q3.csv"}
     assert desk.wells(None, "well", settings=settings, Q3="well,days\nZ,1\n") == ["Z"]
     assert 'no file or sheet "Q3.csv"' in desk.error(settings=settings)
+    _, reason = desk.problems(settings=settings, Q3=b"PK\x03\x04 cut")
+    assert "damaged" in reason.cause
 
 
 def test_an_older_campaign_keeps_columns_and_files_that_only_share_a_new_name(desk):

@@ -55,6 +55,9 @@ class TableSet:
         findings, source = self.reader.findings, self.holders.get(table.name)
         if source is None:
             return Frame.empty(table, findings)
+        if not source.sheets and not findings.errors:
+            cause = f"can't be opened; if it is merely large, name it {table.name}"
+            findings.refuse(Problem(cause, source.label))
         with findings.catching():
             if source.sheets:
                 grid = self.reader.grid(table, source.sheets, axes)
