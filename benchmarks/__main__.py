@@ -1,20 +1,27 @@
-"""`make bench` runs every benchmark; `make bench ARGS="refine --seeds 1"` runs one."""
+"""`make bench` runs every benchmark; `make bench ARGS="tied workovers-80"` runs part of one."""
 
 from collections.abc import Callable
 
 from cyclopts import App
 
-from benchmarks import nights, optima, partition, refine, risk, speed, sweep
+from benchmarks import nights, optima, partition, plans, risk, speed, sweep
 
 app = App(name="benchmarks", result_action="return_none")
 BENCHMARKS: dict[str, Callable[..., None]] = {
     "partition": partition.main,
     "optima": optima.main,
-    "refine": refine.main,
-    "rules": refine.with_rules,
+    "refine": plans.refine,
+    "rules": plans.rules,
+    "latency": plans.latency,
+    "windows": plans.windows,
+    "tied": plans.tied,
+    "shops": plans.shops,
+    "money": plans.money,
+    "first-run": speed.first_run,
     "startup": speed.startup,
     "risk": risk.main,
     "scale": speed.scale,
+    "steps": speed.steps,
     "sweep": sweep.main,
     "nights": nights.main,
 }
@@ -24,7 +31,7 @@ for name, benchmark in BENCHMARKS.items():
 
 @app.default
 def everything() -> None:
-    """Run them all, which takes well over an hour."""
+    """Run them all, which takes hours."""
     for name in BENCHMARKS:
         print(f"\n## {name}\n", flush=True)
         app([name])

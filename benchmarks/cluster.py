@@ -16,6 +16,8 @@ _START_SECONDS = 300
 
 @dataclass(frozen=True)
 class Cluster:
+    """Where the scheduler listens, and the workers' processes."""
+
     address: str
     workers: list[subprocess.Popen[bytes]]
 

@@ -14,6 +14,8 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Measured(Generic[T]):
+    """What a process returned, and the most memory that it held."""
+
     result: T
     peak_mb: float
 

@@ -1,24 +1,23 @@
 """spudplan against published optima."""
 
-import csv
 from collections import defaultdict
 from pathlib import Path
 from statistics import fmean
 
-from benchmarks.campaigns import REFERENCE, solve
+from benchmarks.campaigns import SHARED, rows_of, solve
 from benchmarks.measure import isolated, print_header, print_row
 
 _STAGES = {"plan_days": "partition", "cost": "refine"}
 
 
-def main(folder: Path = REFERENCE / "benchmarks", *, seeds: int = 3) -> None:
+def main(folder: Path = SHARED / "benchmarks", *, seeds: int = 3) -> None:
     """FOLDER has campaigns and an optima.csv: campaign, indicator (plan_days or cost), optimum."""
     if not (folder / "optima.csv").exists():
         print(f"Skipped: there is no {folder / 'optima.csv'}.")
         return
     print_header("Campaign", "Optimum", "Found, by seed", "Mean gap", "Stage seconds", "Peak MB")
     gaps = defaultdict(list)
-    for row in csv.DictReader((folder / "optima.csv").read_text(encoding="utf-8").splitlines()):
+    for row in rows_of(folder / "optima.csv"):
         indicator, optimum = row["indicator"], float(row["optimum"])
         stage, campaign = _STAGES[indicator], folder / row["campaign"]
         runs = [isolated(solve, campaign, seed, stage == "partition") for seed in range(seeds)]

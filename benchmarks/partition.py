@@ -3,15 +3,15 @@
 from pathlib import Path
 from statistics import fmean
 
-from benchmarks.campaigns import or_default, solve
+from benchmarks.campaigns import FIELDS, each, solve
 from benchmarks.measure import isolated, print_header, print_row
 from benchmarks.peers import cpsat_partition, highs
 
 
-def main(*campaigns: Path, seeds: int = 3, peer_seeds: int = 1, factor: float = 20) -> None:
+def main(*campaigns: str, seeds: int = 3, peer_seeds: int = 1, factor: float = 20) -> None:
     """Least T_Y and its gap to the LP bound. The peers get `factor` times spudplan's time."""
     print_header("Campaign", "Solver", "T_Y, mean", "T_Y, worst", "Gap to LP", "Seconds", "Peak MB")
-    for campaign in or_default(campaigns):
+    for campaign in each(campaigns or FIELDS):
         bound = isolated(highs.lp_bound, campaign).result
         runs = [isolated(solve, campaign, seed, True) for seed in range(seeds)]
         records = [run.result.stages["partition"] for run in runs]

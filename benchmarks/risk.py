@@ -3,7 +3,7 @@
 import time
 from statistics import median
 
-from benchmarks.campaigns import field, on_disk, surveyed
+from benchmarks.campaigns import estimated, field, on_disk
 from benchmarks.measure import print_header, print_row
 from spudplan_stages.pipeline.quality import judge_plans
 from spudplan_stages.pipeline.risk import estimate_risk
@@ -15,7 +15,7 @@ _PLANS = 8
 def main(*, repeats: int = 5) -> None:
     """1,000 draws of 8 plans of 200 wells."""
     with on_disk(field(200), "pads-200") as campaign:
-        pipeline = surveyed(campaign, {"effort": 0.05, "risk.draws": 1000})
+        pipeline = estimated(campaign, {"effort": 0.05, "risk.draws": 1000})
     assessment, state = pipeline.solve(), pipeline.state
     settings, horizon = state.campaign.settings, assessment.plans["horizon_day"][0].as_py()
     judged = judge_plans(state, assessment.schedule)

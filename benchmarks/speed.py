@@ -5,12 +5,17 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterable
 from pathlib import Path
 from statistics import median
+from typing import Any
+
+import pyarrow.parquet as pq
 
 import spudplan
-from benchmarks.campaigns import field, on_disk
+from benchmarks.campaigns import each
 from benchmarks.measure import isolated, print_header, print_row
+from benchmarks.synthetic import SHALE
 from spudplan_stages.runs.run import StoredRun
 
 _PAPER = {"refine.plugin": "none", "route.waiting": False, "horizon": "first-free"}
@@ -18,47 +23,75 @@ _SEARCHES = ("partition", "order", "route", "refine", "assess")
 
 
 def startup(*, repeats: int = 5) -> None:
-    """Whole processes on 60 wells: the median of warm runs, and what compiling adds."""
+    """Whole processes on 60 wells: the median of warm runs."""
     print_header("Command", "Seconds")
-    with on_disk(field(60), "pads-60") as campaign, tempfile.TemporaryDirectory() as empty:
+    for campaign in each(["pads-60"]):
         plan = ["plan", str(campaign)]
-        staged = [*plan, "--set", "refine.plugin=none"]
-        quick = [*plan, "--direct", "--effort", "0.01"]
-        cold, warm = (_seconds(quick, NUMBA_CACHE_DIR=empty) for _ in range(2))
-        print_row("first-run compilation", f"{cold - warm:.1f}")
         commands = {
             "`--help`": ["--help"],
-            "`plan --direct`, no refiner": [*staged, "--direct"],
+            "`plan --direct`, no refiner": [*plan, "--direct", "--set", "refine.plugin=none"],
             "`plan --direct --time-limit 0.1`": [*plan, "--direct", "--time-limit", "0.1"],
             "`plan --direct`": [*plan, "--direct"],
             "`plan` on the embedded Prefect server": plan,
         }
         for name, command in commands.items():
-            _seconds(command)
-            print_row(name, f"{median(_seconds(command) for _ in range(repeats)):.2f}")
+            _process(command)
+            print_row(name, f"{median(_process(command)[0] for _ in range(repeats)):.2f}")
 
 
-def _seconds(arguments: list[str], **environment: str) -> float:
+def first_run(*campaigns: str, against: Path | None = None, direct: bool = False) -> None:
+    """`spudplan plan` with nothing compiled, and again; also by the checkout `against`.
+
+    A later campaign's first run compiles only what the earlier ones didn't need.
+    """
+    print_header("Campaign", "Release", "First run, s", "Warm, s", "Compiling adds", "Cost")
+    releases = {"this": {}} | ({against.name: _environment_of(against)} if against else {})
+    with tempfile.TemporaryDirectory() as caches:
+        for campaign in each(campaigns or ["pads-60"]):
+            command = ["plan", str(campaign), *["--direct"] * direct]
+            for number, (name, environment) in enumerate(releases.items()):
+                environment = environment | {"NUMBA_CACHE_DIR": f"{caches}/{number}"}
+                (first, _), (warm, cost) = (_process(command, **environment) for _ in range(2))
+                seconds = (f"{value:.1f}" for value in (first, warm, first - warm))
+                print_row(campaign.name, name, *seconds, f"{cost:,.0f}")
+
+
+def _environment_of(checkout: Path) -> dict[str, str]:
+    folders = (str(checkout.resolve() / name) for name in ("flows", "stages", "plugins"))
+    return {"PYTHONPATH": os.pathsep.join(folders)}
+
+
+def _process(arguments: list[str], **environment: str) -> tuple[float, float | None]:
+    """Its seconds, and rank 1's cost if it plans."""
     with tempfile.TemporaryDirectory() as folder:
         began = time.perf_counter()
         command = [sys.executable, "-m", "spudplan", *arguments]
         # An installed package has its bytecode, so the checkout may keep its own too.
         env = os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | environment
         subprocess.run(command, cwd=folder, env=env, check=True, capture_output=True)
-        return time.perf_counter() - began
+        seconds, plans = time.perf_counter() - began, Path(folder).rglob("plans.parquet")
+        return seconds, next((pq.read_table(file)["cost"][0].as_py() for file in plans), None)
 
 
-def scale(*wells: int) -> None:
+def scale(*wells: int, effort: float = 1) -> None:
     """From files to run folder at 100, 1,000 and 10,000 wells, or at those of them named."""
-    print_header("Wells", "Method", *_SEARCHES, "Whole run, s", "Peak MB")
-    with on_disk(field(100), "warm-up") as campaign:
-        isolated(_whole_run, campaign, {"effort": 0.01})
-    for size in wells or (100, 1000, 10000):
-        with on_disk(field(size), f"pads-{size}") as campaign:
-            for method, settings in (("the paper's", _PAPER), ("default", {})):
-                run = isolated(_whole_run, campaign, settings)
-                seconds = [f"{value:.1f}" for value in run.result]
-                print_row(f"{size:,}", method, *seconds, f"{run.peak_mb:.0f}")
+    names = [f"pads-{size}" for size in wells or (100, 1000, 10000)]
+    _whole_runs(names, {"the paper's": _PAPER, "default": {}}, effort)
+
+
+def steps(*campaigns: str, effort: float = 1) -> None:
+    """The same for 200 and 2,000 wells of four steps, and for vaca-muerta beside field-200."""
+    _whole_runs(campaigns or (*SHALE, "field-200", "vaca-muerta"), {"default": {}}, effort)
+
+
+def _whole_runs(names: Iterable[str], methods: dict[str, dict[str, Any]], effort: float) -> None:
+    print_header("Campaign", "Method", *_SEARCHES, "Whole run, s", "Peak MB")
+    for campaign in each(names):
+        isolated(_whole_run, campaign, {"effort": 0.001})  # Compiles what this campaign needs.
+        for method, settings in methods.items():
+            run = isolated(_whole_run, campaign, settings | {"effort": effort})
+            seconds = [f"{value:.1f}" for value in run.result]
+            print_row(campaign.name, method, *seconds, f"{run.peak_mb:.0f}")
 
 
 def _whole_run(campaign: Path, settings: dict[str, object]) -> list[float]:

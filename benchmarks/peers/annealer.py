@@ -11,7 +11,7 @@ import numba
 import numpy as np
 import pyarrow as pa
 
-from benchmarks.peers.plans import from_queues
+from benchmarks.peers.dating import from_queues
 from spudplan_stages import Model, Oilfield
 from spudplan_stages.model.record import Floats, Integers
 

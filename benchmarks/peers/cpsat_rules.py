@@ -1,13 +1,27 @@
-"""The field rules, added to CP-SAT's model of the whole plan."""
+"""The whole plan by CP-SAT, with the field rules added to its model."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
+
+import pyarrow as pa
 
 from benchmarks.peers.cpsat import down, up
 from benchmarks.peers.cpsat_plan import PlanModel, Row
+from spudplan_stages import Oilfield
+from spudplan_stages.model.eligibility import allowed_durations
 
 
-def add_rules(plan: PlanModel) -> None:
+def least_cost(
+    oilfield: Oilfield, seconds: float, seed: int, hint: list[Row] | None = None
+) -> pa.Table | None:
+    plan = PlanModel(replace(oilfield, durations=allowed_durations(oilfield)))
+    _add_rules(plan)
+    rows = plan.solve(seconds, seed, hint)
+    return pa.Table.from_pylist(rows) if rows else None
+
+
+def _add_rules(plan: PlanModel) -> None:
     for name, well in plan.wells.items():
         _add_dates(plan, name, well)
         _add_rig_choice(plan, name, well)

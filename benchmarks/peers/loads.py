@@ -5,12 +5,14 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.campaigns import surveyed
+from benchmarks.campaigns import estimated
 from spudplan_stages import Job, index_of
 
 
 @dataclass(frozen=True)
 class Loads:
+    """The days and the labour of each pair."""
+
     well: np.ndarray
     crew: np.ndarray
     days: np.ndarray
@@ -19,7 +21,7 @@ class Loads:
 
     @classmethod
     def of(cls, campaign: Path) -> "Loads":
-        inputs = surveyed(campaign).state.plain_input("partition", Job())
+        inputs = estimated(campaign).state.plain_input("partition", Job())
         if inputs.balance != "load":
             raise ValueError('the peers model only partition.balance = "load"')
         crew = index_of(inputs.durations["crew"], inputs.crews["crew"])

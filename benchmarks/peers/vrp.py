@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from benchmarks.peers.cpsat import TICKS, down, up
-from benchmarks.peers.plans import from_queues
+from benchmarks.peers.dating import from_queues
 from spudplan_stages import Model, Oilfield
 
 _LAST_DAY = 100_000
