@@ -45,7 +45,9 @@ def first_run(*campaigns: str, against: Path | None = None, direct: bool = False
     A later campaign's first run compiles only what the earlier ones didn't need.
     """
     print_header("Campaign", "Release", "First run, s", "Warm, s", "Compiling adds", "Cost")
-    releases = {"this": {}} | ({against.name: _environment_of(against)} if against else {})
+    releases: dict[str, dict[str, str]] = {"this": {}}
+    if against:
+        releases[against.name] = _environment_of(against)
     with tempfile.TemporaryDirectory() as caches:
         for campaign in each(campaigns or ["pads-60"]):
             command = ["plan", str(campaign), *["--direct"] * direct]

@@ -71,7 +71,7 @@ def anneal(oilfield: Oilfield, seconds: float, seed: int) -> pa.Table:
     return from_queues(model, {crew: route[:-1].tolist() for crew, route in enumerate(routes)})
 
 
-@numba.njit(cache=True)
+@numba.njit(cache=True)  # type: ignore[untyped-decorator]
 def _try_moves(
     fleet: Fleet, tour: Integers, best: Integers, heat: float, moves: int, seed: int
 ) -> float:
@@ -99,7 +99,7 @@ def _try_moves(
     return math.exp(logs / max(1, rises))
 
 
-@numba.njit(cache=True, inline="always")
+@numba.njit(cache=True, inline="always")  # type: ignore[untyped-decorator]
 def _change(fleet: Fleet, tour: Integers, trial: Integers) -> tuple[int, int]:
     """Make a random move in `trial`. Returns the first and the last place that it touches."""
     size, kind = len(tour) - 1, np.random.random()
@@ -137,14 +137,14 @@ def _change(fleet: Fleet, tour: Integers, trial: Integers) -> tuple[int, int]:
     return first, last
 
 
-@numba.njit(cache=True)
+@numba.njit(cache=True)  # type: ignore[untyped-decorator]
 def _dated(fleet: Fleet, tour: Integers) -> Floats:
     states = np.zeros((len(tour) + 1, 3))
     _date(fleet, tour, states, 0, len(tour))
     return states
 
 
-@numba.njit(cache=True, inline="always")
+@numba.njit(cache=True, inline="always")  # type: ignore[untyped-decorator]
 def _date(fleet: Fleet, tour: Integers, states: Floats, first: int, last: int) -> int:
     """A state is the crew, the day and the cost before a place. Fill them in from `first` to the
     end of the route that `last` is on, and return the place after that."""

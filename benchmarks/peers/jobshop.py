@@ -12,7 +12,7 @@ from spudplan_stages import Model, Oilfield, Schedule
 
 def least_cost(oilfield: Oilfield, seconds: float, seed: int) -> pa.Table | None:
     """The earliest finish if that has a price, and else the least sum of the wells' ends."""
-    import pyjobshop
+    import pyjobshop  # type: ignore[import-untyped]
 
     model, shop = Model(oilfield), pyjobshop.Model()
     activities, links = model.activities, model.activities.links

@@ -1,6 +1,7 @@
 """The fewest move days with no well late, by PyVRP: for tied fleets whose crews are alike."""
 
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -23,7 +24,7 @@ def least_moves(oilfield: Oilfield, seconds: float, seed: int) -> pa.Table:
     for crew, rig in enumerate(resources.partner[: resources.crews]):
         alike[resources.site[rig], resources.ready[[crew, rig]].max()].append(crew)
     sites = np.array([*activities.site, *(site for site, _ in alike), -1])
-    ticks = np.ceil(np.round(model.travel.between(sites, sites) * TICKS, 4)).astype(np.int64)
+    ticks: Any = np.ceil(np.round(model.travel.between(sites, sites) * TICKS, 4)).astype(int)
     np.fill_diagonal(ticks, 0)
     days = model.days_table.min(axis=1)
     first, last = activities.earliest.clip(0), (activities.due - days).clip(max=_LAST_DAY)

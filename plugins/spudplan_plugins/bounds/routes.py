@@ -87,7 +87,7 @@ class Routes(Relaxation):
 
 
 def _level_work(wells: int, memory: int) -> float:
-    return wells * (0.3 * wells + 20 + 2**memory * (_NEAR + 3))
+    return wells * (0.3 * wells + 20 + (1 << memory) * (_NEAR + 3))
 
 
 class _Route(Record):

@@ -104,7 +104,7 @@ class Workload:
         days = self.least_days[: self.wells]
         again = np.maximum(arrival, self.ready.min())[:, None] + days.min() * np.arange(crews)
         # Longer waits are for the rigs' own relaxation to count.
-        return np.minimum(np.sort(again, axis=None)[:crews], self.ready.max() + days.mean())
+        return np.sort(again, axis=None)[:crews].clip(max=float(self.ready.max() + days.mean()))
 
     def _free_crews(self) -> Flags:
         return self.model.resources.partner[: len(self.days)] < 0
