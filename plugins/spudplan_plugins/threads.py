@@ -69,3 +69,19 @@ def _work(pending: deque[Iterator[None]], until: float) -> None:
             if time.monotonic() >= until:
                 pending.appendleft(task)
                 return
+
+
+def results_of(
+    tasks: Sequence[Steps[Result]], job: Job, shares: tuple[float, float]
+) -> list[Result]:
+    """Run the tasks side by side. Each must end soon by itself once the job's time is up."""
+    results: dict[int, Result] = {}
+
+    def recorded(number: int) -> Steps[None]:
+        results[number] = yield from tasks[number]
+
+    running = [recorded(number) for number in range(len(tasks))]
+    take_turns(running, job, shares)
+    for task in running:
+        finish(task)
+    return [results[number] for number in range(len(tasks))]

@@ -1,9 +1,10 @@
 from dataclasses import replace
+from itertools import repeat
 
 import pytest
 
 from spudplan_plugins.refiners.none import none
-from spudplan_plugins.refiners.pace import Pace
+from spudplan_plugins.threads import results_of
 from spudplan_stages import SCHEDULES, Job, Limits
 from spudplan_stages.devkit.generator import generate, plant_rules
 from spudplan_stages.pipeline.assess.changes import well_changes
@@ -73,14 +74,8 @@ def test_an_interrupt_stops_the_other_threads():
     def interrupt(share):
         raise KeyboardInterrupt
 
-    pace = Pace(Job(threads=2, _on_progress=interrupt), 10)
-
-    def until_stopped():
-        while not pace.should_stop():
-            pass
-
     with pytest.raises(KeyboardInterrupt):
-        pace.side_by_side([until_stopped] * 3)
+        results_of([repeat(None)] * 3, Job(threads=2, _on_progress=interrupt), (0, 1))
 
 
 def test_it_returns_no_worse_than_it_was_given(pads, choices):
@@ -155,7 +150,7 @@ def test_with_everything_pinned_no_move_is_tried(monkeypatch):
         row = booked[well["well"]]
         well |= {"crew": row["crew"], "rig": row["rig"], "start": row["start_day"]}
     field = solver_field(tables)
-    monkeypatch.setattr("spudplan_plugins.refiners.run.SLICE", None)
+    monkeypatch.setattr("spudplan_plugins.search.run.SLICE", None)
     (plan,) = refined(field)
     assert not judged(field, plan).violations
 

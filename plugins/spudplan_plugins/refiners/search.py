@@ -1,145 +1,177 @@
-"""The default refiner: annealing over crews, orders and rigs at once."""
+"""The default refiner: annealing over crews, order, rigs and all other steps at once."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
-from spudplan_plugins.field import Field, Indices, Plan, plans_table, read_field
-from spudplan_plugins.refiners.bound import lower_bound
-from spudplan_plugins.refiners.cheapest import first_choices
-from spudplan_plugins.refiners.goal import Found, Goal, score_of
-from spudplan_plugins.refiners.pace import Pace
-from spudplan_plugins.refiners.pairing import PAIRED
-from spudplan_plugins.refiners.problem import Problem
-from spudplan_plugins.refiners.run import in_order
-from spudplan_plugins.refiners.searcher import HOT, WARM, Searcher
-from spudplan_plugins.refiners.spread import Spread
-from spudplan_plugins.refiners.starts import starting_plans
-from spudplan_stages import SCHEDULES, Limits, Options, RefineInput, index_of, plugin
+from spudplan_plugins.bounds import Bounds, lower_bounds
+from spudplan_plugins.refiners.alternatives import Alternatives
+from spudplan_plugins.search.first_plans import first_plans
+from spudplan_plugins.search.goal import Goal, Solution, best_of
+from spudplan_plugins.search.instance import Instance
+from spudplan_plugins.search.pairing import PAIRED
+from spudplan_plugins.search.run import HOT, WARM
+from spudplan_plugins.search.searcher import Searcher
+from spudplan_plugins.search.starts import completed, richest_first
+from spudplan_plugins.threads import Steps
+from spudplan_stages import Job, Limits, Options, RefineInput, Schedule, index_of, plugin
+from spudplan_stages.model.record import Integers
 
-_SECOND_RUN_WELLS = 300
-"""With more wells, a short run for cost has no chance against the long one."""
+Task = tuple[str, Steps[Solution | None]]
+"""What a plan is refined for, and the search for it."""
+
+_BEST = "cost"
+_MOST_RUNS = 12
 
 
 @plugin(contract=1)
 def search(inputs: RefineInput, options: Options) -> pa.Table:
-    """Search crews, order and rigs together, for the cheapest plan and for real alternatives."""
-    field = read_field(inputs.oilfield)
-    if not field.days.size or not np.isfinite(field.days.min(axis=1)).all():
-        return SCHEDULES.table({})
-    problem = Problem(field, inputs.adopted)
-    if len(in_order(problem, problem.least_days)) < problem.wells:
-        return SCHEDULES.table({})
-    pace = Pace(inputs.job, _open_wells(field))
-    searcher = Searcher(problem, pace, _most_hires(problem, inputs.limits))
-    plans = starting_plans(searcher, inputs.plans)
-
-    goal = _within(inputs.limits)
-    first = first_choices(searcher, goal, plans)
-    if first and first[0].score.faults and goal != Goal():
+    """Search crews, order, rigs and steps together, for the best plan and for real alternatives."""
+    model, job = inputs.model, inputs.job
+    if not model.activities.count or model.activities.links.has_cycle:
+        return Schedule.table(model, [])
+    adopted = Schedule.read(model, max(inputs.adopted_steps, inputs.adopted, key=len))
+    searcher = Searcher(Instance(model, next(iter(adopted), None)), job)
+    given = Schedule.read(model, max(inputs.step_plans, inputs.plans, key=len))
+    goal = _within(inputs.limits, searcher.instance)
+    starts = _starts(searcher, given)
+    searcher.shares = (0.0, 0.1)
+    first = first_plans(searcher, goal, starts)
+    if first and first[0].score.faults and goal != (unlimited := Goal(most_hires=goal.most_hires)):
         # The limits are out of reach. Valid plans outside them show the planner by how much.
-        goal = Goal()
-        first = first_choices(searcher, goal, [first[0].plan, *plans])
-    if not first or (first[0].score.faults and inputs.plans.num_rows and pace.should_stop()):
-        return SCHEDULES.table({})
+        goal = unlimited
+        first = first_plans(searcher, goal, [first[0].schedule, *starts])
+    if not first or (first[0].score.faults and given and job.should_stop()):
+        return Schedule.table(model, [])
     if first[0].score.faults:
-        return plans_table(field, [first[0].plan._replace(origin="the least broken plan found")])
-    return plans_table(field, _finish(searcher, goal, first, plans, inputs))
+        return Schedule.table(
+            model, [first[0].schedule._replace(origin="the least broken plan found")]
+        )
+    searcher.shares = (0.1, 1.0)
+    return Schedule.table(model, _refined(searcher, goal, first, starts, _quickest(inputs)))
 
 
-def _finish(
-    searcher: Searcher, goal: Goal, first: list[Found], plans: list[Plan], inputs: RefineInput
-) -> list[Plan]:
-    """The long run for cost, and beside it the alternatives and the bound."""
-    aims = _aims(searcher, goal, first, plans, _quickest(searcher.problem.field, inputs.quickest))
-    tasks: list[Callable[[], Any]] = [task for _, task in aims]
-    tasks.append(partial(lower_bound, searcher.problem, first[0], searcher.pace))
-    *results, least = searcher.pace.side_by_side(tasks)
-
-    chosen: dict[str, Found] = {}
-    for (aim, _), found in zip(aims, results, strict=True):
-        if found and not found.score.faults:
-            chosen[aim] = min(chosen.get(aim, found), found, key=score_of)
-    cheapest = chosen.setdefault("cost", first[0]).score
-    proved = cheapest[:3] == (0, 0, 0) and math.isclose(least, cheapest.cost, rel_tol=1e-9)
-    # The sums are rounded, and the bound must not end up a hair above the optimum.
-    inputs.job.bound(least - 1e-12 * abs(least), proved)
-    inputs.job.note(f"tried {searcher.pace.tried:,} changes")
-    return _distinct([_labelled(found.plan, aim) for aim, found in chosen.items()])
-
-
-def _aims(
-    searcher: Searcher, on_fleet: Goal, first: list[Found], plans: list[Plan], quickest: Indices
-) -> list[tuple[str, Callable[[], Found | None]]]:
-    """The first of these keeps one thread busy, and the rest another."""
-    problem, lane, best = searcher.problem, searcher.pace.lane, first[0]
-    goal = replace(on_fleet, hires=max(0, int(best.plan.rig.max()) + 1 - problem.field.fleet))
-
-    def cheapen(goal: Goal, found: Found, share: float, heat: float) -> Found:
-        heat = heat / 3 if problem.replanning else heat
-        paired = found.plan.origin == PAIRED and heat == HOT
-        cheaper = searcher.improve_pairs(goal, share * lane) if paired else None
-        cheaper = cheaper or searcher.improve(goal, [found.plan], share * lane, heat, f"at {heat}")
-        return min(cheaper, found, key=score_of)
-
-    aims: list[tuple[str, Callable[[], Found | None]]] = []
-    aims.append(("cost", partial(cheapen, goal, best, 0.9, HOT)))
-    spare = 0.3 if problem.free_crews else 0.5
-    if len(first) > 1:
-        aims.append(("cost on the present fleet", partial(cheapen, on_fleet, first[1], spare, HOT)))
-    elif problem.wells <= _SECOND_RUN_WELLS:
-        aims.append(("cost", partial(cheapen, goal, best, spare, WARM)))
-    share = 0.08 if len(aims) > 1 else 0.12
-    spread = Spread(searcher, goal, [best.plan, *plans], quickest, share * lane)
-    return [
-        *aims,
-        ("continuous work", spread.continuous),
-        ("an early finish", spread.earliest_finish),
-        ("few move days", spread.fewest_moves),
-        ("slack", spread.most_slack),
+def _refined(
+    searcher: Searcher,
+    limits: Goal,
+    first: list[Solution],
+    starts: list[Schedule],
+    quickest: Integers,
+) -> list[Schedule]:
+    """The long runs for cost, and beside them the alternatives and the bounds."""
+    model, best, hires = searcher.instance.model, first[0], searcher.hires_of(first[0])
+    goal = replace(limits, hires=hires, most_hires=hires)
+    aims = _for_cost(searcher, goal, first)
+    others = Alternatives(searcher, goal, [best.schedule, *starts], 0.04 * searcher.work)
+    aims += [
+        ("continuous work", others.continuous(quickest, limits.most_hires)),
+        ("an early finish", others.earliest_finish()),
+        ("few move days", others.fewest_moves()),
+        ("slack", others.most_slack()),
     ]
-
-
-def _open_wells(field: Field) -> float:
-    """How many wells leave something to decide. One with a pinned start counts as a part."""
-    wells, allowed = field.wells, np.isfinite(field.days)
-    rig_open = (wells.rig < 0) & allowed[:, field.crews.rig < 0].any(axis=1)
-    choice = rig_open | (allowed.sum(axis=1) > 1)
-    return float(np.where(np.isinf(wells.latest), 1.0, 0.4 * choice).sum())
-
-
-def _most_hires(problem: Problem, limits: Limits) -> int:
-    useful = min(problem.wells, 2 * problem.free_crews + 6) if problem.free_crews else 0
-    return useful if limits.hired_rigs is None else min(useful, limits.hired_rigs)
-
-
-def _within(limits: Limits) -> Goal:
-    return Goal(
-        slack=limits.min_slack_days or 0.0,
-        idle_days=math.inf if limits.idle_days is None else limits.idle_days,
-        finish_day=math.inf if limits.finish_day is None else limits.finish_day,
+    tasks: list[Steps[Any]] = [task for _, task in aims]
+    if not model.value.money:
+        tasks.append(lower_bounds(model, best.schedule, best.score.cost, 0.06 * searcher.work))
+    results, chosen = searcher.together(tasks), dict[str, Solution]()
+    for (aim, _), found in zip(aims, results, strict=False):
+        if found and not found.score.faults:
+            chosen[aim] = best_of(chosen.get(aim), found)
+    if not model.value.money and results[-1]:
+        _report(results[-1], chosen[_BEST], searcher.job)
+    searcher.job.note(f"tried {sum(searcher.tried):,} changes")
+    return _distinct(
+        [_labelled(one.schedule, aim, model.value.money) for aim, one in chosen.items()]
     )
 
 
-def _quickest(field: Field, quickest: pa.Table) -> Indices:
-    crew = np.full(len(field.days), -1)
-    well = index_of(quickest["well"], field.oilfield.wells["well"])
-    crew[well] = index_of(quickest["crew"], field.oilfield.crews["crew"])
-    return crew
+def _for_cost(searcher: Searcher, goal: Goal, first: list[Solution]) -> list[Task]:
+    """One long run, or as many even ones as the campaign is small enough to gain from."""
+
+    def cheapen(
+        goal: Goal, found: Solution, work: float, warmth: float, name: str
+    ) -> Steps[Solution]:
+        in_pairs = found.schedule.origin == PAIRED and warmth == HOT
+        cheaper = (yield from searcher.improve_in_pairs(goal, work, name)) if in_pairs else None
+        cheaper = cheaper or (
+            yield from searcher.improve(goal, [found.schedule], work, warmth, name)
+        )
+        return (yield from searcher.postponed(goal, best_of(cheaper, found)))
+
+    long, short = 0.45 * searcher.work, 0.2 * searcher.work
+    if len(first) > 1:
+        on_fleet = cheapen(replace(goal, hires=0, most_hires=0), first[1], short, HOT, "fleet")
+        return [
+            (_BEST, cheapen(goal, first[0], long, HOT, "0")),
+            (f"{_BEST} on the present fleet", on_fleet),
+        ]
+    runs = int(min(_MOST_RUNS, (long + short) / searcher.enough))
+    works = [(long + short) / runs] * runs if runs > 1 else [long, short]
+    return [
+        (_BEST, cheapen(goal, first[0], work, WARM if number % 3 == 1 else HOT, str(number)))
+        for number, work in enumerate(works)
+    ]
 
 
-def _labelled(plan: Plan, aim: str) -> Plan:
-    source = "a staged plan" if plan.origin.startswith("staged") else plan.origin or "a given plan"
-    return plan._replace(origin=f"refined for {aim} from {source}")
+def _starts(searcher: Searcher, given: list[Schedule]) -> list[Schedule]:
+    """The best two of the given plans and the dispatch rule's; then those that end soonest and
+    that hire fewest."""
+    instance = searcher.instance
+    starts = [*(completed(instance, one) for one in given), richest_first(instance)]
+    runs = [None if searcher.job.should_stop() else searcher.start(Goal(), [one]) for one in starts]
+    scored = [(run.best.score, n) for n, run in enumerate(runs) if run]
+    if len(scored) < len(starts):
+        return starts
+    finishes = [
+        (one.start[np.isfinite(one.start)].max(initial=0), n) for n, one in enumerate(starts)
+    ]
+    hiring = [
+        (len(hires), n) for n, one in enumerate(starts) if len(hires := one.hires(instance.model))
+    ]
+    kept = sorted(scored)[:2], sorted(finishes)[:1], sorted(hiring)[:3]
+    return [starts[number] for number in dict.fromkeys(n for some in kept for _, n in some)]
 
 
-def _distinct(plans: list[Plan]) -> list[Plan]:
-    seen: dict[bytes, Plan] = {}
-    for plan in plans:
-        seen.setdefault(plan.crew.tobytes() + plan.rig.tobytes() + plan.start.tobytes(), plan)
+def _within(limits: Limits, instance: Instance) -> Goal:
+    def bound(limit: float | None) -> float:
+        return math.inf if limit is None else limit
+
+    return Goal(
+        most_hires=int(min(instance.useful_hires, bound(limits.hired_rigs))),
+        slack=limits.min_slack_days or 0.0,
+        idle_days=bound(limits.idle_days),
+        finish_day=bound(limits.finish_day),
+        capex=bound(limits.capex if instance.model.value.money else None),
+    )
+
+
+def _quickest(inputs: RefineInput) -> Integers:
+    oilfield, quickest = inputs.model.oilfield, inputs.quickest
+    row = index_of(oilfield.wells["well"], quickest["well"])
+    return np.append(index_of(quickest["crew"], oilfield.crews["crew"]), -1)[row]
+
+
+def _report(bounds: Bounds, best: Solution, job: Job) -> None:
+    proved = best.score[:3] == (0, 0, 0) and math.isclose(
+        bounds.any_fleet, best.score.cost, rel_tol=1e-9
+    )
+    # The sums are rounded, and a bound must not end up a hair above the optimum.
+    job.bound(bounds.any_fleet - 1e-12 * abs(bounds.any_fleet), proved)
+    job.fleet_bound(bounds.present_fleet - 1e-12 * abs(bounds.present_fleet))
+
+
+def _labelled(schedule: Schedule, aim: str, money: int) -> Schedule:
+    origin = schedule.origin
+    source = "a staged plan" if origin.startswith("staged") else origin or "a given plan"
+    return schedule._replace(
+        origin=f"refined for {aim.replace(_BEST, 'npv') if money else aim} from {source}"
+    )
+
+
+def _distinct(schedules: list[Schedule]) -> list[Schedule]:
+    seen: dict[bytes, Schedule] = {}
+    for one in schedules:
+        seen.setdefault(one.crew.tobytes() + one.rig.tobytes() + one.start.tobytes(), one)
     return list(seen.values())

@@ -30,6 +30,7 @@ class Links(Record):
         self.onward_first, self.onward = grouped(self.before, count)
         self.levels = self._levels()
         """The links in groups, each after all that it depends on. Those of a cycle are in none."""
+        self.has_cycle = sum(map(len, self.levels)) < len(before)
 
     def pushed(self, start: Floats, days: Floats) -> Floats:
         """Starts, made as much later as the links ask for activities of these `days`."""

@@ -10,6 +10,9 @@ from spudplan_stages.model import tables
 
 HIRED_NAME = re.compile(r"hire-[1-9]\d*")
 
+CONTINUOUS_STRETCH = 1.1
+"""A plan that isn't the paper's is continuous only within this of the quickest plan_days."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Prices:

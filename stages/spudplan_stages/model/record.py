@@ -117,8 +117,11 @@ class _Attributes(templates.AttributeTemplate):
     def generic_resolve(self, record: _RecordType, name: str) -> Any:
         if name in record.cls._layout:
             return _member(record.cls._layout[name][1])
-        method = getattr(getattr(record.cls, name, None), "_numba_type_", None)
-        return None if method is None else _BoundMethod(method, record)
+        # Typed by the class that defines it, so that subclasses share its compiled code.
+        for cls in record.cls.__mro__:
+            if hasattr(vars(cls).get(name), "_numba_type_"):
+                return _BoundMethod(vars(cls)[name]._numba_type_, _RecordType(cls))
+        return None
 
 
 class _BoundMethod(types.BoundFunction):
@@ -140,6 +143,11 @@ class _BoundMethod(types.BoundFunction):
 
 
 extending.register_model(_BoundMethod)(extending.models.OpaqueModel)
+
+
+@extending.lower_cast(_RecordType, _RecordType)
+def _as_base_class(context: Any, builder: Any, record: Any, base: Any, value: Any) -> Any:
+    return value  # A subclass's slots begin with those of its base.
 
 
 def _field(context: Any, builder: Any, record: _RecordType, value: Any, name: str) -> Any:

@@ -3,24 +3,18 @@
 Pad fields, tender matrices and tied fleets each reward quite different moves.
 """
 
-from spudplan_plugins.refiners.chance import below
-from spudplan_plugins.refiners.record import step
-from spudplan_plugins.refiners.state import MENU, State
+from spudplan_plugins.search.queues.state import TICKETS, Queues
+from spudplan_stages.model.jit import subroutine
 
 
-@step
-def next_kind(s: State) -> int:
-    return int(s.menu[below(s, MENU)])
-
-
-@step
-def note_effect(s: State, kind: int) -> None:
+@subroutine
+def note_effect(s: Queues, kind: int) -> None:
     """Call when a move is accepted. Up or down, a change in cost shows that the search moves."""
     s.kind_effect[kind] += min(abs(s.delta) / s.heat, 3.0)
 
 
-@step
-def rewrite_menu(s: State) -> None:
+@subroutine
+def deal_tickets(s: Queues) -> None:
     effect, work = 1.0, 1.0
     for kind in range(s.kinds):
         s.kind_effect[kind] *= 0.99
@@ -30,13 +24,11 @@ def rewrite_menu(s: State) -> None:
     total = 0.0
     for kind in range(s.kinds):
         # Three average effects are credited beforehand, and no kind dies out.
-        use = (s.kind_effect[kind] + 3) / (s.kind_work[kind] * effect / work + 3)
-        total += use + 0.15
+        total += (s.kind_effect[kind] + 3) / (s.kind_work[kind] * effect / work + 3) + 0.1
         s.kind_share[kind] = total
-    kind = 0
-    offset = below(s, 64) / 64
-    for entry in range(MENU):
-        while s.kind_share[kind] * MENU < (entry + offset) * total:
+    kind, offset = 0, s.below(64) / 64
+    for ticket in range(TICKETS):
+        while s.kind_share[kind] * TICKETS < (ticket + offset) * total:
             kind += 1
-        s.menu[entry] = kind
-    s.work += 4 * MENU
+        s.tickets[ticket] = kind
+    s.work += 3 * TICKETS

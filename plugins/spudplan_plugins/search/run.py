@@ -1,0 +1,78 @@
+"""One run of the search: a goal, a plan to start from, and a budget."""
+
+from hashlib import blake2b
+
+from spudplan_plugins.search.goal import Goal, Solution
+from spudplan_plugins.search.instance import Instance
+from spudplan_plugins.search.orders.annealing import anneal_order
+from spudplan_plugins.search.orders.state import Ordering
+from spudplan_plugins.search.queues.annealing import anneal_queues
+from spudplan_plugins.search.queues.state import Queues
+from spudplan_plugins.threads import Steps
+from spudplan_stages import Job, Schedule
+from spudplan_stages.model.dispatch import Dispatcher
+
+SLICE = 10_000_000
+"""Work between looks at the clock."""
+
+HOT, WARM, MILD = 8e-3, 4e-3, 2e-3
+"""Shares of uphill moves at which a plan melts, is reshaped, and is only touched up."""
+_COLD = 1.5e-3
+_ORDER_CLIMBS = 5.0
+"""An order of dispatch melts at this many times the share: its moves are fewer and larger."""
+_REBUILDING = 0.5
+"""The share of the work that goes to ruin and recreate, where that helps."""
+
+
+class Run:
+    """Runs of different names draw different random numbers."""
+
+    def __init__(
+        self, instance: Instance, goal: Goal, start: Schedule, job: Job, name: str
+    ) -> None:
+        self.instance, self.job, self.origin = instance, job, start.origin
+        self.state = s = Queues(instance, goal, start)
+        s.random = int.from_bytes(blake2b(f"{job.seed} {name}".encode()).digest()[:7]) | 1
+        s.level, s.strictness = instance.usual_change, 1.0
+        s.least_heat, s.most_heat = s.level / 1e3, s.level * 1e4
+        if instance.adopted:
+            # A plan that melts would never find its way back to the adopted one.
+            s.most_heat = s.change_price / 3
+        s.rebuild_share = _REBUILDING * instance.has_deadlines
+        self.possible = self.load(start)
+        """False if the goal leaves an activity with nothing that may do it."""
+
+    @property
+    def best(self) -> Solution:
+        return self.state.best(self.origin)
+
+    def load(self, schedule: Schedule) -> bool:
+        """Take up the schedule's queues and routes, completed and as early as the rules allow."""
+        s = self.state
+        if not Dispatcher(s).load(schedule):
+            return False
+        s.link_up()
+        s.work = s.budget = 0
+        anneal_queues(s, 0)
+        return True
+
+    def anneal_queues(self, work: float, warmth: float) -> Steps[None]:
+        s = self.state
+        self._begin(work, warmth, min(_COLD, warmth / 2))
+        while s.work < s.budget and s.active and not self.job.should_stop():
+            anneal_queues(s, min(s.budget, s.work + SLICE))
+            yield
+
+    def anneal_order(self, start: Schedule, work: float, warmth: float) -> Steps[None]:
+        """Afterwards the best plan so far is loaded."""
+        s, ordering = self.state, Ordering(self.instance, self.state, start)
+        self._begin(work, _ORDER_CLIMBS * warmth, _ORDER_CLIMBS * min(_COLD, warmth / 2) / 2)
+        while s.work < s.budget and not self.job.should_stop():
+            anneal_order(ordering, min(s.budget, s.work + SLICE))
+            yield
+        self.load(self.best.schedule)
+
+    def _begin(self, work: float, first_climb: float, last_climb: float) -> None:
+        s = self.state
+        s.work = s.rebuild_work = s.climb_since = s.climb_tries = 0
+        s.budget, s.first_climb, s.last_climb = int(work), first_climb, last_climb

@@ -1,0 +1,159 @@
+"""The best plan for one goal, within a share of the search's work."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+
+from spudplan_plugins.search.goal import Goal, Solution, best_of
+from spudplan_plugins.search.instance import Instance
+from spudplan_plugins.search.objective import Objective
+from spudplan_plugins.search.pairing import PAIRED, paired
+from spudplan_plugins.search.postponing import postpone
+from spudplan_plugins.search.run import HOT, WARM, Run
+from spudplan_plugins.search.starts import by_own_dates, richest_first
+from spudplan_plugins.threads import Steps, results_of
+from spudplan_stages import Job, Schedule
+
+Result = TypeVar("Result")
+
+_MENDING = (0.002, 0.005, 0.01, 0.02, 0.04, 0.08, 0.15)
+"""Shares of the work at an effort of 1."""
+_MOST_MENDING = 1.5e10
+_ROUNDS = ((1.0, 1.0), (0.6, 0.3), (3.0, 10.0), (1.0, 3.0), (30.0, 1.0), (0.5, 10.0))
+"""Factors on the warmth and on the penalties. Every second round goes back to the best plan."""
+
+
+class Searcher:
+    """Its long methods work in steps, so that several can share the threads."""
+
+    def __init__(self, instance: Instance, job: Job) -> None:
+        self.instance, self.job = instance, job
+        size = instance.open_size
+        seconds = min(3.6 * (size / 60) ** 0.8, 140.0) * min(1.0, size / 20) ** 1.5
+        # Work gets slower as the campaign outgrows the processor's caches.
+        slowness = 1.2 + 0.65 * math.log10(max(1.0, size / 100)) + size / 5000
+        self.full_work = 2e9 * seconds / slowness
+        self.work = self.full_work * job.effort
+        """About what the whole search may do, in nanoseconds."""
+        self.shares = (0.0, 1.0)
+        """The part of the stage's progress that the next tasks make."""
+        self.tried: list[int] = []
+
+    @cached_property
+    def enough(self) -> float:
+        """The work after which another round is worth more than a longer one."""
+        size = self.instance.size
+        return (3e5 if self.instance.free_crews else 3e4) * size**2 * min(1.0, size / 50)
+
+    @cached_property
+    def _pairs(self) -> "Searcher | None":
+        instance = paired(self.instance)
+        return instance and Searcher(instance, self.job)
+
+    def together(self, tasks: Sequence[Steps[Result]]) -> list[Result]:
+        return results_of(tasks, self.job, self.shares)
+
+    def start(self, goal: Goal, schedules: Sequence[Schedule], name: str = "") -> Run | None:
+        """A run from the best of these. None if the goal leaves an activity with no resources."""
+        best: Run | None = None
+        for schedule in schedules:
+            run = Run(self.instance, goal, schedule, self.job, name)
+            if run.possible and (best is None or run.best.score < best.best.score):
+                best = run
+            if best and self.job.should_stop():
+                break
+        return best
+
+    def improve(
+        self, goal: Goal, schedules: Sequence[Schedule], work: float, warmth: float, name: str
+    ) -> Steps[Solution | None]:
+        """Anneal from the best of `schedules`. The result is no worse than that one."""
+        run = self.start(goal, schedules, name)
+        if run is None:
+            return None
+        first, rounds = run.best, int(np.clip(work / self.enough, 1, 36))
+        for number in range(rounds):
+            hotter, run.state.strictness = _ROUNDS[number % len(_ROUNDS)]
+            if number % 2:
+                run.load(run.best.schedule)
+            yield from self._round(run, goal, work / rounds, warmth * hotter, number)
+        if run.best.score == first.score and run.state.troubled and not first.score.faults:
+            # The rules are so tight that the search never found its way back to them.
+            run.load(first.schedule)
+            run.state.strictness = 1000.0
+            yield from run.anneal_queues(work / 3, WARM)
+        self.tried.append(run.state.tried)
+        return run.best
+
+    def _round(self, run: Run, goal: Goal, work: float, warmth: float, number: int) -> Steps[None]:
+        share = self.instance.order_share if goal.is_plain else 0.0
+        if share:
+            # A schedule in order of time has its wells' steps apart, where they move badly.
+            afresh = self.instance.has_steps and not self.instance.adopted and warmth >= HOT
+            start = (
+                richest_first(self.instance) if afresh and number % 2 == 0 else run.best.schedule
+            )
+            yield from run.anneal_order(start, share * work, warmth)
+        yield from run.anneal_queues((1 - share) * work, min(warmth, WARM) if share else warmth)
+
+    def improve_in_pairs(self, goal: Goal, work: float, name: str = "") -> Steps[Solution | None]:
+        """Anneal with every crew tied to a rig, then untied and not so hot that it all melts."""
+        pairs = self._pairs
+        if pairs is None:
+            return None
+        start = richest_first(pairs.instance)._replace(origin=PAIRED)
+        tied = yield from pairs.improve(Goal(), [start], 0.35 * work, 2 * HOT, f"tied {name}")
+        if tied is None:
+            return None
+        return (yield from self.improve(goal, [tied.schedule], 0.65 * work, WARM, f"untied {name}"))
+
+    def mend(self, goal: Goal, found: Solution, name: str, last_resort: bool) -> Solution:
+        """Whatever the effort, try ever harder for a valid plan, and briefly for a timely one."""
+        full = min(self.full_work / 2, _MOST_MENDING)
+        for attempt, share in enumerate(_MENDING + (0.3, 0.5, 0.5) * last_resort):
+            amiss = found.score.faults or (found.score.late_days and share <= 0.02)
+            if not amiss or self.job.should_stop():
+                break
+            # The second try is so hot that little but the rules counts; it often starts afresh.
+            afresh = found.schedule if attempt % 3 == 2 else by_own_dates(self.instance)
+            starts = [(found.schedule, HOT * (1, 2, 4)[attempt % 3]), (afresh, 8 * HOT)]
+            tries = [
+                self.improve(goal, [start], share * full, warmth, f"{name} {attempt}")
+                for start, warmth in starts
+            ]
+            found = best_of(found, *self.together(tries))
+        return found
+
+    def with_fewest_hires(
+        self, goal: Goal, found: Solution, least: int, work: float
+    ) -> Steps[Solution]:
+        """Try to do with `least` hires, and then with ever more, but fewer than the best has."""
+        for attempt in range(7):
+            hires = self.hires_of(found)
+            if hires <= least or self.job.should_stop():
+                break
+            fewer = replace(goal, hires=least if attempt == 0 else (least + hires) // 2)
+            better = yield from self.improve(
+                fewer, [found.schedule], work, WARM, f"fewer {attempt}"
+            )
+            if better and better.score[:2] <= found.score[:2] and self.hires_of(better) < hires:
+                found = better
+            else:
+                least = fewer.hires + 1
+            work *= 0.75
+        return found
+
+    def postponed(self, goal: Goal, found: Solution) -> Steps[Solution]:
+        """With later dates, where money makes those pay."""
+        if not self.instance.model.value.money or found.score.faults:
+            return found
+        objective = Objective(self.instance, goal, found.schedule)
+        yield from postpone(objective, found.schedule)
+        return objective.best(found.schedule.origin)
+
+    def hires_of(self, found: Solution) -> int:
+        return len(found.schedule.hires(self.instance.model))
