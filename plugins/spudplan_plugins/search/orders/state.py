@@ -47,7 +47,7 @@ class Ordering(Dispatcher):
     option: Integers
     """The optional wells that can be drilled."""
     is_option: Flags
-    # The move being tried changes the turns from `low` up to `high`, and these wells' being drilled.
+    # The move being tried changes the turns from `low` up to `high`, and toggles these wells.
     low: int
     high: int
     toggled: int
