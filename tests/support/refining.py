@@ -74,7 +74,8 @@ def small_field(seed, size=4, crews=2, rules=0.0):
 
 def solver_field(source, settings=None):
     """The oilfield as the refiner gets it, with only the allowed pairs of well and crew."""
-    return state_of(source, settings)._for_solvers()
+    state = state_of(source, settings)
+    return state._views(state.oilfield)[1]
 
 
 def refined(field, *, plans=NO_PLANS, adopted=NO_PLANS, limits=None, job=None):

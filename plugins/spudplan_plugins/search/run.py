@@ -15,9 +15,9 @@ from spudplan_stages.model.dispatch import Dispatcher
 SLICE = 10_000_000
 """Work between looks at the clock."""
 
-HOT, WARM, MILD = 8e-3, 4e-3, 2e-3
-"""Shares of uphill moves at which a plan melts, is reshaped, and is only touched up."""
-_COLD = 1.5e-3
+HOT, WARM = 14e-3, 5e-3
+"""Shares of uphill moves at which a plan melts, and at which it is only reshaped."""
+_COLD = 0.8e-3
 _ORDER_CLIMBS = 5.0
 """An order of dispatch melts at this many times the share: its moves are fewer and larger."""
 _REBUILDING = 0.5
