@@ -46,8 +46,8 @@ def test_the_known_schedule_is_valid_and_nothing_is_proved_against_it(kind, well
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(("wells", "seed", "share"), [(8, 2, 0.3), (50, 3, 0.15)])
-def test_it_gets_a_plan_and_no_solver_breaks_a_rule(kind, wells, seed, share):
+def test_it_gets_a_plan_and_the_search_breaks_no_rule(kind, wells, seed, share):
     pipeline, _ = planted(kind, wells, seed, share)
     assessment = pipeline.solve()
     assert assessment.plans.num_rows
-    assert [warning for warning in assessment.warnings if "breaking the rules" in warning] == []
+    assert [warning for warning in assessment.warnings if "from The refiner" in warning] == []

@@ -90,7 +90,7 @@ def pause_hints(checker: Checker, judgement: Judgement) -> list[str]:
     for this in work:
         if this.wait_reason != "blackout" or this.wait_days < _LONG_WAIT_DAYS:
             continue
-        calendar, ready = this.calendar, released(this, wells, checker.lookup).day
+        calendar, ready = this.calendar, released(this, wells, checker.lookup)[0]
         stops = [b for b in calendar.blackouts if b.overlaps(ready, this.start)]
         closed, wait = sum(b.ends - b.begins for b in stops), this.start - ready
         if stops and wait >= max(_LONG_WAIT_DAYS, _LONG_WAIT_RATIO * closed):

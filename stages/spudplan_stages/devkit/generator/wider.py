@@ -68,7 +68,7 @@ def offshore(wells: int, seed: int = 0, rigs: int | None = None) -> Generated:
     random = np.random.default_rng(seed)
     fleet = [
         {"rig": f"R{n + 1}", "site": "Port", "x_km": 0, "y_km": 0, "rig_type": kind}
-        | {"has": "HPHT" if n < 2 else None, **_RIG_TYPES[kind]}
+        | {"has": "HPHT" if n % 4 < 2 else None, **_RIG_TYPES[kind]}
         for n in range(max(2, rigs or math.ceil(wells / 12)))
         for kind in [("jackup", "semi", "semi", "drillship")[n % 4]]
     ]

@@ -71,6 +71,8 @@ class Calendar:
     def first_start(self, earliest: float, days: float, closed: Sequence[Blackout] = ()) -> float:
         """The first start from `earliest` that is at no standstill, and from which the work
         overlaps no blackout and none of the spans `closed`."""
+        if self is ALWAYS_OPEN and not closed:
+            return earliest
         start = self._under_way(earliest)
         end = self.end(start, days)
         for blackout in _in_order([self.blackouts, closed]) if closed else self.blackouts:

@@ -24,28 +24,26 @@ class Rules:
     def breaches(self, timetable: Timetable, left_out: Collection[str]) -> Iterator[Breach]:
         absent = set(left_out)
         for this in timetable.wells.values():
-            for found in (
-                self._assignment(this),
-                self._resources(this),
-                self._dates(this),
-                self._predecessors(this, timetable.wells, absent),
-                self._ground(this),
+            for cause, rule in (
+                *self._assignment(this),
+                *self._resources(this),
+                *self._dates(this),
+                *(self._predecessors(this, timetable.wells, absent) if this.well.after else ()),
+                *self._ground(this),
             ):
-                for cause, rule in found:
-                    yield Breach(cause, this.row, rule)
+                yield Breach(cause, this.row, rule)
         yield from self._hires(timetable.wells.values())
         for step in timetable.steps:
-            for found in (self._unit(step), self._step_dates(step)):
-                for cause, rule in found:
-                    yield Breach(cause, step.row, rule, "activities")
+            for cause, rule in (*self._unit(step), *self._step_dates(step)):
+                yield Breach(cause, step.row, rule, "activities")
 
     def _assignment(self, this: TimedWell) -> Found:
         well, crew, rig = this.well, this.crew, this.rig
         own_row = ("wells", well.row)
-        if others := well.other_crews(crew.name):
+        if (well.crew or well.listed_crews) and (others := well.other_crews(crew.name)):
             cause = f"{well.name} must be drilled by {listed(others, word='or')}"
             yield f"{cause}, not by {crew.name}", own_row
-        if others := well.other_rigs(rig.name):
+        if (well.rig or well.listed_rigs) and (others := well.other_rigs(rig.name)):
             cause = f"{well.name} must be drilled with {listed(others, word='or')}"
             yield f"{cause}, not with {rig.name}", own_row
         if crew.rig is not None and crew.rig != rig.name:

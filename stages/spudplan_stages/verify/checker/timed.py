@@ -1,6 +1,6 @@
 """A well's drilling and its other steps, with all the dates that follow from a schedule."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from spudplan_stages.model.tables import DRILL, TOLERANCE
@@ -118,16 +118,14 @@ Timed = TimedWell | TimedStep
 
 def onstream_days(
     wells: Sequence[TimedWell], steps: Sequence[TimedStep]
-) -> list[tuple[Well, float]]:
+) -> Iterator[tuple[Well, float]]:
     """Of `wells`, and of the wells that were drilled before the plan and have steps in it."""
-    days = [(this.well, this.onstream) for this in wells]
-    for this in steps:
-        days += [
-            (well, this.end + well.testing_days)
-            for well in this.activity.wells
-            if DRILL not in well.steps and this.activity.step.name == next(reversed(well.steps))
-        ]
-    return days
+    for this in wells:
+        yield this.well, this.onstream
+    for step in steps:
+        for well in step.activity.wells:
+            if DRILL not in well.steps and step.activity.step.name == next(reversed(well.steps)):
+                yield well, step.end + well.testing_days
 
 
 def snapped(days: float) -> float:

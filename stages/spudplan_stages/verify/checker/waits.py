@@ -1,20 +1,14 @@
 """When an activity could start if the others stayed where they are, and why not sooner."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
 
 from spudplan_stages.model.tables import DRILL, TOLERANCE
 from spudplan_stages.verify.checker.lookup import Lookup
 from spudplan_stages.verify.checker.timed import Timed, TimedStep, TimedWell, snapped
 
 Wells = Mapping[str, TimedWell]
-
-
-class Release(NamedTuple):
-    """A day before which an activity can't start, and the reason for waiting until then."""
-
-    day: float
-    reason: str
+Release = tuple[float, str]
+"""A day before which an activity can't start, and the reason for waiting until then."""
 
 
 def released(this: Timed, wells: Wells, lookup: Lookup) -> Release:
@@ -24,7 +18,7 @@ def released(this: Timed, wells: Wells, lookup: Lookup) -> Release:
         if release > possible + TOLERANCE:
             reason = why
         possible = max(possible, release)
-    return Release(possible, reason)
+    return possible, reason
 
 
 def earliest_start(this: Timed, wells: Wells, lookup: Lookup) -> Release:
@@ -32,8 +26,8 @@ def earliest_start(this: Timed, wells: Wells, lookup: Lookup) -> Release:
     possible, reason = released(this, wells, lookup)
     clear = this.calendar.first_start(possible, this.days)
     if this.closed and (later := this.calendar.first_start(clear, this.days, this.closed)) > clear:
-        return Release(later, "clearance")
-    return Release(clear, "blackout" if clear > possible else reason)
+        return later, "clearance"
+    return clear, "blackout" if clear > possible else reason
 
 
 def first_time_that_day(this: Timed, wells: Wells, lookup: Lookup) -> float:
@@ -64,7 +58,7 @@ def _free(this: Timed) -> float:
     return this.crew_free if isinstance(this, TimedWell) else this.free
 
 
-def _releases(this: Timed, wells: Wells, lookup: Lookup) -> list[tuple[float, str]]:
+def _releases(this: Timed, wells: Wells, lookup: Lookup) -> list[Release]:
     if isinstance(this, TimedStep):
         return _step_releases(this)
     well, gap = this.well, this.well.after_days or 0.0
@@ -80,7 +74,7 @@ def _releases(this: Timed, wells: Wells, lookup: Lookup) -> list[tuple[float, st
     return releases
 
 
-def _step_releases(this: TimedStep) -> list[tuple[float, str]]:
+def _step_releases(this: TimedStep) -> list[Release]:
     releases = [(before.end + this.activity.step.lag, "step") for before in this.previous]
     if (earliest := this.activity.earliest) is not None:
         releases.append((earliest, "step"))

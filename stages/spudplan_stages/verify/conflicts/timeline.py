@@ -41,7 +41,7 @@ class Timeline:
     """Lower bounds on starts and ends. `order` has predecessors first.
 
     A well's search ends at the first attempt that is in time, unless the well is among `exact` or
-    another activity follows it.
+    another well follows it.
     """
 
     def __init__(
@@ -68,7 +68,7 @@ class Timeline:
         for well in order:
             # A well that follows a failed one is left alone: it would only repeat the message.
             if self._set_release(well) < math.inf:
-                self._try(well, well.name in followed or well.name in exact or bool(well.steps))
+                self._try(well, well.name in followed or well.name in exact)
         self.steps.done |= {well.name: self.end.item(well.index) for well in given.wells}
         self.steps.date_steps(after_drilling=True)
 
