@@ -1,9 +1,11 @@
 """Figures, errors and a run's tables as plain text, for the terminal and for Prefect's UI."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import pyarrow.compute as pc
 
+from spudplan_stages.model.tables import DRILL
 from spudplan_stages.report.language import Language
 from spudplan_stages.report.view import RunView
 from spudplan_stages.runs.run import StoredRun
@@ -94,22 +96,25 @@ def change_rows(run: StoredRun) -> list[TextRow]:
     """What plan 1 changes in the adopted plan."""
     if run.changes is None:
         return []
-    settings = run.campaign.settings
+    view = view_of(run)
+    kinds = ["crew"] * view.has_crews + ["rig"] + ["unit"] * view.has_steps
 
-    def spud(day: float | None) -> str | None:
-        return None if day is None else settings.moment(day).date().isoformat()
+    def dates(row: Mapping[str, Any]) -> str:
+        days = (row["old_start_day"], row["new_start_day"])
+        return _from_to(*(None if day is None else view.date(day) for day in days))
 
     return [
         {
-            "Well": row["well"],
+            "Well": row["well"] or " / ".join(filter(None, (row["site"], row["batch"]))),
+            **({"Step": row["step"] or DRILL} if view.has_steps else {}),
             "Change": row["change"],
-            "Crew": _from_to(row["old_crew"], row["new_crew"]),
-            "Rig": _from_to(row["old_rig"], row["new_rig"]),
-            "Spud": _from_to(spud(row["old_start_day"]), spud(row["new_start_day"])),
+            **{kind.title(): _from_to(row[f"old_{kind}"], row[f"new_{kind}"]) for kind in kinds},
+            "Start" if view.has_steps else "Spud": dates(row),
+            "Reason": row["reason"] or "",
         }
         for row in run.changes.filter(pc.field("plan") == 1).to_pylist()
     ]
 
 
-def _from_to(old: str | None, new: str | None) -> str:
-    return " → ".join(dict.fromkeys(value for value in (old, new) if value is not None))
+def _from_to(*values: str | None) -> str:
+    return " → ".join(dict.fromkeys(value for value in values if value is not None))

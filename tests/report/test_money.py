@@ -124,7 +124,7 @@ def test_in_russian_only_names_are_in_english(browser, run, tmp_path):
     russian.record.given_settings.append("report.language")
     write_report(russian, tmp_path / "report.html")
     with opened_offline(browser, tmp_path / "report.html") as page:
-        page.evaluate("document.querySelector('[lang=en]')?.remove()")
+        page.evaluate("document.querySelectorAll('[lang=en]').forEach(node => node.remove())")
         said = set(re.findall("[A-Za-z]{2,}", page.inner_text("main")))
     assert said <= {
         "spudplan",

@@ -4,14 +4,17 @@ import re
 from datetime import date
 
 import openpyxl
+import pyarrow.compute as pc
 import pytest
 
+from spudplan.display import change_rows
 from spudplan.replanning import run_replan
 from spudplan.request import Request
 from spudplan_stages.devkit.generator import write_campaign
-from spudplan_stages.report import verdict
+from spudplan_stages.report import comparison, verdict
 from spudplan_stages.report.language import Language
 from spudplan_stages.report.view import RunView
+from spudplan_stages.runs.run import StoredRun
 from support.browser import browser, opened_offline  # noqa: F401
 from support.report_campaigns import QUICK
 
@@ -48,7 +51,7 @@ def test_the_page_itself_says_nothing_in_english(page):
     said = page.evaluate(
         """() => {
             const copy = document.querySelector('main').cloneNode(true);
-            copy.querySelector('[lang=en]').remove();
+            copy.querySelectorAll('[lang=en]').forEach(node => node.remove());
             const hints = [...copy.querySelectorAll('[title], [aria-label]')];
             return copy.textContent + hints.map(hint => ` ${hint.title ?? ''} ${hint.ariaLabel ?? ''}`);
         }"""  # noqa: E501
@@ -63,6 +66,24 @@ def test_changes_are_summed_up_and_listed(page):
     assert sorted(row.split()[0] for row in listed) == ["С3", "С4", "С5", "С6"]
     assert "21 янв 2027 → 26 янв 2027\t+5,0" in next(row for row in listed if "С3" in row)
     assert "+7,0\u00a0сут" in page.inner_text("#effect")
+
+
+def test_the_news_and_each_changes_reason_are_shown(page, nights):
+    run = nights[-1]
+    reasons = run.changes.filter(pc.field("plan") == 1)["reason"].to_pylist()
+    assert all(reasons)
+    assert sorted(page.locator("#changes .list [lang=en]").all_text_contents()) == sorted(reasons)
+    assert [row["Reason"] for row in change_rows(run)] == reasons
+    assert page.locator("#news li").all_text_contents() == run.record.replan.news
+    assert run.record.replan.news[0] in page.text_content(".verdict")
+
+
+def test_the_gain_over_shifting_dates_is_stated(nights):
+    view = RunView(StoredRun(nights[-1].path), Language("en"))
+    view.record.replan.gain = {"value": view.plans[0]["cost"] / 4, "late_days": 3, "hired_rigs": 0}
+    assert comparison.against_shifting(view).endswith(
+        "it costs 20.0% less, is 3.0 fewer days late."
+    )
 
 
 def test_history_and_today_are_drawn(page):

@@ -11,11 +11,26 @@ _LOOSEST_GAP = 0.25
 
 def against_yours(view: RunView, plan: Plan) -> str | None:
     yours, say = view.yours, view.language.say
-    if yours is None:
+    if yours is None or view.record.edit:
         return None
     if yours is plan:
         return say("gain.is_yours")
     return say("gain.yours", plan=yours["plan"], differences=phrases(view, plan, yours))
+
+
+def against_shifting(view: RunView) -> str | None:
+    """What a replan's rank 1 gains over the adopted plan with only its dates shifted."""
+    replan, best, say = view.record.replan, view.plans[0], view.language.say
+    if not replan or not replan.adopted_run or replan.republished or view.record.edit:
+        return None
+    if not replan.gain:
+        return say("gain.no_shifting")
+    if not best["changed_wells"] and not any(replan.gain.values()):
+        return None
+    shifted = best | {name: best[name] + replan.gain[name] for name in ("late_days", "hired_rigs")}
+    column, sign = ("npv", -1) if view.has_money else ("cost", 1)
+    shifted[column] = best[column] + sign * replan.gain["value"]
+    return say("gain.shifting", differences=phrases(view, best, shifted))
 
 
 def phrases(view: RunView, plan: Plan, other: Plan) -> str:

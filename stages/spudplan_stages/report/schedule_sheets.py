@@ -45,6 +45,14 @@ _CHANGES: Layout = [
     ("New rig", "text", "new_rig"),
     ("Old start", "moment", "old_start_day"),
     ("New start", "moment", "new_start_day"),
+    ("Reason", "text", "reason"),
+]
+_STEP_CHANGES: Layout = [
+    ("Step", "text", "step"),
+    ("Site", "text", "site"),
+    ("Batch", "text", "batch"),
+    ("Old unit", "text", "old_unit"),
+    ("New unit", "text", "new_unit"),
 ]
 _ACTIVITIES: Layout = [
     ("Plan", "count", "plan"),
@@ -75,7 +83,8 @@ _UTILISATION: Layout = [
 ]
 _HOW_TO_EDIT = (
     "To edit: change {resource}; to move {job}, type a new Start and clear its Start day. "
-    "Then run: spudplan check CAMPAIGN plan.xlsx --plan {plan}. Later columns don't recalculate."
+    "Then run: spudplan adopt RUN {plan}. With --redate, dates may be blank or clash. "
+    "Later columns don't recalculate."
 )
 
 
@@ -145,5 +154,7 @@ def add_changes(sheets: Sheets, view: RunView) -> None:
             view.language.say("changes.title"),
             "Wells that aren't listed are as they were.",
         )
-        columns = columns_of(view.run.changes, _for_fleet(view, _CHANGES))
+        columns = columns_of(
+            view.run.changes, _for_fleet(view, _CHANGES + _STEP_CHANGES * view.has_steps)
+        )
         sheets.add("Changes", title, note, columns, sortable=True)

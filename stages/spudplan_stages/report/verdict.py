@@ -16,6 +16,9 @@ def why_recommended(view: RunView) -> list[str]:
     """Follows the ranking: lateness, then hires unless they are priced, then cost or NPV."""
     best, *others = view.plans
     say = view.language.say
+    if edit := view.record.edit:
+        note = [say("why.note", note=edit.note)] if edit.note else []
+        return [say("why.edited", plan=edit.plan, run=edit.run), *note]
     if settled := view.without_search:
         return [say(f"why.{settled}")]
     if not others:
@@ -54,13 +57,14 @@ def _merits(view: RunView) -> list[str]:
 
 def findings(view: RunView, plan: Plan) -> list[tuple[str, str]]:
     """What else there is to know of a plan, each with the section of the page that tells more."""
-    found = {
-        "alternatives": comparison.against_yours(view, plan),
-        "changes": changes(view, plan),
-        "left_out": left_out(view, plan),
-        "resources": resources.bottleneck(view, view.schedule(plan), view.activities(plan)),
-    }
-    return [(line, section) for section, line in found.items() if line]
+    found = [
+        (comparison.against_yours(view, plan), "alternatives"),
+        (changes(view, plan), "changes"),
+        (comparison.against_shifting(view) if plan is view.plans[0] else None, "changes"),
+        (left_out(view, plan), "left_out"),
+        (resources.bottleneck(view, view.schedule(plan), view.activities(plan)), "resources"),
+    ]
+    return [(line, section) for line, section in found if line]
 
 
 def left_out(view: RunView, plan: Plan) -> str | None:
@@ -113,8 +117,13 @@ def changes(view: RunView, plan: Plan) -> str | None:
     table, say = view.changes(plan), view.language.say
     if table is None:
         return None
-    kinds = ("new", "cancelled", "date")
-    counts = Counter(kind if kind in kinds else "other" for kind in table["change"].to_pylist())
+    kinds = ("new", "cancelled", "added", "dropped", "date")
+    # A well or a site with several changed steps counts once, and for its weightiest change.
+    rows = sorted(
+        table.to_pylist(), key=lambda row: (row["change"] != "date", row["change"] in kinds)
+    )
+    changed = {(row["well"], row["well"] or row["site"]): row["change"] for row in rows}
+    counts = Counter(kind if kind in kinds else "other" for kind in changed.values())
     parts = [
         say(f"changed.{kind}", count=counts[kind]) for kind in ("other", *kinds) if counts[kind]
     ]

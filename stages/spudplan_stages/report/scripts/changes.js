@@ -1,7 +1,8 @@
 // What the chosen plan changes in the adopted one.
 
 function listChanges(plan) {
-  const byName = new Map(wellsOf(plan).map((well) => [well.well, well]));
+  const keys = new Set(gantt.bars.map((bar) => bar.key));
+  const name = (row) => (keys.has(barKey(row)) ? barLink(row) : barName(row));
   const kinds = (row) => row.change.split(", ");
   const step = (before, after) =>
     [...new Set([before, after])].filter((one) => one !== null).join(" → ");
@@ -13,20 +14,21 @@ function listChanges(plan) {
   // Wells that only moved in time come last: nobody has to be told to go elsewhere.
   const rows = rowsOf(plan.changes).sort((a, b) => (a.change === "date") - (b.change === "date"));
   const columns = [
-    textColumn("column.well", (row) =>
-      byName.has(row.well) ? wellLink(byName.get(row.well)) : row.well,
-    ),
+    textColumn("column.well", name),
     textColumn("column.change", (row) =>
       kinds(row)
         .map((kind) => say(`change.${kind}`))
         .join(", "),
     ),
     ...ifCrews(textColumn("column.crew", (row) => step(row.old_crew, row.new_crew))),
-    textColumn("column.rig", (row) => step(row.old_rig, row.new_rig)),
-    textColumn("column.start", (row) =>
+    textColumn(plan.gantt.steps.length ? "column.rig_or_unit" : "column.rig", (row) =>
+      step(row.old_rig ?? row.old_unit, row.new_rig ?? row.new_unit),
+    ),
+    textColumn("column.begins", (row) =>
       step(dateOrNull(row.old_start_day), dateOrNull(row.new_start_day)),
     ),
     figureColumn("column.shift", (row) => signed(shift(row), 1)),
+    textColumn("column.reason", (row) => element("span", { lang: "en" }, row.reason ?? "")),
   ];
   fillList("changes", rows, columns, 20);
   showEffect(plan);

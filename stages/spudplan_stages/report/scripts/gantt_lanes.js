@@ -6,7 +6,7 @@ function barKey({ step = null, well = null, site, batch = null }) {
 }
 
 const laneKey = (kind, name) => `${kind}:${name}`;
-const isDrilling = (bar) => bar.step === null;
+const isDrilling = (bar) => !bar.step;
 const changesSite = (well) => well.from_site !== null && well.from_site !== well.site;
 const resourceName = ({ name, hired }) => (hired ? say("gantt.hired", { name }) : name);
 const placeName = (bar) => bar.well ?? [bar.site, bar.batch].filter(Boolean).join(" / ");

@@ -1,8 +1,8 @@
 // The chosen plan's lists of wells: tightest moves, due dates, causes of delay, and those left out.
 
-const wellLink = (well) => button(well.well, () => showWell(well), { class: "link" });
+const barLink = (bar) => button(barName(bar), () => showBar(bar), { class: "link" });
 const ifCrews = (column) => (chosen.plan.gantt.crews ? [column] : []);
-const WELL = textColumn("column.well", wellLink);
+const WELL = textColumn("column.well", barLink);
 const CREW = textColumn("column.crew", (well) => well.crew);
 const RIG = textColumn("column.rig", (well) => well.rig);
 const START = figureColumn("column.start", (well) => dayText(well.start_day));

@@ -2,8 +2,8 @@
 
 const gantt = new Gantt(byId("gantt"));
 
-function showWell(well) {
-  gantt.show(barKey(well));
+function showBar(bar) {
+  gantt.show(barKey(bar));
   gantt.parts.lanes.focus({ preventScroll: true });
 }
 
