@@ -10,7 +10,7 @@ from benchmarks.measure import print_header, print_row
 from spudplan.orchestration.connection import prefect_server
 from spudplan.request import Request
 from spudplan.scenarios.flow import scenarios_flow
-from spudplan.scenarios.question import SweepRequest
+from spudplan.scenarios.study import SweepRequest
 
 
 def main(*, effort: float = 1) -> None:

@@ -6,7 +6,7 @@ from benchmarks.cluster import dask_cluster
 
 from spudplan.request import Request
 from spudplan.scenarios.direct import sweep_directly
-from spudplan.scenarios.question import SweepRequest
+from spudplan.scenarios.study import SweepRequest
 from spudplan.scenarios.work import require_versions
 from spudplan_stages.errors import SpudplanError
 from support.campaigns import FIELD_20

@@ -5,9 +5,12 @@ import pyarrow.parquet as pq
 import pytest
 
 from spudplan_stages.devkit.generator import generate, write_campaign
+from spudplan_stages.model.results import PLANS
 from spudplan_stages.runs.run import StoredRun
+from spudplan_stages.scenarios.comparison import summarise
 from support.browser import browser, opened_offline  # noqa: F401
 from support.commands import spudplan
+from support.paths import ROOT
 from support.third_party import install  # noqa: F401
 
 GRID = ["--crews", "2..3", "--rigs", "2..4"]
@@ -59,7 +62,7 @@ def test_all_are_at_one_horizon_and_worth_is_the_next_ones_saving(sweep):
     last = rows[3, 4]
     own = StoredRun(Path(sweep["run"]) / last["run"])
     plan = own.plans.to_pylist()[last["plan"] - 1]
-    later = (horizon - plan["horizon_day"]) * sum(own._campaign.wells["rate"].to_pylist())
+    later = (horizon - plan["horizon_day"]) * sum(own.campaign.wells["rate"].to_pylist())
     assert last["production"] == pytest.approx(plan["production"] + later)
     assert rows[3, 3]["worth_of_rig"] == rows[3, 3]["cost"] - last["cost"]
     assert rows[2, 4]["worth_of_crew"] == rows[2, 4]["cost"] - last["cost"]
@@ -85,6 +88,38 @@ def test_the_page_shows_the_table_and_links_to_each_report(sweep, browser):
         assert "3 crews" in page.inner_text("#answers")
         page.locator("#scenarios a").last.click()
         page.wait_for_url("**/006-3-crews-4-rigs/report.html")
+
+
+def test_with_money_fleets_and_prices_are_compared_by_npv(tmp_path, browser):
+    (tmp_path / "what-if.toml").write_text("[cheap]\nsettings = { economics.price = 100 }")
+    asked = [ROOT / "tests" / "data" / "whole-well", tmp_path / "what-if.toml", "--out", tmp_path]
+    sweep = spudplan("scenarios", *asked, "--rigs", "1..2", "--units", "frac=1..2", *QUICK).json
+    base, cheap, one, _, two, more = sweep["scenarios"]
+    assert (more["scenario"], more["frac_units"]) == ("2 rigs, 2 frac units", 2)
+    assert cheap["gain_npv"] == cheap["npv"] - base["npv"] < -70e6
+    assert one["worth_of_rig"] == two["npv"] - one["npv"] > 0
+    assert two["worth_of_frac_unit"] == more["npv"] - two["npv"] >= 0
+    plans = [StoredRun(Path(sweep["run"]) / row["run"]).plans for row in sweep["scenarios"]]
+    own = [
+        table.to_pylist()[row["plan"] - 1]
+        for table, row in zip(plans, sweep["scenarios"], strict=True)
+    ]
+    latest = max(range(len(own)), key=lambda index: own[index]["horizon_day"])
+    assert sweep["scenarios"][latest]["production"] == pytest.approx(own[latest]["production"])
+    with opened_offline(browser, Path(sweep["run"]) / "report.html") as page:
+        assert "Best fleet by NPV" in page.inner_text("#answers")
+        assert page.locator("#chart-npv .series").count() == 2
+        assert page.locator("#grid-worth_of_rig a").first.inner_text().startswith("+")
+
+
+def test_a_plan_that_breaks_a_limit_never_stands_for_its_scenario(sweep):
+    run = StoredRun(Path(sweep["run"]) / sweep["scenarios"][-1]["run"])
+    best = run.plans.to_pylist()[0] | {"late_days": 0.0}
+    # As with limits.finish_day and priced hires: only a hire keeps the limit.
+    baseline = {"plan": 2, "baseline": True, "best_at": "cost", "within_limits": False}
+    run.plans = PLANS.from_rows([best | {"hired_rigs": 1}, best | baseline])
+    figures = summarise(run).figures
+    assert (figures["plan"], figures["on_time"], figures["crews_busy"]) == (1, False, False)
 
 
 def test_one_bad_scenario_stops_no_other(campaign, tmp_path, install):

@@ -1,11 +1,17 @@
+from dataclasses import replace
+
 import pytest
 
 from spudplan_stages.devkit.generator import generate
 from spudplan_stages.errors import InputError, NoPlanError
+from spudplan_stages.model.tables import BLACKOUTS
 from spudplan_stages.scenarios.definition import Scenario, grid, read_scenarios
 from spudplan_stages.scenarios.nesting import next_smaller
 from spudplan_stages.scenarios.variant import mistakes, variant
 from support.campaigns import campaign_of
+from support.paths import ROOT
+
+WHOLE_WELL = ROOT / "tests" / "data" / "whole-well"
 
 
 def changed(tables, **overrides):
@@ -41,6 +47,55 @@ def test_a_tied_crew_comes_and_goes_with_its_rig():
     assert changed(tables, crews=3).crews["rig"].to_pylist() == ["A", "B", "extra-rig-1"]
 
 
+def test_an_added_rig_brings_its_crew_and_the_best_rigs_capabilities_and_day_rate():
+    more = variant(campaign_of(WHOLE_WELL), Scenario(add_rigs=1), "more")
+    assert names(more) == (["R1", "R2", "extra-rig-1"],) * 2
+    added = more.rigs.to_pylist()[-1]
+    assert (added["has"], added["day_rate"]) == (["hpht"], 45_000)
+    assert more.rig_ratings.select(["rig", "most"]).to_pylist()[-1] == {
+        "rig": "extra-rig-1",
+        "most": 300,
+    }
+
+
+def test_the_only_rig_that_suits_a_well_is_the_last_to_go():
+    fewer = variant(campaign_of(WHOLE_WELL), Scenario(rigs=1), "fewer")
+    assert names(fewer) == (["R2"], ["R2"])
+    assert fewer.rig_ratings["rig"].to_pylist() == ["R2"]
+
+
+def test_units_are_counted_by_kind_and_take_their_blackouts_with_them():
+    base = campaign_of(WHOLE_WELL)
+    stop = {"kind": "unit", "target": "Spread", "from": 1, "to": 2, "stops": "work"}
+    base = replace(base, blackouts=BLACKOUTS.from_rows([stop]))
+    other = variant(base, Scenario(units={"Frac": 2}, drop_units=["Spread"]), "other")
+    assert [(unit["unit"], unit["day_rate"]) for unit in other.units.to_pylist()] == [
+        ("Gang", 5000),
+        ("extra-frac-unit-1", 80_000),
+        ("extra-frac-unit-2", 80_000),
+    ]
+    assert other.blackouts.num_rows == 0
+    assert variant(base, Scenario(add_units={"frac": 1}), "more").blackouts.num_rows == 1
+    smaller = next_smaller(base, grid(None, None, ["frac=1..3"]))
+    assert smaller["3 frac units"] == ["2 frac units"]
+
+
+def test_a_price_or_a_whole_deck_is_scaled():
+    base, cheap = campaign_of(WHOLE_WELL), Scenario(scale_prices=0.5)
+    assert variant(base, cheap, "cheap").prices_in_force["price"].to_pylist() == [125]
+    tables = generate(2, 2, 2) | {"prices": [{"from": 0, "price": 60}, {"from": 90, "price": 80}]}
+    decked = campaign_of(tables, {"economics.discount": 0.1})
+    assert variant(decked, cheap, "cheap").prices_in_force["price"].to_pylist() == [30, 40]
+
+
+def test_an_optional_well_whose_rig_leaves_has_no_other():
+    tables = generate(2, 2, 2)
+    tables["wells"][0] |= {"rig": "R2", "optional": "yes"}
+    base = campaign_of(tables, {"economics.price": 50})
+    well = variant(base, Scenario(drop_rigs=["R2"]), "fewer").wells.to_pylist()[0]
+    assert (well["rig"], well["listed_rigs"]) == (None, ["R2"])
+
+
 def test_delays_and_scaling_reach_wells_and_tenders():
     tables = generate(2, 2, 2)
     tables["durations"] = [{"well": "W2", "crew": f"C{n}", "days": 10 * n} for n in (1, 2)]
@@ -68,6 +123,18 @@ def test_a_fleet_starts_from_the_largest_ones_within_it():
 def test_a_bad_range_is_refused(text):
     with pytest.raises(InputError, match="--crews"):
         grid(text, None)
+
+
+@pytest.mark.parametrize("units", [["1..3"], ["frac=0"], ["frac=1", "Frac=2"]])
+def test_bad_counts_of_units_are_refused(units):
+    with pytest.raises(InputError, match="--units"):
+        grid(None, None, units)
+
+
+def test_units_and_money_that_the_campaign_lacks_are_refused():
+    slips = Scenario(units={"frac": 2}, settings={"economics": {"price": 40}})
+    found = [problem.cause for problem in mistakes(campaign_of(generate(2, 2, 2)), slips, "here")]
+    assert ["no units table" in found[0], "no economics" in found[1]] == [True, True]
 
 
 def test_slips_in_a_file_name_their_scenario(tmp_path):

@@ -8,7 +8,7 @@ from cyclopts import Parameter
 from spudplan.cli.flags import NO_FLAGS, Campaign, Direct, Json, RunFlags
 
 if TYPE_CHECKING:
-    from spudplan.scenarios.question import SweepRequest
+    from spudplan.scenarios.study import SweepRequest
     from spudplan.scenarios.sweep import Sweep
 
 
@@ -19,6 +19,9 @@ def scenarios(
     *,
     crews: Annotated[str | None, Parameter(help="Numbers of crews: 6..10, or 6,8,12.")] = None,
     rigs: Annotated[str | None, Parameter(help="Numbers of rigs, likewise.")] = None,
+    units: Annotated[
+        list[str] | None, Parameter(help="Numbers of units of a kind: frac=1..3. Repeatable.")
+    ] = None,
     dask: Annotated[
         str | None, Parameter(help="The address of a Dask scheduler to run on.")
     ] = None,
@@ -29,10 +32,15 @@ def scenarios(
     """Compare fleet sizes, or any what-ifs, side by side."""
     from spudplan.cli.progress import showing_progress
     from spudplan.scenarios.direct import sweep_directly
-    from spudplan.scenarios.question import SweepRequest
+    from spudplan.scenarios.study import SweepRequest
 
     asked = SweepRequest(
-        request=flags.request(campaign), crews=crews, rigs=rigs, file=file, dask=dask
+        request=flags.request(campaign),
+        crews=crews,
+        rigs=rigs,
+        units=tuple(units or ()),
+        file=file,
+        dask=dask,
     )
     with showing_progress():
         sweep = sweep_directly(asked) if direct else _with_prefect(asked)
@@ -42,9 +50,9 @@ def scenarios(
 
 
 def _with_prefect(asked: "SweepRequest") -> "Sweep":
-    from spudplan.scenarios.question import read_question
+    from spudplan.scenarios.study import read_study
 
-    read_question(asked)  # Bad input is refused before the seconds that a server takes to start.
+    read_study(asked)  # Bad input is refused before the seconds that a server takes to start.
     from spudplan.orchestration.connection import prefect_server
 
     with prefect_server():

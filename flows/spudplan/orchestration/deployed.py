@@ -18,7 +18,7 @@ from spudplan.orchestration.text import cause_of
 from spudplan.replanning import run_replan
 from spudplan.request import Request
 from spudplan.scenarios.flow import sweep_as_tasks
-from spudplan.scenarios.question import SweepRequest
+from spudplan.scenarios.study import SweepRequest
 from spudplan_stages.errors import InputError, SpudplanError
 from spudplan_stages.model.settings.layers import parse_assignments
 from spudplan_stages.pipeline.kinds import KINDS
@@ -158,6 +158,7 @@ def scenarios(
     campaign: str,
     crews: str = "",
     rigs: str = "",
+    units: Sequence[str] = (),
     file: str = "",
     dask: str = "",
     effort: Positive | None = None,
@@ -173,6 +174,7 @@ def scenarios(
         campaign: A folder of tables, or a workbook, on the machine that does the run.
         crews: Numbers of crews, such as 6..10 or 6,8,12.
         rigs: Numbers of rigs, likewise.
+        units: Numbers of units of a kind, such as frac=1..3.
         file: A TOML file of named scenarios.
         dask: The address of a Dask scheduler. Left empty, this machine's cores do the work.
         effort: Scales the work of each scenario's searches.
@@ -187,6 +189,7 @@ def scenarios(
         request=_request(campaign, out, config, settings, fields),
         crews=crews.strip() or None,
         rigs=rigs.strip() or None,
+        units=tuple(filter(str.strip, units)),
         file=_path(file),
         dask=dask.strip() or None,
     )

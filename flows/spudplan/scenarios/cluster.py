@@ -6,9 +6,16 @@ from contextlib import contextmanager
 from importlib.metadata import version
 from typing import TYPE_CHECKING
 
-from spudplan.scenarios.question import Question
+from spudplan.scenarios.study import Study
 from spudplan.scenarios.sweep import Workers
-from spudplan.scenarios.work import Done, Versions, Work, carry_out, require_versions, versions_of
+from spudplan.scenarios.work import (
+    ScenarioResult,
+    ScenarioTask,
+    Versions,
+    carry_out,
+    require_versions,
+    versions_of,
+)
 from spudplan_stages.errors import SpudplanError
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import choose_all
@@ -28,7 +35,7 @@ def carry_out_packed(parcel: bytes) -> bytes:
 
 
 @contextmanager
-def dask_workers(question: Question, address: str, send: Send | None = None) -> Iterator[Workers]:
+def dask_workers(study: Study, address: str, send: Send | None = None) -> Iterator[Workers]:
     """With no `send`, scenarios go to the cluster as plain Dask tasks."""
     from distributed import Client, KilledWorker
 
@@ -37,7 +44,7 @@ def dask_workers(question: Question, address: str, send: Send | None = None) -> 
     except (OSError, ValueError) as error:
         raise SpudplanError(f"The Dask scheduler at {address} can't be reached: {error}") from None
 
-    def on_cluster(work: Work) -> Done:
+    def on_cluster(work: ScenarioTask) -> ScenarioResult:
         parcel = pickle.dumps(work)
         try:
             if send:
@@ -48,15 +55,15 @@ def dask_workers(question: Question, address: str, send: Send | None = None) -> 
             raise SpudplanError("every worker that tried it died") from None
         except ImportError as error:
             raise SpudplanError(f"A worker lacks spudplan or a part of it: {error}") from None
-        done: Done = pickle.loads(answer)
+        done: ScenarioResult = pickle.loads(answer)
         return done
 
     with client:
-        _refuse_unfit_workers(client, question)
+        _refuse_unfit_workers(client, study)
         yield Workers(sum(client.nthreads().values()), 1, on_cluster)
 
 
-def _refuse_unfit_workers(client: "Client", question: Question) -> None:
+def _refuse_unfit_workers(client: "Client", study: Study) -> None:
     if not client.nthreads():
         raise SpudplanError(f"The Dask scheduler at {client.scheduler.address} has no workers.")
     # First by a function of Python's own, which a worker without spudplan can run too.
@@ -65,7 +72,7 @@ def _refuse_unfit_workers(client: "Client", question: Question) -> None:
         if found != ours:
             has = f"spudplan {found}" if isinstance(found, str) else "no spudplan"
             raise SpudplanError(f"Dask worker {worker} has {has}; install spudplan {ours} there.")
-    wanted = versions_of(choose_all(question.campaign.settings, KINDS))
+    wanted = versions_of(choose_all(study.campaign.settings, KINDS))
     for worker, fault in client.run(_fault, wanted).items():
         if fault:
             raise SpudplanError(f"Dask worker {worker}: {fault}")

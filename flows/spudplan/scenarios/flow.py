@@ -15,7 +15,7 @@ from spudplan.orchestration.tasks import run_as_task
 from spudplan.orchestration.text import cause_of, prefect_name
 from spudplan.scenarios.cluster import CONNECT_SECONDS, carry_out_packed, dask_workers
 from spudplan.scenarios.local import local_workers
-from spudplan.scenarios.question import Question, SweepRequest, prepared, read_question
+from spudplan.scenarios.study import Study, SweepRequest, prepared, read_study
 from spudplan.scenarios.summary import answers, table_rows
 from spudplan.scenarios.sweep import Sweep, Workers, run_sweep
 from spudplan_stages.errors import SpudplanError
@@ -29,12 +29,12 @@ def scenarios_flow(asked: SweepRequest) -> Sweep:
 
 def sweep_as_tasks(asked: SweepRequest) -> Sweep:
     """The body of any flow that sweeps."""
-    question = prepared(run_as_task("intake", lambda: read_question(asked)), run_as_task)
+    study = prepared(run_as_task("intake", lambda: read_study(asked)), run_as_task)
     if asked.dask:
-        sweep = run_sweep(question, _through_prefect_dask(question, asked.dask))
+        sweep = run_sweep(study, _through_prefect_dask(study, asked.dask))
     else:
-        workers = local_workers(question, lambda name, work: run_as_task(prefect_name(name), work))
-        sweep = run_sweep(question, workers)
+        workers = local_workers(study, lambda name, work: run_as_task(prefect_name(name), work))
+        sweep = run_sweep(study, workers)
     report = f"Report: {sweep.path / 'report.html'}"
     show_lines("report", "The answers, and where the files are", [*answers(sweep), report])
     show_table("scenarios", "Each scenario's best plan on its own rigs", table_rows(sweep))
@@ -42,7 +42,7 @@ def sweep_as_tasks(asked: SweepRequest) -> Sweep:
 
 
 @contextmanager
-def _through_prefect_dask(question: Question, address: str) -> Iterator[Workers]:
+def _through_prefect_dask(study: Study, address: str) -> Iterator[Workers]:
     from prefect_dask.task_runners import DaskTaskRunner
 
     runner = DaskTaskRunner(address=address, client_kwargs={"timeout": CONNECT_SECONDS})
@@ -57,7 +57,7 @@ def _through_prefect_dask(question: Question, address: str) -> Iterator[Workers]
         )
         return cast(bytes, runner.submit(task, {"parcel": parcel}).result())
 
-    with dask_workers(question, address, send) as workers, runner:
+    with dask_workers(study, address, send) as workers, runner:
         runner.client  # noqa: B018 - connects now, before several threads ask for it at once
         yield workers
 

@@ -12,17 +12,17 @@ from contextlib import contextmanager
 from multiprocessing.connection import Connection, wait
 from queue import LifoQueue
 
-from spudplan.scenarios.question import Question
+from spudplan.scenarios.study import Study
 from spudplan.scenarios.sweep import Workers
-from spudplan.scenarios.work import Done, Work, carry_out
+from spudplan.scenarios.work import ScenarioResult, ScenarioTask, carry_out
 from spudplan_stages.errors import SpudplanError
 from spudplan_stages.pipeline.graph import Runner, cores
 
 
 @contextmanager
-def local_workers(question: Question, runner: Runner) -> Iterator[Workers]:
-    threads = question.campaign.settings.threads or cores()
-    slots = min(threads, question.width)
+def local_workers(study: Study, runner: Runner) -> Iterator[Workers]:
+    threads = study.campaign.settings.threads or cores()
+    slots = min(threads, study.width)
     context = multiprocessing.get_context("spawn")
     # Workers live as long as this pipe is open, however the sweep or its process ends.
     lifeline, holder = context.Pipe(duplex=False)
@@ -34,7 +34,7 @@ def local_workers(question: Question, runner: Runner) -> Iterator[Workers]:
     for _ in range(slots):
         idle.put(new_process())
 
-    def in_a_process(work: Work) -> Done:
+    def in_a_process(work: ScenarioTask) -> ScenarioResult:
         process = idle.get()
         try:
             return process.submit(carry_out, work).result()

@@ -1,54 +1,59 @@
 """A sweep in a few lines and a table, for the terminal and for Prefect's UI."""
 
-from spudplan.display import TextRow, figure
+from spudplan.display import TextRow
 from spudplan.scenarios.sweep import Sweep
-from spudplan_stages.scenarios.comparison import Row, smallest_fleets, smallest_on_time
-from spudplan_stages.scenarios.definition import size_name
+from spudplan_stages.scenarios.page import SweepView
 
-_FIGURES = {
-    "cost": "Cost",
-    "production": "Production",
-    "finish_day": "Finish day",
+_WITH_MONEY = {
+    "npv": "NPV",
+    "gain_npv": "Over base",
+    "capex": "Capex",
+    "wells_left_out": "Left out",
+}
+_WITHOUT_MONEY = {"cost": "Cost", "production": "Production"}
+_IN_ANY_CASE = {
+    "finish_day": "Finish",
     "idle_days": "Idle days",
     "late_days": "Late days",
     "hired_rigs": "Hired rigs",
-    "worth_of_crew": "Next crew saves",
-    "worth_of_rig": "Next rig saves",
 }
-_TENTHS = ("idle_days", "late_days")
-"""Half a day of either decides an answer, and must not show as 0."""
 
 
 def table_rows(sweep: Sweep) -> list[TextRow]:
-    rows = sweep.table.to_pylist()
-    shown = [name for name in _FIGURES if name == "idle_days" or any(row[name] for row in rows)]
+    view, rows = _view(sweep), sweep.comparison.rows
+    headers = (_WITH_MONEY if view.has_money else _WITHOUT_MONEY) | _IN_ANY_CASE
+    shown = {c: h for c, h in headers.items() if c == "idle_days" or any(row[c] for row in rows)}
+    for axis in sweep.comparison.valued:
+        verb = "adds" if view.has_money else "saves"
+        shown[axis.worth] = " ".join(filter(None, ["Next", axis.kind, axis.noun, verb]))
     return [
-        {
-            "Scenario": row["scenario"],
-            **{_FIGURES[n]: figure(row[n], 1 if n in _TENTHS else 0) for n in shown},
-        }
+        {"Scenario": row["scenario"], **{h: view.figure(row, c) for c, h in shown.items()}}
         for row in rows
     ]
 
 
 def answers(sweep: Sweep) -> list[str]:
-    rows = sweep.table.to_pylist()
+    view, comparison = _view(sweep), sweep.comparison
     lines = [
         f"{row['scenario']}: {row['status']}: {'; '.join(row['message'].splitlines())}"
-        for row in rows
+        for row in comparison.rows
         if row["status"] != "planned"
     ]
-    if any(row["in_grid"] for row in rows):
-        busy = "; ".join(map(_size, smallest_fleets(rows, "crews_busy")))
+    if view.has_money and (best := comparison.best_fleet()):
+        lines.append(f"Best fleet: {view.fleet(best)}, with an NPV of {view.money(best['npv'])}.")
+    if view.has_money and comparison.valued:
+        lines.append("What the next one adds is NPV, after its day rate.")
+    if comparison.asks_about_waiting:
+        busy = "; ".join(map(view.fleet, comparison.smallest_fleets("crews_busy")))
         lines.append(f"Fewest rigs that keep the crews busy: {busy or 'none of these fleets'}.")
-        if sweep.has_due_dates:
-            fleet = smallest_on_time(rows)
-            size = _size(fleet) if fleet else "none of these"
-            lines.append(f"Smallest fleet that meets the due dates: {size}.")
-    if horizons := [row["horizon_day"] for row in rows if row["horizon_day"] is not None]:
-        lines.append(f"Production is counted to day {horizons[0]:,.1f}.")
+    if comparison.grid and view.has_due_dates:
+        fleet = comparison.smallest_on_time()
+        size = view.fleet(fleet) if fleet else "none of these"
+        lines.append(f"Smallest fleet that meets the due dates: {size}.")
+    if comparison.horizon is not None and not view.has_money:
+        lines.append(f"Production is counted to {view.date(comparison.horizon)}.")
     return lines
 
 
-def _size(row: Row) -> str:
-    return size_name(row["crews"], row["rigs"])
+def _view(sweep: Sweep) -> SweepView:
+    return SweepView(sweep.comparison, "en", in_terminal=True)

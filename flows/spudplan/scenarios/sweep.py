@@ -14,17 +14,17 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from spudplan.scenarios.question import Question
-from spudplan.scenarios.work import Done, Work, pack
+from spudplan.scenarios.study import Study
+from spudplan.scenarios.work import ScenarioResult, ScenarioTask, pack
 from spudplan_stages.errors import NoPlanError, SpudplanError
 from spudplan_stages.model.settings.layers import with_overrides
-from spudplan_stages.model.tables import SCHEDULES
 from spudplan_stages.pipeline.graph import report_progress
 from spudplan_stages.pipeline.schedules import stacked
 from spudplan_stages.publish import folder_name
 from spudplan_stages.runs.durable import move_into_place, naming_in_errors, partial_in
 from spudplan_stages.runs.run import StoredRun
-from spudplan_stages.scenarios.comparison import Planned, Row, compare, digest
+from spudplan_stages.scenarios.comparison import Comparison, Summary, summarise
+from spudplan_stages.scenarios.fleet import Row
 from spudplan_stages.scenarios.page import write_sweep_page
 from spudplan_stages.scenarios.variant import variant
 
@@ -33,52 +33,64 @@ log = logging.getLogger("spudplan")
 
 @dataclass(frozen=True)
 class Workers:
+    """What carries scenarios out: local processes, or a cluster."""
+
     slots: int
     """How many scenarios run at once."""
     threads: int
     """For each of them."""
-    carry_out: Callable[[Work], Done]
+    carry_out: Callable[[ScenarioTask], ScenarioResult]
 
 
 @dataclass(frozen=True)
 class Sweep:
+    """A finished sweep and its folder."""
+
     path: Path
-    table: pa.Table
-    has_due_dates: bool
-    warnings: list[str]
+    comparison: Comparison
+
+    @property
+    def table(self) -> pa.Table:
+        return self.comparison.table
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self.comparison.campaign.warnings)
 
 
-def run_sweep(question: Question, workforce: AbstractContextManager[Workers]) -> Sweep:
-    out = question.out / "sweeps"
-    partial = partial_in(question.out)
+def run_sweep(study: Study, workforce: AbstractContextManager[Workers]) -> Sweep:
+    out = study.out / "sweeps"
+    partial = partial_in(study.out)
     folder = out / folder_name(datetime.now(UTC))
     try:
         with workforce as workers:
-            progress = _Progress(question, workers, partial)
-            progress.run_all()
-        table = compare([progress.rows[name] for name in question.scenarios], progress.planned)
+            scheduler = _Scheduler(study, workers, partial)
+            scheduler.run_all()
+        rows = [scheduler.rows[name] for name in study.scenarios]
+        comparison = Comparison(study.campaign, study.axes, rows, scheduler.summaries)
         with naming_in_errors(out):
             for needed in (out, partial):
                 needed.mkdir(parents=True, exist_ok=True)
-            pq.write_table(table, partial / "scenarios.parquet")
-            write_sweep_page(table, question.campaign, partial / "report.html")
+            pq.write_table(comparison.table, partial / "scenarios.parquet")
+            write_sweep_page(comparison, partial / "report.html")
             move_into_place(partial, folder)
     finally:
         shutil.rmtree(partial, ignore_errors=True)
-    due = question.campaign.wells["due"]
-    return Sweep(folder, table, due.null_count < len(due), list(question.campaign.warnings))
+    return Sweep(folder, comparison)
 
 
-class _Progress:
-    def __init__(self, question: Question, workers: Workers, folder: Path) -> None:
-        self.question, self.workers, self.folder = question, workers, folder
+class _Scheduler:
+    """Starts each scenario once those that it starts from are done."""
+
+    def __init__(self, study: Study, workers: Workers, folder: Path) -> None:
+        self.study, self.workers, self.folder = study, workers, folder
         self.rows: dict[str, Row] = {}
-        self.planned: dict[str, Planned] = {}
+        self.summaries: dict[str, Summary] = {}
         self._starts: dict[str, list[pa.Table]] = {}
-        self._numbers = {name: number for number, name in enumerate(question.scenarios, 1)}
+        self._numbers = {name: number for number, name in enumerate(study.scenarios, 1)}
 
     def run_all(self) -> None:
-        waiting, running = dict(self.question.smaller), set[Future[None]]()
+        waiting, running = dict(self.study.smaller), set[Future[None]]()
         threads = ThreadPoolExecutor(self.workers.slots)
         try:
             while waiting or running:
@@ -89,18 +101,19 @@ class _Progress:
                 ended, running = wait(running, return_when=FIRST_COMPLETED)
                 for future in ended:
                     future.result()
-                report_progress("scenarios", len(self.rows) / len(self.question.scenarios))
+                report_progress("scenarios", len(self.rows) / len(self.study.scenarios))
         finally:
             # On Ctrl-C the threads end as the workers are stopped, which comes next.
             threads.shutdown(wait=False, cancel_futures=True)
 
     def _run(self, name: str) -> None:
-        row = self.question.row(name)
-        starts = [plan for other in self.question.smaller[name] for plan in self._starts[other]]
+        row = self.study.row(name)
+        starts = [plan for other in self.study.smaller[name] for plan in self._starts[other]]
         try:
             row |= {"status": "planned", "run": self._plan(name, starts)}
-            starts = self.planned[name].starts
-            log.info("%s: cost %s", name, f"{self.planned[name].figures['cost']:,.0f}")
+            starts = self.summaries[name].starts
+            lead = "npv" if self.study.campaign.settings.money_is_on else "cost"
+            log.info("%s: %s %s", name, lead, f"{self.summaries[name].figures[lead]:,.0f}")
         except SpudplanError as error:
             row |= _failure(error)
             log.info("%s: %s", name, row["status"])
@@ -108,20 +121,18 @@ class _Progress:
         self.rows[name] = row
 
     def _plan(self, name: str, starts: list[pa.Table]) -> str:
-        question = self.question
-        campaign = variant(question.campaign, question.scenarios[name], name)
+        study = self.study
+        campaign = variant(study.campaign, study.scenarios[name], name)
         threads = {"threads": min(self.workers.threads, campaign.settings.threads or 10**6)}
         campaign = replace(campaign, settings=with_overrides(campaign.settings, threads, name))
-        given = SCHEDULES.table({})
-        for plan in starts:
-            given = stacked(given, plan)
-        done = self.workers.carry_out(pack(name, campaign, given, question.store, question.rerun))
+        given = stacked(*starts)
+        done = self.workers.carry_out(pack(name, campaign, given, study.store, study.rerun))
         for key, entry in done.computed.items():
-            question.store.put(key, *entry)
+            study.store.put(key, *entry)
         slug = re.sub(r"[^a-z0-9]+", "-", name.lower())[:40].strip("-")
         folder = self.folder / f"{self._numbers[name]:03}-{slug}".rstrip("-")
         _write(done.files, folder)
-        self.planned[name] = digest(StoredRun(folder))
+        self.summaries[name] = summarise(StoredRun(folder))
         return folder.name
 
 

@@ -27,7 +27,9 @@ Versions = Mapping[tuple[str, str], str]
 
 
 @dataclass(frozen=True)
-class Work:
+class ScenarioTask:
+    """All that a worker needs to plan a scenario."""
+
     name: str
     campaign: Campaign
     given: pa.Table
@@ -36,14 +38,16 @@ class Work:
 
 
 @dataclass(frozen=True)
-class Done:
+class ScenarioResult:
+    """What a worker sends back: the run, and the stages' outputs for the cache."""
+
     files: dict[str, bytes]
     """The run folder's, by relative path."""
     computed: dict[str, Entry]
 
 
 @dataclass
-class _Carried:
+class _MemoryCache:
     """A cache in memory."""
 
     known: dict[str, Entry]
@@ -57,11 +61,11 @@ class _Carried:
 
 
 class _MissError(Exception):
-    pass
+    """Ends a dry run at the first stage that isn't cached."""
 
 
 @dataclass
-class _Collecting(_Carried):
+class _CacheReader(_MemoryCache):
     """Takes entries from the disk until one is missing."""
 
     disk: Store = field(kw_only=True)
@@ -77,19 +81,19 @@ class _Collecting(_Carried):
 
 def pack(
     name: str, campaign: Campaign, given: pa.Table, store: Store, rerun: tuple[str, ...]
-) -> Work:
+) -> ScenarioTask:
     """With the stages that are cached already, which is also how a sweep resumes."""
-    hits = _Collecting({}, disk=store, rerun=rerun)
+    hits = _CacheReader({}, disk=store, rerun=rerun)
     pipeline = Pipeline(RunState(campaign, given=given), hits, quiet=True)
     with suppress(_MissError):
         pipeline.estimate_times()
         pipeline.solve()
-    return Work(name, campaign, given, hits.known, versions_of(pipeline.plugins))
+    return ScenarioTask(name, campaign, given, hits.known, versions_of(pipeline.plugins))
 
 
-def carry_out(work: Work) -> Done:
+def carry_out(work: ScenarioTask) -> ScenarioResult:
     require_versions(work.versions)
-    cache = _Carried(work.cached)
+    cache = _MemoryCache(work.cached)
     state = RunState(work.campaign, given=work.given)
     pipeline = Pipeline(state, cache, quiet=True)
     pipeline.estimate_times()
@@ -99,7 +103,7 @@ def carry_out(work: Work) -> Done:
     with tempfile.TemporaryDirectory() as out:
         folder = publish(outcome, Path(out)).path
         files = [file for file in folder.rglob("*") if file.is_file()]
-        return Done(
+        return ScenarioResult(
             {f.relative_to(folder).as_posix(): f.read_bytes() for f in files}, cache.computed
         )
 

@@ -1,19 +1,25 @@
 """The sweep's table: a row for each scenario, and the answers that follow from the rows."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spudplan_stages.model.tables import TOLERANCE, Column, Shape, integer, number, text
+from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.model.matrix import index_of
+from spudplan_stages.model.production import Production
+from spudplan_stages.model.record import Floats
+from spudplan_stages.model.tables import TOLERANCE, WELLS, Shape, flag, integer, number, text
 from spudplan_stages.pipeline.schedules import as_plan
 from spudplan_stages.runs.run import StoredRun
+from spudplan_stages.scenarios.definition import BASE
+from spudplan_stages.scenarios.fleet import Row, names_crews
 
-Row = dict[str, Any]
-_FLAG = Column(pa.bool_(), nullable=True)
 INDICATORS = ("cost", "finish_day", "production", "idle_days", "late_days", "move_days")
+_MONEY = ("npv", "capex", "wells_left_out")
 
 SCENARIOS = Shape(
     {
@@ -22,102 +28,196 @@ SCENARIOS = Shape(
         "message": text(nullable=True),
         "crews": integer(),
         "rigs": integer(),
-        "in_grid": Column(pa.bool_()),
+        "in_grid": flag(),
         "plan": integer(nullable=True),
         **{name: number(nullable=True) for name in INDICATORS},
         "hired_rigs": integer(nullable=True),
         "horizon_day": number(nullable=True),
-        "crews_busy": _FLAG,
-        "on_time": _FLAG,
+        "crews_busy": flag(nullable=True),
+        "on_time": flag(nullable=True),
         "worth_of_crew": number(nullable=True),
         "worth_of_rig": number(nullable=True),
         "run": text(nullable=True),
+        "npv": number(nullable=True),
+        "capex": number(nullable=True),
+        "wells_left_out": integer(nullable=True),
+        "gain_npv": number(nullable=True),
     },
     unique=("scenario",),
 )
+"""Each kind of unit that the scenarios change adds the two columns of its `Axis`."""
 
 
 @dataclass(frozen=True)
-class Planned:
+class Axis:
+    """What a sweep counts: crews, rigs, or the units of one kind."""
+
+    noun: str
+    kind: str = ""
+
+    @property
+    def count(self) -> str:
+        """The column of its number."""
+        return f"{self.kind}_units" if self.kind else f"{self.noun}s"
+
+    @property
+    def worth(self) -> str:
+        """The column of what one more is worth."""
+        return f"worth_of_{self.count.removesuffix('s')}"
+
+
+CREWS, RIGS = Axis("crew"), Axis("rig")
+
+
+@dataclass(frozen=True)
+class Summary:
     """What the sweep keeps of a scenario's run."""
 
     figures: Row
-    onstream: pa.Table
-    """onstream_day, rate"""
+    production: Production
+    onstream: Floats
+    """These two are of the wells that its plan drills."""
     starts: list[pa.Table]
-    """SCHEDULES for larger fleets to start from."""
+    """STEP_SCHEDULES for larger fleets to start from."""
 
 
-def digest(run: StoredRun) -> Planned:
-    """The fleet is the question, so its best plan with no hires stands for the scenario."""
-    plans, limits = run.plans.to_pylist(), run.campaign.limits
-    # The paper's baseline is listed even if it breaks a limit; it then comes last.
-    limited = any(limit is not None for limit in vars(limits).values())
-    if limited and len(plans) > 1 and plans[-1]["baseline"] and not plans[-1]["best_at"]:
-        plans.pop()
+def summarise(run: StoredRun) -> Summary:
+    """The fleet is what is compared, so its best plan with no hires stands for the scenario."""
+    # The paper's baseline is listed even if it breaks a limit.
+    plans = [plan for plan in run.plans.to_pylist() if plan["within_limits"]]
     own = [plan for plan in plans if not plan["hired_rigs"]]
     best, busy = (own or plans)[0], [plan for plan in own if plan["continuous"]]
-    schedules = {
-        plan["plan"]: run.schedule.filter(pc.field("plan") == plan["plan"])
-        for plan in (best, plans[0], *busy[:1])
-    }
-    rates = run.campaign.wells.select(["well", "rate"])
-    return Planned(
+
+    def rows(table: pa.Table, plan: int) -> pa.Table:
+        return table.filter(pc.field("plan") == plan)
+
+    campaign, schedule = run.campaign, rows(run.schedule, best["plan"])
+    wells = campaign.wells.take(index_of(schedule["well"], campaign.wells["well"]))
+    if campaign.settings.money_is_on:
+        production = Production(wells, campaign.curves, campaign.settings.economics.life_years)
+    else:  # Every well keeps its rate for ever.
+        steady = WELLS.from_table(wells.select(["rate"]))
+        production = Production(steady, campaign.curves, math.inf)
+    figures = ("plan", *INDICATORS, *_MONEY, "hired_rigs", "horizon_day")
+    return Summary(
         figures={
-            **{name: best[name] for name in ("plan", *INDICATORS, "hired_rigs", "horizon_day")},
+            **{name: best[name] for name in figures},
             "crews_busy": bool(busy),
             "on_time": bool(own) and best["late_days"] <= TOLERANCE,
         },
-        onstream=schedules[best["plan"]]
-        .select(["well", "onstream_day"])
-        .join(rates, "well", use_threads=False),
-        starts=[as_plan(schedule, "a smaller fleet's plan") for schedule in schedules.values()],
+        production=production,
+        onstream=schedule["onstream_day"].to_numpy(),
+        starts=[
+            as_plan(rows(run.schedule, n), "a smaller fleet's plan", [rows(run.activities, n)])
+            for n in dict.fromkeys(plan["plan"] for plan in (best, plans[0], *busy[:1]))
+        ],
     )
 
 
-def compare(rows: Sequence[Row], planned: Mapping[str, Planned]) -> pa.Table:
-    """`rows` say what each scenario is and how it went."""
-    # With no horizon set each run picks its own, so all are counted again to the latest.
-    horizon = max((found.figures["horizon_day"] for found in planned.values()), default=None)
-    filled = []
-    for row in rows:
-        if found := planned.get(row["scenario"]):
-            days = (horizon - found.onstream["onstream_day"].to_numpy()).clip(min=0)
-            production = float(days @ found.onstream["rate"].to_numpy())
-            row = row | found.figures | {"production": production, "horizon_day": horizon}
-        filled.append(dict(row))
-    _add_worths([row for row in filled if row["in_grid"] and row.get("hired_rigs") == 0])
-    return SCENARIOS.validated(SCENARIOS.from_rows(filled))
+class Comparison:
+    """The scenarios side by side."""
 
-
-def _add_worths(grid: list[Row]) -> None:
-    """What each crew or rig saves in cost, from this size to the next one in the grid."""
-    for step, fixed, worth in (
-        ("crews", "rigs", "worth_of_crew"),
-        ("rigs", "crews", "worth_of_rig"),
-    ):
-        # Where every crew has its own rig, a grid over one count moves both.
-        paired = (
-            len({row["crews"] for row in grid}) == len({row["rigs"] for row in grid}) == len(grid)
+    def __init__(
+        self,
+        campaign: Campaign,
+        axes: Sequence[Axis],
+        rows: Sequence[Row],
+        summaries: Mapping[str, Summary],
+    ) -> None:
+        """`rows` say what each scenario is and how it went; `summaries` are of those planned."""
+        self.campaign, self.has_money = campaign, campaign.settings.money_is_on
+        self.axes = [axis for axis in axes if axis != CREWS or names_crews(campaign)]
+        """Those that mean something to the user."""
+        # With no horizon set each run picks its own, so all are counted again to the latest.
+        self.horizon = max((s.figures["horizon_day"] for s in summaries.values()), default=None)
+        shape = Shape(
+            {**SCENARIOS.columns}
+            | {axis.count: integer() for axis in axes}
+            | {axis.worth: number(nullable=True) for axis in axes},
+            SCENARIOS.unique,
         )
-        last: dict[int | None, Row] = {}
-        for row in sorted(grid, key=lambda row: row[step]):
-            line = None if paired else row[fixed]
-            if (smaller := last.get(line)) and smaller[step] < row[step]:
-                smaller[worth] = (smaller["cost"] - row["cost"]) / (row[step] - smaller[step])
+        self.rows = [
+            dict.fromkeys(shape.columns) | row | self._figures(summaries.get(row["scenario"]))
+            for row in rows
+        ]
+        self.grid = [row for row in self.rows if row["in_grid"]]
+        for axis in axes:
+            self._add_worths(axis, axes)
+        self._add_gains()
+        self.table = shape.validated(shape.from_rows(self.rows))
+
+    @cached_property
+    def varied(self) -> list[Axis]:
+        """The axes along which the grid has several counts; of two that move together, one."""
+        axes = [axis for axis in self.axes if self._counts(axis) > 1]
+        return [axis for axis in axes if not (axis == RIGS and CREWS in axes and self._paired)]
+
+    @property
+    def valued(self) -> list[Axis]:
+        """The axes along which one more has a worth."""
+        return [a for a in self.varied if any(row[a.worth] is not None for row in self.grid)]
+
+    @property
+    def asks_about_waiting(self) -> bool:
+        """Whether "how many rigs keep the crews busy?" is a question that the grid asks."""
+        units_only = self.varied and all(axis.kind for axis in self.varied)
+        return bool(self.grid) and CREWS in self.axes and not units_only
+
+    def smallest_fleets(self, flag: str) -> list[Row]:
+        """For each number of crews, the grid's scenario with the fewest rigs that has `flag`."""
+        fewest: dict[int, Row] = {}
+        for row in sorted(self.grid, key=lambda row: (row["crews"], row["rigs"], self._size(row))):
+            if row[flag]:
+                fewest.setdefault(row["crews"], row)
+        return list(fewest.values())
+
+    def smallest_on_time(self) -> Row | None:
+        """The fewest crews, rigs and units together; between equals, the better."""
+        fleets = [row for row in self.grid if row["on_time"]]
+        return min(fleets, key=lambda row: (self._size(row), -self._value(row)), default=None)
+
+    def best_fleet(self) -> Row | None:
+        """Of the grid, with no hires, and ranked as plans are: lateness comes first."""
+        fleets = [row for row in self.grid if row["hired_rigs"] == 0]
+        return min(
+            fleets,
+            key=lambda row: (round(row["late_days"], 6), -round(self._value(row)), self._size(row)),
+            default=None,
+        )
+
+    def _figures(self, summary: Summary | None) -> Row:
+        if summary is None:
+            return {}
+        volumes = summary.production.cumulative((self.horizon - summary.onstream)[:, None])
+        return summary.figures | {"production": float(volumes.sum()), "horizon_day": self.horizon}
+
+    def _add_worths(self, axis: Axis, axes: Sequence[Axis]) -> None:
+        """What each one more adds, from this count to the next one in the grid."""
+        moving = {CREWS, RIGS} if self._paired and not axis.kind else {axis}
+        last: dict[tuple[int, ...], Row] = {}
+        own = [row for row in self.grid if row["hired_rigs"] == 0]
+        for row in sorted(own, key=lambda row: row[axis.count]):
+            line = tuple(row[other.count] for other in axes if other not in moving)
+            if (smaller := last.get(line)) and (added := row[axis.count] - smaller[axis.count]):
+                smaller[axis.worth] = (self._value(row) - self._value(smaller)) / added
             last[line] = row
 
+    def _add_gains(self) -> None:
+        base = next((row["npv"] for row in self.rows if row["scenario"] == BASE), None)
+        for row in self.rows:
+            if None not in (base, row["npv"]):
+                row["gain_npv"] = row["npv"] - base
 
-def smallest_fleets(rows: Sequence[Row], flag: str) -> list[Row]:
-    """For each number of crews, the scenario of the grid with the fewest rigs that has `flag`."""
-    fewest: dict[int, Row] = {}
-    for row in sorted(rows, key=lambda row: (row["crews"], row["rigs"])):
-        if row["in_grid"] and row[flag]:
-            fewest.setdefault(row["crews"], row)
-    return list(fewest.values())
+    @cached_property
+    def _paired(self) -> bool:
+        """Where every crew has its own rig, a grid over one count moves both."""
+        return self._counts(CREWS) == self._counts(RIGS) == self._counts(CREWS, RIGS)
 
+    def _counts(self, *axes: Axis) -> int:
+        return len({tuple(row[axis.count] for axis in axes) for row in self.grid})
 
-def smallest_on_time(rows: Sequence[Row]) -> Row | None:
-    """The fewest crews and rigs together; between equals, the cheaper."""
-    fleets = smallest_fleets(rows, "on_time")
-    return min(fleets, key=lambda row: (row["crews"] + row["rigs"], row["cost"]), default=None)
+    def _size(self, row: Row) -> int:
+        return sum(row[axis.count] for axis in self.axes)
+
+    def _value(self, row: Row) -> float:
+        return float(row["npv"] if self.has_money else -row["cost"])

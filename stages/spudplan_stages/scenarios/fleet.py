@@ -1,100 +1,187 @@
-"""A scenario's crews and rigs. A larger count always holds every crew and rig of a smaller one."""
+"""A scenario's crews, rigs and units. A larger count always holds all those of a smaller one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import count, islice
 from statistics import fmean
 from typing import Any
 
+import numpy as np
+
 from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.model.eligibility import suitable_rigs
+from spudplan_stages.model.oilfield import Oilfield
+from spudplan_stages.model.record import Flags
+from spudplan_stages.model.tables import DURATIONS, MOVES
 from spudplan_stages.scenarios.definition import Scenario
 
 Row = dict[str, Any]
 
 
-def fleet(campaign: Campaign, scenario: Scenario) -> tuple[list[Row], list[Row]]:
-    crews, rigs = _whole_pairs(
-        [crew for crew in campaign.crews.to_pylist() if crew["crew"] not in scenario.drop_crews],
-        [rig for rig in campaign.rigs.to_pylist() if rig["rig"] not in scenario.drop_rigs],
-        campaign,
-    )
-    crew_count, rig_count = _sizes_asked(scenario, len(crews), len(rigs))
-    all_tied = not campaign.crews["rig"].null_count
-    if all_tied:
-        # A crew is of no use without a rig of its own, so one count alone sets both.
-        crew_count = rig_count = min(
-            (n for n in (crew_count, rig_count) if n is not None), default=len(crews)
+@dataclass(frozen=True)
+class Fleet:
+    """Rows of CREWS, RIGS and UNITS. An added rig's `like` is the rig whose ratings it has."""
+
+    crews: list[Row]
+    rigs: list[Row]
+    units: list[Row]
+
+    @property
+    def members(self) -> set[tuple[str, str]]:
+        rows = {"crew": self.crews, "rig": self.rigs, "unit": self.units}
+        return {(noun, row[noun]) for noun in rows for row in rows[noun]}
+
+
+def names_crews(campaign: Campaign) -> bool:
+    """False with no crews table, where each rig has a crew named after it."""
+    return "crews" in campaign.sources
+
+
+def unit_kinds(campaign: Campaign) -> list[str]:
+    return list(campaign.units["kind"].unique().to_pylist())
+
+
+def for_kind(counts: Mapping[str, int], kind: str) -> int | None:
+    """Users write a kind in any case."""
+    return next((n for name, n in counts.items() if name.casefold() == kind.casefold()), None)
+
+
+class Fleets:
+    """The fleets that scenarios make of a campaign's own."""
+
+    def __init__(self, campaign: Campaign) -> None:
+        self._campaign = campaign
+        self._own = Fleet(*(t.to_pylist() for t in (campaign.crews, campaign.rigs, campaign.units)))
+
+    def of(self, scenario: Scenario) -> Fleet:
+        return Fleet(*self._crews_and_rigs(scenario), self._units(scenario))
+
+    def _crews_and_rigs(self, scenario: Scenario) -> tuple[list[Row], list[Row]]:
+        crews, rigs = self._whole_pairs(
+            [crew for crew in self._own.crews if crew["crew"] not in scenario.drop_crews],
+            [rig for rig in self._own.rigs if rig["rig"] not in scenario.drop_rigs],
         )
-        rigs = [rig for rig in rigs if any(crew["rig"] == rig["rig"] for crew in crews)]
-    new_crews = list(islice(_new_crews(campaign), max(0, (crew_count or 0) - len(crews))))
-    new_rigs = list(islice(_new_rigs(campaign), max(0, (rig_count or 0) - len(rigs))))
-    if all_tied:
-        for crew, rig in zip(new_crews, new_rigs, strict=True):
-            crew["rig"] = rig["rig"]
-    kept_crews, kept_rigs = _by_need(crews, rigs, campaign)
-    chosen_crews = {crew["crew"] for crew in kept_crews[:crew_count]}
-    chosen_rigs = {rig["rig"] for rig in kept_rigs[:rig_count]}
-    return _whole_pairs(
-        [crew for crew in crews if crew["crew"] in chosen_crews] + new_crews,
-        [rig for rig in rigs if rig["rig"] in chosen_rigs] + new_rigs,
-        campaign,
-    )
+        crew_count = _count_asked(scenario.crews, len(crews), scenario.add_crews)
+        rig_count = _count_asked(scenario.rigs, len(rigs), scenario.add_rigs)
+        all_tied = all(crew["rig"] for crew in self._own.crews)
+        if all_tied:
+            # A crew is of no use without a rig of its own, so one count alone sets both.
+            crew_count = rig_count = min(filter(None, (crew_count, rig_count)), default=len(crews))
+            rigs = [rig for rig in rigs if any(crew["rig"] == rig["rig"] for crew in crews)]
+        new_crews = _beyond(self._new_crews(), crew_count, crews)
+        new_rigs = _beyond(self._new_rigs(), rig_count, rigs)
+        if all_tied:
+            for crew, rig in zip(new_crews, new_rigs, strict=True):
+                crew["rig"] = rig["rig"]
+                crew["crew"] = crew["crew"] if names_crews(self._campaign) else rig["rig"]
+        kept_crews, kept_rigs = self._by_need(crews, rigs)
+        chosen_crews = {crew["crew"] for crew in kept_crews[:crew_count]}
+        chosen_rigs = {rig["rig"] for rig in kept_rigs[:rig_count]}
+        return self._whole_pairs(
+            [crew for crew in crews if crew["crew"] in chosen_crews] + new_crews,
+            [rig for rig in rigs if rig["rig"] in chosen_rigs] + new_rigs,
+        )
+
+    def _units(self, scenario: Scenario) -> list[Row]:
+        left = [unit for unit in self._own.units if unit["unit"] not in scenario.drop_units]
+        added: list[Row] = []
+        for kind in unit_kinds(self._campaign):
+            units = [unit for unit in left if unit["kind"] == kind]
+            more = for_kind(scenario.add_units, kind) or 0
+            if wanted := _count_asked(for_kind(scenario.units, kind), len(units), more):
+                left = [unit for unit in left if unit not in units[wanted:]]
+                added += _beyond(self._new_units(kind), wanted, units)
+        return left + added
+
+    def _whole_pairs(self, crews: list[Row], rigs: list[Row]) -> tuple[list[Row], list[Row]]:
+        """A tied crew and its rig work only with each other, so they leave together."""
+        present = {rig["rig"] for rig in rigs}
+        crews = [crew for crew in crews if crew["rig"] is None or crew["rig"] in present]
+        deserted = {crew["rig"] for crew in self._own.crews} - {crew["rig"] for crew in crews}
+        return crews, [rig for rig in rigs if rig["rig"] not in deserted]
+
+    def _by_need(self, crews: list[Row], rigs: list[Row]) -> tuple[list[Row], list[Row]]:
+        """Those that a well can't do without, or a kept crew is tied to, are the last to go."""
+        forced, needed = set(self._campaign.wells["crew"].drop_null().to_pylist()), self._needed
+        crews = sorted(crews, key=lambda c: c["crew"] not in forced and c["rig"] not in needed)
+        owner = {crew["rig"]: place for place, crew in enumerate(crews)}
+        rigs = sorted(rigs, key=lambda r: (owner.get(r["rig"], len(crews)), r["rig"] not in needed))
+        return crews, rigs
+
+    @cached_property
+    def _suitable(self) -> Flags:
+        """By well and rig."""
+        campaign = self._campaign
+        tables = ("wells", "crews", "rigs", "sites", "blackouts", "well_ratings", "rig_ratings")
+        oilfield = Oilfield(
+            **{name: getattr(campaign, name) for name in tables},
+            durations=DURATIONS.empty(),
+            moves=MOVES.empty(),
+            one_rig_per_site=False,
+            prices=campaign.prices,
+            horizon=None,
+        )
+        return suitable_rigs(oilfield)[0]
+
+    @cached_property
+    def _needed(self) -> set[str]:
+        """A few rigs that between them suit every well that is particular about its rig."""
+        suitable, needed = self._suitable, set()
+        open_wells = suitable[suitable.any(axis=1) & ~suitable.all(axis=1)]
+        while len(open_wells):
+            rig = open_wells[open_wells.sum(axis=1).argmin()].argmax()
+            needed.add(self._own.rigs[rig]["rig"])
+            open_wells = open_wells[~open_wells[:, rig]]
+        return needed
+
+    @cached_property
+    def _best_rigs(self) -> list[Row]:
+        """The rig that suits most wells, then those that suit the same ones."""
+        rigs = self._own.rigs
+        unnamed = self._campaign.wells.select(["rig", "listed_rigs"]).to_pylist()
+        suits = self._suitable[[not any(well.values()) for well in unnamed]].T
+        classes = [np.inf if rig["rig_class"] is None else rig["rig_class"] for rig in rigs]
+        order = sorted(range(len(rigs)), key=lambda r: (-suits[r].sum(), -classes[r]))
+        return [rigs[r] for r in order if (suits[r] == suits[order[0]]).all()]
+
+    def _new_crews(self) -> Iterator[Row]:
+        crews = self._own.crews
+        average = _means(crews, "productivity", "wage", "ready")
+        if not names_crews(self._campaign):  # The wage then stands for the rig's day rate.
+            best = {rig["rig"] for rig in self._best_rigs}
+            average |= _means([crew for crew in crews if crew["rig"] in best], "wage")
+        for name in _new_names("extra-crew", {crew["crew"] for crew in crews}):
+            yield {"crew": name, **average, "rig": None}
+
+    def _new_rigs(self) -> Iterator[Row]:
+        rigs, best = self._own.rigs, self._best_rigs[0]
+        like = {name: best[name] for name in ("rig_class", "rig_type", "has")}
+        like |= _means(rigs, "ready") | _means(self._best_rigs, "day_rate")
+        for name in _new_names("extra-rig", {rig["rig"] for rig in rigs}):
+            yield {"rig": name, "site": rigs[0]["site"], "like": best["rig"], **like}
+
+    def _new_units(self, kind: str) -> Iterator[Row]:
+        units = [unit for unit in self._own.units if unit["kind"] == kind]
+        average = _means(units, "ready", "day_rate", "base_days", "km_per_day")
+        for name in _new_names(f"extra-{kind}-unit", {unit["unit"] for unit in self._own.units}):
+            yield {"unit": name, "kind": kind, "site": units[0]["site"], **average}
 
 
-def _sizes_asked(scenario: Scenario, crews: int, rigs: int) -> tuple[int | None, int | None]:
+def _count_asked(total: int | None, present: int, added: int) -> int | None:
     """None where the scenario doesn't say."""
-
-    def asked(total: int | None, present: int, added: int) -> int | None:
-        return (total or present) + added if total or added else None
-
-    return (
-        asked(scenario.crews, crews, scenario.add_crews),
-        asked(scenario.rigs, rigs, scenario.add_rigs),
-    )
+    return (total or present) + added if total or added else None
 
 
-def _whole_pairs(
-    crews: list[Row], rigs: list[Row], campaign: Campaign
-) -> tuple[list[Row], list[Row]]:
-    """A tied crew and its rig work only with each other, so they leave together."""
-    present = {rig["rig"] for rig in rigs}
-    crews = [crew for crew in crews if crew["rig"] is None or crew["rig"] in present]
-    deserted = set(campaign.crews["rig"].to_pylist()) - {crew["rig"] for crew in crews}
-    return crews, [rig for rig in rigs if rig["rig"] not in deserted]
+def _beyond(new: Iterator[Row], wanted: int | None, present: list[Row]) -> list[Row]:
+    return list(islice(new, max(0, (wanted or 0) - len(present))))
 
 
-def _by_need(crews: list[Row], rigs: list[Row], campaign: Campaign) -> tuple[list[Row], list[Row]]:
-    """Those that a well is forced to, or a kept crew tied to, are the last to be dropped."""
-    forced_crews, forced_rigs = (
-        set(campaign.wells[n].to_pylist()) - {None} for n in ("crew", "rig")
-    )
-    crews = sorted(
-        crews, key=lambda c: c["crew"] not in forced_crews and c["rig"] not in forced_rigs
-    )
-    owner = {crew["rig"]: place for place, crew in enumerate(crews)}
-    rigs = sorted(
-        rigs, key=lambda r: (owner.get(r["rig"], len(crews)), r["rig"] not in forced_rigs)
-    )
-    return crews, rigs
+def _means(rows: list[Row], *columns: str) -> Row:
+    """Over the rows that have a value."""
+    given = {name: [row[name] for row in rows if row[name] is not None] for name in columns}
+    return {name: fmean(values) if values else None for name, values in given.items()}
 
 
-def _new_crews(campaign: Campaign) -> Iterator[Row]:
-    crews = campaign.crews
-    average = {name: fmean(crews[name].to_pylist()) for name in ("productivity", "wage", "ready")}
-    for name in _new_names("extra-crew", crews["crew"].to_pylist()):
-        yield {"crew": name, **average, "rig": None}
-
-
-def _new_rigs(campaign: Campaign) -> Iterator[Row]:
-    rigs = campaign.rigs
-    classes = rigs["rig_class"].to_pylist()
-    like_the_fleet = {
-        "site": rigs["site"][0].as_py(),
-        "ready": fmean(rigs["ready"].to_pylist()),
-        "rig_class": None if None in classes else max(classes),
-    }
-    for name in _new_names("extra-rig", rigs["rig"].to_pylist()):
-        yield {"rig": name, **like_the_fleet}
-
-
-def _new_names(stem: str, taken: list[str]) -> Iterator[str]:
+def _new_names(stem: str, taken: set[str]) -> Iterator[str]:
     return (f"{stem}-{number}" for number in count(1) if f"{stem}-{number}" not in taken)

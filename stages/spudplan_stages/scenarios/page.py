@@ -3,51 +3,75 @@
 from pathlib import Path
 from urllib.parse import quote
 
-import pyarrow as pa
-
-from spudplan_stages.model.campaign import Campaign
-from spudplan_stages.report.language import Language
+from spudplan_stages.report.language import NOTHING, Language
 from spudplan_stages.report.page import write_page
-from spudplan_stages.scenarios.comparison import Row, smallest_fleets, smallest_on_time
+from spudplan_stages.report.view import CampaignView
+from spudplan_stages.scenarios.comparison import Axis, Comparison
+from spudplan_stages.scenarios.fleet import Row
 
 HERE = Path(__file__).parent
-_CHARTED = ("cost", "finish_day", "production", "idle_days")
 
 
-def write_sweep_page(table: pa.Table, campaign: Campaign, path: Path) -> None:
-    language = Language(campaign.settings.report.language, HERE)
-    rows = table.to_pylist()
-    grid = [row for row in rows if row["in_grid"]]
-    has_due = campaign.wells["due"].null_count < campaign.wells.num_rows
-    horizon = next((row["horizon_day"] for row in rows if row["horizon_day"] is not None), None)
+class SweepView(CampaignView):
+    """Puts a sweep's figures and fleets into words, for its page and for the terminal."""
 
-    def shown(row: Row, name: str) -> str:
-        if name == "finish_day" and row[name] is not None:
-            return language.date(campaign.settings.moment(row[name]))
-        return language.number(row[name], 1 if name.endswith("_days") else 0)
+    def __init__(self, comparison: Comparison, code: str, in_terminal: bool = False) -> None:
+        language = Language(code, HERE).worded_for(in_terminal=in_terminal)
+        super().__init__(comparison.campaign, language)
+        self.comparison = comparison
 
-    def size(row: Row) -> str:
-        return f"{language.count('crew', row['crews'])}, {language.count('rig', row['rigs'])}"
+    def figure(self, row: Row, column: str) -> str:
+        if (value := row[column]) is None:
+            return NOTHING
+        if column == "finish_day":
+            return self.end_date(value)
+        is_gain = column.startswith(("worth_of", "gain"))
+        if self.has_money and (is_gain or column in ("npv", "capex")):
+            return "+" * (is_gain and value >= 0.5) + self.language.short(value)
+        # Half a day of waiting or lateness decides an answer, and must not show as 0.
+        return self.language.number(value, int(column.endswith("_days")))
 
+    def title(self, axis: Axis) -> str:
+        return self.language.say(f"sweep.{axis.noun}s", kind=axis.kind)
+
+    def count(self, axis: Axis, number: int) -> str:
+        noun = "unit_of_kind" if axis.kind else axis.noun
+        return self.language.count(noun, number).format(kind=axis.kind)
+
+    def fleet(self, row: Row, axes: list[Axis] | None = None) -> str:
+        if axes is None:
+            axes = [a for a in self.comparison.axes if not a.kind or a in self.comparison.varied]
+        return ", ".join(self.count(axis, row[axis.count]) for axis in axes)
+
+
+def write_sweep_page(comparison: Comparison, path: Path) -> None:
+    view = SweepView(comparison, comparison.campaign.settings.report.language)
+    # The last axis that varies runs across the charts, and the others make their lines.
+    *others, across = comparison.varied or comparison.axes[:1]
+    lines: dict[str, dict[int, Row]] = {}
+    for row in comparison.grid:
+        lines.setdefault(view.fleet(row, others), {})[row[across.count]] = row
+    lead, last = ("npv", "capex") if view.has_money else ("cost", "idle_days")
+    charted = [lead, "finish_day", "production", last]
+    if_any = ("gain_npv", "wells_left_out", "late_days")
     write_page(
         path,
         HERE / "sweep.html",
-        language,
-        data={"start": campaign.settings.start.isoformat(), "grid": grid, "charted": _CHARTED},
+        view.language,
+        data={
+            "start": comparison.campaign.settings.start.isoformat(),
+            "lines": [[name, list(rows.values())] for name, rows in lines.items()],
+            "across": {"column": across.count, "title": view.title(across)},
+            "charted": charted if comparison.varied else [],
+        },
         styles=[HERE / "sweep.css"],
         scripts=[HERE / "sweep.js"],
-        name=campaign.name,
-        horizon=horizon and language.date(campaign.settings.moment(horizon)),
-        rows=rows,
-        cells={(row["crews"], row["rigs"]): row for row in grid},
-        crew_counts=sorted({row["crews"] for row in grid}),
-        rig_counts=sorted({row["rigs"] for row in grid}),
-        charted=_CHARTED,
-        columns=[*_CHARTED, "move_days", *["late_days"] * has_due],
-        busy=smallest_fleets(rows, "crews_busy"),
-        has_due=has_due,
-        on_time=smallest_on_time(rows),
-        shown=shown,
-        size=size,
+        view=view,
+        comparison=comparison,
+        lines=lines,
+        across=across,
+        counts=sorted({row[across.count] for row in comparison.grid}),
+        charted=charted,
+        columns=[*charted, "move_days", *(c for c in if_any if any(r[c] for r in comparison.rows))],
         link=lambda row: f"{quote(row['run'])}/report.html",
     )

@@ -1,26 +1,22 @@
-// A chart for each indicator: over the rigs with a line for each number of crews, or over the
-// crews when each number of them has a single scenario.
-
-const BY_CREWS = groupBy(DATA.grid, (row) => [row.crews]);
-const OVER = BY_CREWS.size === DATA.grid.length ? "crews" : "rigs";
+// A chart for each indicator: across one count, with a line for each mix of the others.
 
 function drawSweep() {
-  const lines = OVER === "crews" ? [DATA.grid] : [...BY_CREWS.values()];
-  const title = say(`sweep.${OVER}`);
-  for (const column of DATA.grid.length ? DATA.charted : []) {
-    const series = lines.map((rows, index) => ({
+  const { column: across, title } = DATA.across;
+  const ticks = [...new Set(DATA.lines.flatMap(([, rows]) => rows.map((row) => row[across])))];
+  for (const column of DATA.charted) {
+    const series = DATA.lines.map(([name, rows], index) => ({
       ...lineStyle(index),
       type: "dots",
-      name: lines.length > 1 ? `${say("sweep.crews")} ${rows[0].crews}` : say(`sweep.${column}`),
-      x: rows.map((row) => row[OVER]),
+      name: name || say(`sweep.${column}`),
+      x: rows.map((row) => row[across]),
       y: rows.map((row) => row[column]),
     }));
     drawChart(byId(`chart-${column}`), series, {
-      x: { title, ticks: [...new Set(DATA.grid.map((row) => row[OVER]))] },
+      x: { title, ticks },
       y: { isDate: column === "finish_day" },
       heading: (count) => `${title}: ${count}`,
     });
-    if (lines.length > 1) drawLegend(byId(`legend-${column}`), series);
+    if (series.length > 1) drawLegend(byId(`legend-${column}`), series);
   }
 }
 

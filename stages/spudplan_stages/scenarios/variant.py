@@ -1,6 +1,7 @@
 """The campaign as a scenario changes it."""
 
 from dataclasses import replace
+from itertools import product
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -10,10 +11,10 @@ from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.settings import Settings
 from spudplan_stages.model.settings.layers import Layer, with_overrides
-from spudplan_stages.model.tables import CREWS, DURATIONS, RIGS
+from spudplan_stages.model.tables import CREWS, DURATIONS, RIG_RATINGS, RIGS, UNITS, WELLS
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.scenarios.definition import Scenario
-from spudplan_stages.scenarios.fleet import fleet
+from spudplan_stages.scenarios.fleet import Fleet, Fleets, unit_kinds
 
 _SHARED_SETTINGS = ("start", "timezone", "horizon", "costs", "input", "columns")
 
@@ -23,6 +24,7 @@ def mistakes(campaign: Campaign, scenario: Scenario, place: str) -> list[Problem
     named = {
         "crew": (scenario.drop_crews, campaign.crews),
         "rig": (scenario.drop_rigs, campaign.rigs),
+        "unit": (scenario.drop_units, campaign.units),
         "well": (list(scenario.earliest), campaign.wells),
     }
     problems = [
@@ -31,9 +33,19 @@ def mistakes(campaign: Campaign, scenario: Scenario, place: str) -> list[Problem
         for name in names
         if name not in table[noun].to_pylist()
     ]
-    for name in Layer(place, scenario.settings).flat():
-        if name.partition(".")[0] in _SHARED_SETTINGS:
+    kinds = unit_kinds(campaign)
+    for kind in [*scenario.units, *scenario.add_units]:
+        if kind.casefold() not in map(str.casefold, kinds):
+            known = f"its kinds are {', '.join(kinds)}" if kinds else "it has no units table"
+            problems.append(Problem(f'the campaign has no unit of kind "{kind}"; {known}', place))
+    names = list(Layer(place, scenario.settings).flat())
+    for name in names:
+        if name.partition(".")[0] in _SHARED_SETTINGS or name == "economics.currency":
             problems.append(Problem(f"{name} is the same in all scenarios; use --set", place))
+    uses_money = scenario.scale_prices != 1 or any(n.startswith("economics.") for n in names)
+    if uses_money and not campaign.settings.money_is_on:
+        cause = "the campaign has no economics to change; add --set economics.price=PRICE"
+        problems.append(Problem(cause, place))
     try:
         settings_of(campaign, scenario)
     except InputError as error:
@@ -52,27 +64,59 @@ def settings_of(campaign: Campaign, scenario: Scenario) -> Settings:
 
 
 def variant(campaign: Campaign, scenario: Scenario, name: str) -> Campaign:
-    """Prices hold still: the mean rate and the unit of wages stay those of the base campaign."""
-    crew_rows, rig_rows = fleet(campaign, scenario)
-    crews, rigs = CREWS.from_rows(crew_rows), RIGS.from_rows(rig_rows)
+    """The prices in `cost` hold still: the mean rate and the unit of wages stay the campaign's."""
+    fleet = Fleets(campaign).of(scenario)
+    crews = CREWS.from_rows(fleet.crews)
+    wells = _freed_if_optional(_delayed(campaign, scenario), fleet)
     changed = replace(
         campaign,
         name=f"{campaign.name}: {name}",
         settings=settings_of(campaign, scenario),
-        wells=_scaled(_delayed(campaign, scenario), scenario.scale_durations),
+        wells=_scaled(wells, "days", scenario.scale_durations),
         crews=crews,
-        rigs=rigs,
-        tenders=_scaled(_tenders(campaign, crews), scenario.scale_durations),
-        blackouts=_blackouts(campaign.blackouts, crews, rigs),
+        rigs=RIGS.from_rows(fleet.rigs),
+        units=UNITS.from_rows(fleet.units),
+        rig_ratings=_ratings(campaign.rig_ratings, fleet),
+        tenders=_scaled(_tenders(campaign, crews), "days", scenario.scale_durations),
+        blackouts=_blackouts(campaign.blackouts, fleet),
     )
     if stranded := _stranded(changed, campaign):
         raise NoPlanError(stranded, proved=True)
-    return changed
+    return _repriced(changed, scenario.scale_prices)
 
 
-def _scaled(table: pa.Table, factor: float) -> pa.Table:
-    return table.set_column(
-        table.column_names.index("days"), "days", pc.multiply(table["days"], factor)
+def _repriced(campaign: Campaign, factor: float) -> Campaign:
+    settings = campaign.settings
+    if settings.economics.price is not None:
+        price = {"economics.price": settings.economics.price * factor}
+        settings = with_overrides(settings, price, "scenario")
+    deck = _scaled(campaign.price_deck, "price", factor)
+    return replace(campaign, settings=settings, price_deck=deck)
+
+
+def _scaled(table: pa.Table, column: str, factor: float) -> pa.Table:
+    scaled = pc.multiply(table[column], factor)
+    return table.set_column(table.column_names.index(column), column, scaled)
+
+
+def _freed_if_optional(wells: pa.Table, fleet: Fleet) -> pa.Table:
+    """An optional well whose crew or rig has left gets it as a list, which none now suits."""
+    if not pc.any(wells["optional"]).as_py():
+        return wells
+    rows, present = wells.to_pylist(), fleet.members
+    for well, noun in product(rows, ("crew", "rig")):
+        if well["optional"] and well[noun] and (noun, well[noun]) not in present:
+            well |= {noun: None, f"listed_{noun}s": [well[noun]]}
+    return WELLS.from_rows(rows)
+
+
+def _ratings(ratings: pa.Table, fleet: Fleet) -> pa.Table:
+    rows = ratings.to_pylist()
+    return RIG_RATINGS.from_rows(
+        row | {"rig": rig["rig"]}
+        for rig in fleet.rigs
+        for row in rows
+        if row["rig"] == rig.get("like", rig["rig"])
     )
 
 
@@ -98,11 +142,13 @@ def _tenders(campaign: Campaign, crews: pa.Table) -> pa.Table:
     return pa.concat_tables([tenders.filter(index_of(tenders["crew"], crews["crew"]) >= 0), *bids])
 
 
-def _blackouts(blackouts: pa.Table, crews: pa.Table, rigs: pa.Table) -> pa.Table:
-    for kind, table in (("crew", crews), ("rig", rigs)):
-        present = pc.field("target").isin(table[kind].combine_chunks())
-        blackouts = blackouts.filter((pc.field("kind") != kind) | present)
-    return blackouts
+def _blackouts(blackouts: pa.Table, fleet: Fleet) -> pa.Table:
+    present = fleet.members
+    kept = [
+        row["kind"] in ("site", "all") or (row["kind"], row["target"]) in present
+        for row in blackouts.select(["kind", "target"]).to_pylist()
+    ]
+    return blackouts.filter(pa.array(kept, pa.bool_()))
 
 
 def _stranded(changed: Campaign, base: Campaign) -> list[Problem]:

@@ -1,7 +1,9 @@
 """What a sweep is asked, read and checked before any worker is started."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -14,24 +16,29 @@ from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import choose_all
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.store import Store
-from spudplan_stages.scenarios.comparison import Row
+from spudplan_stages.scenarios.comparison import CREWS, RIGS, Axis
 from spudplan_stages.scenarios.definition import Scenario, grid, read_scenarios
-from spudplan_stages.scenarios.fleet import fleet
+from spudplan_stages.scenarios.fleet import Fleets, Row, unit_kinds
 from spudplan_stages.scenarios.nesting import next_smaller
 from spudplan_stages.scenarios.variant import mistakes, settings_of
 
 
 @dataclass(frozen=True, kw_only=True)
 class SweepRequest:
+    """A sweep as the user asks for it."""
+
     request: Request
     crews: str | None = None
     rigs: str | None = None
+    units: tuple[str, ...] = ()
     file: Path | None = None
     dask: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
-class Question:
+class Study:
+    """A campaign and the scenarios to compare."""
+
     campaign: Campaign
     scenarios: dict[str, Scenario]
     in_grid: frozenset[str]
@@ -52,33 +59,58 @@ class Question:
             depth[name] = 1 + max((depth[other] for other in needs), default=0)
         return max(Counter(depth.values()).values())
 
+    @cached_property
+    def axes(self) -> list[Axis]:
+        """Crews, rigs, and each kind of unit of which some scenario sets or changes the number."""
+        units, scenarios = self.campaign.units.to_pylist(), self.scenarios.values()
+        dropped = {name for scenario in scenarios for name in scenario.drop_units}
+        kinds = {kind.casefold() for s in scenarios for kind in [*s.units, *s.add_units]}
+        kinds |= {unit["kind"].casefold() for unit in units if unit["unit"] in dropped}
+        changed = [kind for kind in unit_kinds(self.campaign) if kind.casefold() in kinds]
+        return [CREWS, RIGS, *(Axis("unit", kind) for kind in changed)]
+
     def row(self, name: str) -> Row:
         """A grid's rows have the sizes asked for, even where a tie leaves a crew or rig out."""
         scenario = self.scenarios[name]
-        crews, rigs = map(len, fleet(self.campaign, scenario))
+        fleet = self._fleets.of(scenario)
+        crews, rigs = len(fleet.crews), len(fleet.rigs)
         if name in self.in_grid:
             crews, rigs = scenario.crews or crews, scenario.rigs or rigs
-        return {"scenario": name, "crews": crews, "rigs": rigs, "in_grid": name in self.in_grid}
+        units = Counter(unit["kind"] for unit in fleet.units)
+        return {
+            "scenario": name,
+            "in_grid": name in self.in_grid,
+            "crews": crews,
+            "rigs": rigs,
+            **{axis.count: units[axis.kind] for axis in self.axes if axis.kind},
+        }
+
+    @cached_property
+    def _fleets(self) -> Fleets:
+        return Fleets(self.campaign)
 
 
-def read_question(asked: SweepRequest) -> Question:
+def read_study(asked: SweepRequest) -> Study:
     if asked.dask and not find_spec("prefect_dask"):
         raise InputError("--dask needs the dask extra: install spudplan as spudplan[dask]")
-    sizes = grid(asked.crews, asked.rigs)
+    sizes = grid(asked.crews, asked.rigs, asked.units)
     named = read_scenarios(asked.file) if asked.file else {}
     if not sizes and not named:
         raise InputError(
-            "Say what to compare: --crews 6..10, --rigs 8..14, or a file of scenarios."
+            "Say what to compare: --crews 6..10, --rigs 8..14, --units frac=1..3, "
+            "or a file of scenarios."
         )
     campaign = asked.request.read()
     choose_all(campaign.settings, KINDS)
-    if problems := [p for name in named for p in _mistakes(campaign, named, name, sizes, asked)]:
+    problems = [p for name in named for p in _mistakes(campaign, named, name, sizes, asked)]
+    if asked.units:
+        problems += mistakes(campaign, next(iter(sizes.values())), "--units")
+    if problems:
         raise InputError(problems)
-    if campaign.progress.num_rows:
-        ignored = "Scenarios plan every well from the start, and ignore the progress table."
-        campaign = replace(campaign, warnings=(*campaign.warnings, ignored))
     scenarios = named | sizes
-    return Question(
+    warnings = (*campaign.warnings, *_warnings(campaign, list(scenarios.values())))
+    campaign = replace(campaign, warnings=warnings)
+    return Study(
         campaign=campaign,
         scenarios=scenarios,
         in_grid=frozenset(sizes),
@@ -86,6 +118,24 @@ def read_question(asked: SweepRequest) -> Question:
         out=asked.request.runs_folder,
         rerun=asked.request.rerun,
     )
+
+
+def _warnings(campaign: Campaign, scenarios: list[Scenario]) -> Iterator[str]:
+    if campaign.progress.num_rows or campaign.step_progress.num_rows:
+        yield "Scenarios plan every well from the start, and ignore the progress table."
+    if not campaign.settings.money_is_on:
+        return
+    counted = {
+        "rigs": any(s.rigs or s.add_rigs for s in scenarios),
+        "units": any(s.units or s.add_units for s in scenarios),
+    }
+    for table in filter(counted.get, counted):
+        if not any(getattr(campaign, table)["day_rate"].to_pylist()):
+            yield f"The {table} have no day_rate, so one more of them costs nothing in NPV."
+    own_values = campaign.wells["value"].drop_null()
+    prices = {(settings_of(campaign, s).economics.price, s.scale_prices) for s in scenarios}
+    if len(own_values) and len(prices) > 1:
+        yield "A well that has a `value` of its own is worth that at any price."
 
 
 def _mistakes(
@@ -109,23 +159,23 @@ def _mistakes(
     return []
 
 
-def prepared(question: Question, runner: Runner) -> Question:
+def prepared(study: Study, runner: Runner) -> Study:
     """Run the base campaign's stages that named scenarios share, and fix a first-free horizon."""
-    campaign = question.campaign
+    campaign = study.campaign
     first_free = campaign.settings.horizon == "first-free"
-    if not first_free and question.in_grid == question.scenarios.keys():
-        return question
-    pipeline = Pipeline(RunState(campaign), question.store, runner)
+    if not first_free and study.in_grid == study.scenarios.keys():
+        return study
+    pipeline = Pipeline(RunState(campaign), study.store, runner)
     pipeline.estimate_times()
     try:
         pipeline.refuse_impossible()
     except NoPlanError:
         if first_free:
             raise
-        return question  # A scenario may be what makes it possible.
+        return study  # A scenario may be what makes it possible.
     pipeline.run("partition")
     if not first_free:
-        return question
+        return study
     horizon = {"horizon": pipeline.state.oilfield.horizon}
     settings = with_overrides(campaign.settings, horizon, "first-free")
-    return replace(question, campaign=replace(campaign, settings=settings))
+    return replace(study, campaign=replace(campaign, settings=settings))
