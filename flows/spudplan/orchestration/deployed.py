@@ -10,6 +10,7 @@ from typing import Annotated, Any, cast
 from prefect import flow
 from pydantic import Field
 
+from spudplan.adopting import run_adopt
 from spudplan.orchestration.artifacts import show_lines, show_run
 from spudplan.orchestration.missed import missed, superseded
 from spudplan.orchestration.reporting import reported
@@ -23,7 +24,6 @@ from spudplan_stages.errors import InputError, SpudplanError
 from spudplan_stages.model.settings.layers import parse_assignments
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import plugin_names
-from spudplan_stages.runs import adopted
 from spudplan_stages.runs.history import read_history
 from spudplan_stages.runs.prune import prune
 from spudplan_stages.runs.run import StoredRun
@@ -124,25 +124,35 @@ def _prune_beside(run: StoredRun) -> None:
 
 @flow(name="adopt", persist_result=False)
 @reported
-def adopt(out: str, run: str = "", plan: Annotated[int, Field(ge=1)] = 1) -> None:
+def adopt(
+    out: str,
+    run: str = "",
+    plan: Annotated[int, Field(ge=1)] = 1,
+    note: str = "",
+    redate: bool = False,
+    original: bool = False,
+) -> None:
     """Make one of a run's plans the plan in force, from which the next replan starts.
 
     Args:
         out: The folder of the campaign's runs.
         run: The run's name, from its report artifact. Left empty, it is the latest run.
-        plan: The plan's number in that run.
+        plan: The plan's number in that run. Your edits to it in the run's plan.xlsx count.
+        note: Why plan.xlsx was edited; kept with the new run that the edits make.
+        redate: Keep the queues in plan.xlsx, and work their dates out anew.
+        original: Ignore any edits in plan.xlsx.
     """
 
-    def work() -> StoredRun:
+    def work() -> tuple[Path, int]:
         chosen = StoredRun(Path(out) / run.strip()) if run.strip() else _latest(Path(out))
         if chosen.path.parent != Path(out).resolve():
             raise InputError(f"{chosen.path} is not one of the runs in {out}")
-        adopted.adopt(chosen, plan)
-        log.info("Adopted plan %d of run %s.", plan, chosen.path.name)
-        return chosen
+        edited = run_adopt(chosen, plan, note=note, redate=redate, original=original)
+        return (edited.path, 1) if edited else (chosen.path, plan)
 
-    path = run_as_task("adopt", work).path
-    lines = [f"Plan {plan} of run {path.name}", f"Report: {path / 'report.html'}"]
+    path, number = run_as_task("adopt", work)
+    log.info("Adopted plan %d of run %s.", number, path.name)
+    lines = [f"Plan {number} of run {path.name}", f"Report: {path / 'report.html'}"]
     show_lines("adopted", "The plan in force", lines)
 
 
