@@ -65,13 +65,14 @@ def run_check(
     as_of: date | datetime | None = None,
     activities: Path | None = None,
     against: Path | None = None,
+    redate: bool = False,
 ) -> Check:
     """The progress table counts if there is an `as_of`, or the schedule comes from a replan.
 
     It comes from the run `against`, or else from the run in whose folder it lies.
     """
     if schedule is None:
-        if activities or against:
+        if activities or against or redate:
             raise InputError("give the schedule too: spudplan check CAMPAIGN SCHEDULE")
         standard = _Standard(request, None, as_of)
         standard.prepare(prove=True)
@@ -83,18 +84,30 @@ def run_check(
     run = StoredRun(against) if against else None
     own = AdoptedPlan.of(run, plan or 1) if run and run.record.replan else None
     standard = _Standard(request, own, as_of)
-    given = read_schedule(schedule, standard.campaign, plan, standard.warnings, activities)
+    run = run or _presumed_run(request, schedule, as_of is not None)
+    given = read_schedule(schedule, standard.campaign, plan, standard.warnings, activities, redate)
+    if redate:
+        given = _redated(given, schedule, run, plan or 1)
     standard.prepare(prove=False)
     judgement = standard.judge(given, schedule, activities)
     if not judgement.steps and judgement.violations and len(standard.campaign.well_steps):
         standard.warnings.append("Give the steps other than drilling with --activities FILE.")
     verdict = standard.verdict(judgement.violations, judgement.indicators)
-    run = run or _presumed_run(request, schedule, as_of is not None)
     # A run that can't be read beside today's campaign is no fault of the schedule.
     with suppress(InputError):
         if run and schedule.resolve() != run.path / "schedule.parquet":
             return replace(verdict, comparison=standard.compare(given, run, plan or 1))
     return verdict
+
+
+def _redated(given: pa.Table, file: Path, run: StoredRun | None, plan: int) -> pa.Table:
+    """As `adopt --redate` would date it."""
+    # Imported here, so that no other check waits for the model.
+    from spudplan_stages.replan.editing import PlanEditor
+
+    if run is None:
+        raise InputError(f"--redate needs the run that {file.name} comes from: --against RUN")
+    return PlanEditor(run, plan, file.name).redated(given)
 
 
 def _presumed_run(request: Request, schedule: Path, under_way: bool) -> StoredRun | None:

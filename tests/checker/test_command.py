@@ -83,6 +83,13 @@ def test_an_edited_workbook_is_set_beside_its_plan_at_the_runs_horizon(tmp_path,
     done = spudplan("check", FIELD_10, tmp_path / "mine.xlsx", "--against", run.path, "--json")
     assert done.json["comparison"]["after"] == comparison.after
 
+    last["Start day"].value = None
+    book.save(file)
+    assert spudplan("check", FIELD_10, file).status == 2
+    done = spudplan("check", FIELD_10, file, "--redate", "--json")
+    assert done.status == 0
+    assert done.json["indicators"]["cost"] <= published["cost"] + 1e-6
+
 
 def test_a_plan_that_a_run_lacks_is_a_mistake_of_input():
     stored = ROOT / "tests" / "data" / "format-1"

@@ -1,10 +1,12 @@
 import pytest
 
+import spudplan
 from spudplan_stages import Limits
 from spudplan_stages.verify.checker import Checker
 from spudplan_stages.verify.delays import late_causes, pause_hints
 from spudplan_stages.verify.left_out import left_out_reasons
 from support.judging import SOURCES, START, blackout, judge, tiny, with_money, with_steps
+from support.paths import ROOT
 
 
 def judged(field, plan):
@@ -77,3 +79,19 @@ def test_a_long_wait_behind_short_blackouts_suggests_a_pause():
     assert hint.startswith("W1 waits 208 days for an unbroken 80 days, behind 4 blackouts of 8")
     assert hint.endswith("to pause: it could then end on 24 March 2027 (day 82).")
     assert pause_hints(*judged(tiny(1, [blackout("C1", 5, 200)]), "W1 C1 hire-1 200")) == []
+
+
+@pytest.mark.parametrize(
+    ("case", "said"),
+    [
+        (
+            "late-cause-not-named",
+            "no plan can meet the date: it follows K1, which waits for its permit",
+        ),
+        ("well-cannot-pause", "to pause: it could then end on 24 March 2027 (day 82)"),
+    ],
+)
+def test_a_run_tells_the_planner(case, said, tmp_path):
+    quick = {"refine.plugin": "none", "risk.draws": 0}
+    run = spudplan.plan(ROOT / "tests" / "data" / "cases" / case, out=tmp_path, settings=quick)
+    assert [said in warning for warning in run.warnings].count(True) == 1

@@ -25,6 +25,10 @@ Against = Annotated[
     Path | None,
     Parameter(help="The run that the schedule was edited from, to show before and after."),
 ]
+Redate = Annotated[
+    bool,
+    Parameter(help="Keep only the edit's queues, and date them anew as `adopt --redate` would."),
+]
 AsOf = Annotated[
     str | None,
     Parameter(help="Take the progress table into account, as a replan on this date would."),
@@ -41,6 +45,7 @@ def check(
     plan: Plan = None,
     activities: Activities = None,
     against: Against = None,
+    redate: Redate = False,
     as_of: AsOf = None,
     assignments: Set = None,
     config: Config = None,
@@ -55,7 +60,7 @@ def check(
     if plan is not None and schedule is None:
         raise InputError("--plan picks a plan of a schedule: spudplan check CAMPAIGN SCHEDULE")
     request = Request(campaign=campaign, settings=settings_of(assignments), config=config)
-    verdict = run_check(request, schedule, plan, moment_of(as_of), activities, against)
+    verdict = run_check(request, schedule, plan, moment_of(as_of), activities, against, redate)
     say_warnings(verdict.warnings)
     if json:
         print_json({"valid": verdict.valid, **asdict(verdict)})

@@ -116,10 +116,6 @@ class Blackouts:
     def of_unit(self, unit: str | None, site: str) -> Calendar:
         return self._calendar(("unit", unit), ("site", site))
 
-    def of_work(self, crew: str | None, rig: str | None, site: str | None) -> list[Blackout]:
-        """Those that drilling must keep out of, in order of their beginnings."""
-        return list(self.of_drilling(crew, rig, site).blackouts)
-
     def of_move(
         self, mover: str | None, origin: str | None, target: str, kind: str = "rig"
     ) -> list[Blackout]:

@@ -10,14 +10,14 @@ from spudplan_stages.verify.checker.money import payments
 from spudplan_stages.verify.checker.timed import TimedStep, TimedWell, onstream_days, snapped
 
 
-def last_onstream_day(wells: Sequence[TimedWell], steps: Sequence[TimedStep] = ()) -> float:
+def last_onstream_day(wells: Sequence[TimedWell], steps: Sequence[TimedStep]) -> float:
     """Rounded up: the horizon at which production is reported when none is set."""
     last = max((day for _, day in onstream_days(wells, steps)), default=0)
     return float(math.ceil(last - TOLERANCE))
 
 
 def deferral(
-    wells: Sequence[TimedWell], horizon: float | None, steps: Sequence[TimedStep] = ()
+    wells: Sequence[TimedWell], horizon: float | None, steps: Sequence[TimedStep]
 ) -> float:
     """Production put off from day 0; the less of it, the more production at any common horizon."""
     cut = math.inf if horizon is None else horizon
@@ -25,7 +25,7 @@ def deferral(
 
 
 def indicators(
-    wells: Sequence[TimedWell], lookup: Lookup, horizon_day: float, steps: Sequence[TimedStep] = ()
+    wells: Sequence[TimedWell], lookup: Lookup, horizon_day: float, steps: Sequence[TimedStep]
 ) -> dict[str, Any]:
     """`horizon_day` is for production and reserve; cost knows only the oilfield's own horizon."""
     crews, prices = lookup.crews.values(), lookup.oilfield.prices

@@ -24,31 +24,37 @@ class Move:
         return self.start + self.days
 
 
-@dataclass(slots=True, eq=False, repr=False)  # A repr would follow the chains of earlier wells.
-class TimedWell:
-    """The drilling of a well."""
+@dataclass(slots=True, eq=False, repr=False)  # A repr would follow the chains of earlier work.
+class _Work:
+    """What any activity of a plan has."""
 
-    well: Well
-    crew: Crew
-    rig: Rig
     row: int | None
     days: float
     """Of work: pauses add to the time from start to end, but not to this."""
     start: float
     end: float
     move: Move | None
-    """None for a hired rig's first well."""
+    """None for a hired rig's first well, and for a unit that comes from nowhere."""
     calendar: Calendar
+    closed: Sequence[Blackout] = field(default=(), init=False)
+    """The work that `clear_km` keeps apart from it."""
+    wait_days: float = field(default=0.0, init=False)
+    wait_reason: str | None = field(default=None, init=False)
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class TimedWell(_Work):
+    """The drilling of a well."""
+
+    well: Well
+    crew: Crew
+    rig: Rig
     crew_before: "TimedWell | None"
     rig_before: "TimedWell | None"
     site_before: "TimedWell | None"
     """Of the wells that started earlier, the last to end; by site only under one_rig_per_site."""
     steps: Sequence["TimedStep"] = ()
     """The well's other steps, in order."""
-    closed: Sequence[Blackout] = ()
-    """The activities whose `clear_km` reaches its site."""
-    wait_days: float = 0.0
-    wait_reason: str | None = None
 
     @property
     def name(self) -> str:
@@ -81,25 +87,14 @@ class TimedWell:
 
 
 @dataclass(slots=True, eq=False, repr=False)
-class TimedStep:
+class TimedStep(_Work):
     """An activity other than drilling."""
 
     activity: Activity
     unit: Unit | None
-    row: int | None
-    days: float
-    start: float
-    end: float
-    move: Move | None
-    """None with no unit, or one that comes from nowhere."""
-    calendar: Calendar
-    unit_before: "TimedStep | None"
+    unit_before: "TimedStep | None" = None
     previous: list["TimedWell | TimedStep"] = field(default_factory=list)
     """The step before it, of each of its wells."""
-    closed: Sequence[Blackout] = ()
-    """The drilling within its `clear_km`."""
-    wait_days: float = 0.0
-    wait_reason: str | None = None
 
     @property
     def name(self) -> str:

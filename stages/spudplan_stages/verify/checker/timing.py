@@ -11,9 +11,7 @@ from spudplan_stages.verify.checker.bookings import Booking, StepBooking
 from spudplan_stages.verify.checker.lookup import Lookup
 from spudplan_stages.verify.checker.records import Rig, Unit, Well
 from spudplan_stages.verify.checker.timed import Move, Timed, TimedStep, TimedWell
-from spudplan_stages.verify.checker.waits import earliest_start, first_time_that_day, wait
-
-__all__ = ["Move", "Timetable", "earliest_start", "time_wells"]
+from spudplan_stages.verify.checker.waits import first_time_that_day, wait
 
 Held = TypeVar("Held", TimedWell, TimedStep)
 
@@ -52,9 +50,9 @@ class Timetable:
         well, crew, rig, start, days, _, row, _ = booking
         lookup, before = self._lookup, self._by_rig.get(rig.name)
         this = TimedWell(
-            *(well, crew, rig, row, days, start, start, _rig_move(rig, before, well, lookup)),
+            *(row, days, start, start, _rig_move(rig, before, well, lookup)),
             lookup.blackouts.of_drilling(crew.name, rig.name, well.site),
-            *(self._by_crew.get(crew.name), before, self._by_site.get(well.site)),
+            *(well, crew, rig, self._by_crew.get(crew.name), before, self._by_site.get(well.site)),
         )
         self._date(this, booking)
         self.wells[well.name] = this
@@ -68,7 +66,7 @@ class Timetable:
     def _add_step(self, booking: StepBooking) -> None:
         activity, unit, start, days, _, row, _ = booking
         lookup, site, step = self._lookup, activity.site, activity.step
-        this = TimedStep(activity, unit, row, days, start, start, None, ALWAYS_OPEN, None)
+        this = TimedStep(row, days, start, start, None, ALWAYS_OPEN, activity, unit)
         if unit:
             this.unit_before = self._by_unit.get(unit.name)
             this.move = _unit_move(unit, this.unit_before, site, lookup)
@@ -113,10 +111,6 @@ class Timetable:
         if step == DRILL:
             return self.wells.get(well.name)
         return self._of_well[well.name].get(step) if step else None
-
-
-def time_wells(bookings: list[Booking], lookup: Lookup) -> dict[str, TimedWell]:
-    return Timetable(bookings, (), lookup).wells
 
 
 def _turn(booking: Booking | StepBooking) -> tuple[float, bool, int]:

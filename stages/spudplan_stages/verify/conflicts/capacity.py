@@ -78,7 +78,7 @@ def _free_days(members: list[Member], firsts: Floats, lasts: Floats) -> Floats:
     spans = []
     for member in members:
         free = max(member.ready, firsts[0])
-        for blackout in member.blackouts:
+        for blackout in member.calendar.blackouts:
             spans.append((free, min(blackout.begins, member.until)))
             free = max(free, blackout.ends)
         spans.append((free, member.until))
@@ -100,7 +100,7 @@ def _told(
     closed = [
         ("blackouts", blackout.row)
         for member in pool.members
-        for blackout in member.blackouts
+        for blackout in member.calendar.blackouts
         if blackout.overlaps(first, last)
     ]
     if last == given.finish:

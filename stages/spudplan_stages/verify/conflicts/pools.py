@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from spudplan_stages.verify.checker.blackouts import Blackout
+from spudplan_stages.verify.checker.blackouts import Calendar
 from spudplan_stages.verify.checker.records import Rig
 from spudplan_stages.verify.checker.wording import Row, counted, listed
 from spudplan_stages.verify.conflicts.premises import Mask, Premises, or_never
@@ -22,7 +22,7 @@ class Member(NamedTuple):
 
     ready: float
     until: float
-    blackouts: list[Blackout]
+    calendar: Calendar
     row: Row
 
 
@@ -43,26 +43,26 @@ def find_pools(given: Premises) -> list[Pool]:
 
 
 def _crew_pools(given: Premises) -> Iterator[Pool]:
-    of_work = given.lookup.blackouts.of_work
+    calendar = given.lookup.blackouts.of_drilling
     for group, wells in _groups(given.by_crew, given.required):
         crews = [given.crews[index] for index in group]
         members = [
-            Member(c.ready, or_never(c.until), of_work(c.name, c.rig, None), ("crews", c.row))
+            Member(c.ready, or_never(c.until), calendar(c.name, c.rig, None), ("crews", c.row))
             for c in crews
         ]
         yield Pool(_named("crew", [crew.name for crew in crews]), members, wells)
 
 
 def _rig_pools(given: Premises) -> Iterator[Pool]:
-    of_work = given.lookup.blackouts.of_work
-    hire = Member(-math.inf, math.inf, of_work(None, None, None), ("rigs", None))
+    calendar = given.lookup.blackouts.of_drilling
+    hire = Member(-math.inf, math.inf, calendar(None, None, None), ("rigs", None))
     for group, wells in _groups(np.column_stack([given.by_rig, given.by_hire]), given.required):
         rigs = [given.rigs[index] for index in group if index < len(given.rigs)]
         hires = given.hires if len(rigs) < len(group) else 0
         if hires >= len(wells):
             continue
         members = [
-            Member(r.ready, or_never(r.until), of_work(None, r.name, None), ("rigs", r.row))
+            Member(r.ready, or_never(r.until), calendar(None, r.name, None), ("rigs", r.row))
             for r in rigs
         ]
         name = _named("rig", [rig.name for rig in rigs]) if rigs else "no rig of the fleet"
@@ -81,8 +81,8 @@ def _site_pools(given: Premises) -> Iterator[Pool]:
     for well in filter(given.is_required, given.wells):
         by_site[well.site].append(well.index)
     for site, wells in by_site.items():
-        blackouts = given.lookup.blackouts.of_work(None, None, site)
-        member = Member(-math.inf, math.inf, blackouts, ("sites", None))
+        calendar = given.lookup.blackouts.of_drilling(None, None, site)
+        member = Member(-math.inf, math.inf, calendar, ("sites", None))
         yield Pool(f"site {site} (one_rig_per_site)", [member], np.array(wells))
 
 

@@ -86,9 +86,9 @@ class Timeline:
         if well.start is not None and release <= well.start + MARGIN:
             release = well.start
         hopes = np.maximum(release, self._ready) + given.days[well.index]
-        end = math.inf
+        end, last_day = math.inf, given.wording.never + MARGIN
+        untried = math.inf  # No pair that is left untried starts before this.
         tried: list[Attempt] = []
-        untried = math.inf
         for crew, rig in given.pairs(well, crews=np.argsort(hopes).tolist()):
             hope = hopes.item(crew.index)
             if hope >= end and not (thorough and well.latest is not None):
@@ -100,10 +100,7 @@ class Timeline:
                 break
             self._budget -= bool(tried)
             tried.append(attempt := self._attempt(well, crew, rig, release))
-            if (
-                attempt.end < min(end, given.wording.never + MARGIN)
-                and attempt.miss(well) <= MARGIN
-            ):
+            if attempt.end < min(end, last_day) and attempt.miss(well) <= MARGIN:
                 end, self.best[well.name] = attempt.end, attempt
         self.start[well.index] = min([untried, *(attempt.start for attempt in tried)])
         self.end[well.index] = end
