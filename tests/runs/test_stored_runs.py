@@ -79,6 +79,14 @@ def test_a_missing_table_is_an_error(stored, version, name):
         read_table(stored[0], name, version)
 
 
+@pytest.mark.parametrize("name", ["changes", "tables/remaining_wells"])
+def test_so_is_one_that_only_a_replan_has(stored, name):
+    (stored[1] / f"{name}.parquet").unlink()
+    run = StoredRun(stored[1])
+    with pytest.raises(spudplan.InputError, match=f"{name}.parquet: missing"):
+        _ = run.changes, run.remaining
+
+
 def test_one_more_column_in_wells_does_not_break_a_replan(stored):
     program = (
         "from spudplan_stages.model import tables; "

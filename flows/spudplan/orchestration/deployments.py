@@ -48,7 +48,7 @@ def deployment_name(client: SyncPrefectClient, campaign: Path, out: Path) -> str
         and not is_held(serve_lock(Path(given[one].get("out", ""))))
     ]
     free = [one for one in taken if one not in given]
-    return next(iter(same_runs or runs_moved or free or reversed(taken)))
+    return (same_runs or runs_moved or free or [*taken][-1:])[0]
 
 
 def describe_deployments(

@@ -1,6 +1,7 @@
 """A published run, read from its folder."""
 
 import json
+import re
 from functools import cached_property
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from spudplan_stages.model.campaign import SHAPES, Campaign
 from spudplan_stages.model.settings.layers import Layer, build_settings
 from spudplan_stages.runs.migrations import read_table
 from spudplan_stages.runs.record import FORMAT_VERSION, RunRecord
+from spudplan_stages.runs.seal import files_of
 
 
 class Run:
@@ -61,7 +63,13 @@ class StoredRun(Run):
     @cached_property
     def changes(self) -> pa.Table | None:
         """Only a replan that had an adopted plan has them."""
-        return self._read("changes") if (self.path / "changes.parquet").exists() else None
+        return self._read("changes") if "changes.parquet" in files_of(self.path) else None
+
+    @cached_property
+    def remaining(self) -> dict[str, pa.Table]:
+        """In a replan, the Oilfield's tables for the work that was left, by attribute."""
+        found = (re.fullmatch(r"tables/remaining_(\w+)\.parquet", f) for f in files_of(self.path))
+        return {name: self.table(f"remaining_{name}") for name in sorted(m[1] for m in found if m)}
 
     @cached_property
     def campaign(self) -> Campaign:

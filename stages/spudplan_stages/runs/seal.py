@@ -20,6 +20,15 @@ def is_untouched(folder: Path) -> bool:
         return False
 
 
+def files_of(folder: Path) -> set[str]:
+    """Those that are there, and those that spudplan wrote and someone has since removed."""
+    present = {file.relative_to(folder).as_posix() for file in folder.rglob("*")}
+    try:
+        return present | set(json.loads((folder / _SEAL).read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return present
+
+
 def _hashes(folder: Path) -> dict[str, str]:
     return {
         file.relative_to(folder).as_posix(): hashlib.sha256(file.read_bytes()).hexdigest()

@@ -129,14 +129,15 @@ class Comparison:
         self.axes = [axis for axis in axes if axis != CREWS or names_crews(campaign)]
         """Those that mean something to the user."""
         # With no horizon set each run picks its own, so all are counted again to the latest.
-        self.horizon = max((s.figures["horizon_day"] for s in summaries.values()), default=None)
+        horizons: list[float] = [summary.figures["horizon_day"] for summary in summaries.values()]
+        self.horizon = max(horizons, default=None)
         shape = Shape(
             {**SCENARIOS.columns}
             | {axis.count: integer() for axis in axes}
             | {axis.worth: number(nullable=True) for axis in axes},
             SCENARIOS.unique,
         )
-        self.rows = [
+        self.rows: list[Row] = [
             dict.fromkeys(shape.columns) | row | self._figures(summaries.get(row["scenario"]))
             for row in rows
         ]
@@ -186,7 +187,7 @@ class Comparison:
         )
 
     def _figures(self, summary: Summary | None) -> Row:
-        if summary is None:
+        if summary is None or self.horizon is None:
             return {}
         volumes = summary.production.cumulative((self.horizon - summary.onstream)[:, None])
         return summary.figures | {"production": float(volumes.sum()), "horizon_day": self.horizon}

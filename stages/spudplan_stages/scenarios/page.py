@@ -52,8 +52,9 @@ def write_sweep_page(comparison: Comparison, path: Path) -> None:
     for row in comparison.grid:
         lines.setdefault(view.fleet(row, others), {})[row[across.count]] = row
     lead, last = ("npv", "capex") if view.has_money else ("cost", "idle_days")
-    charted = [lead, "finish_day", "production", last]
-    if_any = ("gain_npv", "wells_left_out", "late_days")
+    always = [lead, "finish_day", "production", last]
+    charted = [c for c in always if len({view.figure(row, c) for row in comparison.grid}) > 1]
+    if_any = ("wells_left_out", "late_days", "gain_npv")
     write_page(
         path,
         HERE / "sweep.html",
@@ -62,7 +63,7 @@ def write_sweep_page(comparison: Comparison, path: Path) -> None:
             "start": comparison.campaign.settings.start.isoformat(),
             "lines": [[name, list(rows.values())] for name, rows in lines.items()],
             "across": {"column": across.count, "title": view.title(across)},
-            "charted": charted if comparison.varied else [],
+            "charted": charted,
         },
         styles=[HERE / "sweep.css"],
         scripts=[HERE / "sweep.js"],
@@ -72,6 +73,6 @@ def write_sweep_page(comparison: Comparison, path: Path) -> None:
         across=across,
         counts=sorted({row[across.count] for row in comparison.grid}),
         charted=charted,
-        columns=[*charted, "move_days", *(c for c in if_any if any(r[c] for r in comparison.rows))],
+        columns=[*always, "move_days", *(c for c in if_any if any(r[c] for r in comparison.rows))],
         link=lambda row: f"{quote(row['run'])}/report.html",
     )
