@@ -112,7 +112,6 @@ def test_the_front_at_the_fewest_hires_equals_brute_force(field):
     assert [point(plan) for plan in plans] == sorted(front)
 
 
-@pytest.mark.xfail(run=False, reason="needs the search")
 @settings(max_examples=60)
 @given(small_oilfields(particular=True))
 def test_the_search_for_particular_rigs_equals_brute_force_when_small(field):

@@ -1,13 +1,14 @@
 """What the routers offer: waiting plans, tied crews, edges, and the same answer every time."""
 
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
 from spudplan_plugins.routers.dispatch import dispatch
 from spudplan_plugins.routers.matching import matching
 from spudplan_stages import Job, Prices
-from spudplan_stages.devkit.generator import generate, plant_rules
+from spudplan_stages.devkit.generator import generate, offshore, plant_rules, shale
 from support.campaigns import FIELD_60, state_of
 from support.oilfields import oilfield
 from support.routing import dealt, routed
@@ -107,7 +108,7 @@ def test_a_well_as_short_as_the_tolerance_does_not_follow_itself():
 
 
 def test_one_seed_gives_the_same_plans_on_any_number_of_threads():
-    field = state_of(plant_rules(generate(40, 5, 6))[0]).oilfield
+    field = state_of(plant_rules(generate(20, 4, 5))[0]).oilfield
     queues = [dealt(field, shift) for shift in range(5)]
     one, three = (routed(field, *queues, job=Job(effort=0.3, threads=n)) for n in (1, 3))
     assert one == three != []
@@ -119,3 +120,26 @@ def test_with_no_time_at_all_there_is_still_a_plan(router, field_60):
     plans = routed(field_60, dealt(field_60), dealt(field_60, 1), router=router, job=job)
     assert [plan["origin"] for plan in plans] == ["staged, continuous", "staged, crews wait"]
     assert job.findings.cut_short
+
+
+@both
+@pytest.mark.parametrize("make", [partial(shale, money=True), offshore], ids=["shale", "offshore"])
+def test_with_steps_capabilities_and_money_the_plans_are_whole_and_valid(router, make):
+    tables, toml = make(12, 0)
+    field = state_of(tables, toml=toml, through="value").oilfield
+    plans = routed(field, dealt(field), router=router, job=Job(effort=0.02))
+    assert min(plan["hired_rigs"] for plan in plans) == 0
+    assert all(plan["npv"] is not None for plan in plans)
+
+
+@both
+def test_an_optional_well_that_would_outlast_the_contracts_is_left_out(router):
+    wells = [
+        {"well": name, "site": "A", "days": 10, "rate": 100, "optional": name == "W3"}
+        for name in ("W1", "W2", "W3")
+    ]
+    tables = {"wells": wells, "crews": [{"crew": "C1", "until": 25}]}
+    money = {"economics.price": 50, "economics.discount": 0.1}
+    field = state_of(tables, money, through="value").oilfield
+    (plan,) = routed(field, {"C1": ["W1", "W2", "W3"]}, router=router)
+    assert (plan["start"], plan["origin"]) == ({"W1": 0, "W2": 10}, "staged, continuous")

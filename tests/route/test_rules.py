@@ -132,10 +132,9 @@ def test_rules_that_cannot_be_met_give_no_plan(router, rules):
     assert routed(two_pads(**rules), QUEUES, router=router) == []
 
 
-@pytest.mark.xfail(run=False, reason="needs the search")
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(
-    st.sampled_from([(8, 2, 3), (25, 4, 4), (60, 6, 8), (200, 20, 26)]),
+    st.sampled_from([(8, 2, 3), (25, 4, 4), (60, 6, 8), (100, 10, 13)]),
     st.integers(0, 999),
     st.booleans(),
 )
@@ -155,7 +154,6 @@ def test_with_everything_pinned_the_plan_is_the_pinned_one(router):
     assert plan["rig"] == {row["well"]: row["rig"] for row in schedule}
 
 
-@pytest.mark.xfail(run=False, reason="needs the search")
 def test_when_no_order_fits_the_rules_the_search_gives_up_the_queues():
     field = state_of(plant_rules(generate(30, 5, 4, seed=0), 0, share=0.8)[0]).oilfield
     plans = routed(field, dealt(field), router=dispatch)

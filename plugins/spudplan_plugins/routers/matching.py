@@ -13,6 +13,7 @@ _MATCHED = 36_000
 _FAVOURED = 600
 """Favoured orders get a fuller front, and shorter waits."""
 _MOST_FAVOURED = 8
+_SEARCHED = 200
 _STEPS = 3_000
 _FAVOURED_STEPS = 60_000
 
@@ -30,6 +31,8 @@ def matching(inputs: RouteInput, options: Options) -> pa.Table:
     waits = {r: (not r.waiting.valid, r.waiting.rank) for r in promising if r.waiting}
     tasks[1:1] = [r.shorten_waits() for r in sorted(waits, key=waits.__getitem__)[:favoured]]
     take_turns(tasks, job, (0.2, 1))
+    if promising and promising[0].mended and affordable(_SEARCHED, inputs, least=0):
+        promising[0].search_rigs(job)
     _say_how(promising, job)
     return passed_on(inputs, routings)
 

@@ -6,8 +6,9 @@ from spudplan_plugins.routers import dating
 from spudplan_plugins.routers.arcs import Arcs
 from spudplan_plugins.routers.matcher import Matcher
 from spudplan_plugins.routers.plans import Plan
+from spudplan_plugins.routers.searching import with_better_rigs
 from spudplan_plugins.threads import Steps
-from spudplan_stages import TOLERANCE, Model, Schedule
+from spudplan_stages import TOLERANCE, Job, Model, Schedule
 from spudplan_stages.model.record import Floats, Integers
 
 _MOST_STRIDES = 20
@@ -27,7 +28,14 @@ class Routing:
         """Valid plans in which no crew waits for a rig that could be hired, by rising move days."""
         self.waiting: Plan | None = None
         """On the present fleet. It may break a rule."""
-        self.matched = self.inexact = self.thinned = False
+        self.repaired: list[Plan] = []
+        """The search's, if no order gave a valid plan."""
+        self.matched = self.thinned = False
+        self.inexact = self.mended = False
+        """Whether rules about particular rigs broke any of the matching's answers; its first."""
+
+    def valid_plans(self) -> list[Plan]:
+        return [plan for plan in (*self.front, self.waiting, *self.repaired) if plan and plan.valid]
 
     def dispatch(self, waiting: bool) -> Steps[None]:
         self.dated = dated = dating.with_rigs_at_hand(self.model, self.order)
@@ -54,9 +62,9 @@ class Routing:
         assert self.dated
         matcher = Matcher(Arcs(self.model, self.dated))
         plan = self._with_rigs((yield from matcher.solve()))
-        self.matched = True
-        if plan is None or self.inexact:
-            self.front = sorted(filter(None, [plan, *self.front]), key=lambda p: p.scores)[:1]
+        self.matched, self.mended = True, self.inexact
+        if plan is None or self.mended:
+            self._keep_fewest_hires(plan)
             return
         self.front, stride, too_much = [plan], 1, np.inf
         # No choice of other rigs can raise the slack of the tied ones.
@@ -78,6 +86,11 @@ class Routing:
             else:
                 stride, too_much = max(1, stride // 2), tight
         self.thinned = True
+
+    def search_rigs(self, job: Job) -> None:
+        """For when the dispatcher had to mend the matching's answer."""
+        if found := with_better_rigs(self.model, self.front[0].schedule, job):
+            self._keep_fewest_hires(self._with_rigs(found.rig))
 
     def shorten_waits(self) -> Steps[None]:
         """Dispatch in more and less haste; then match rigs to the dates, and redate, by turns."""
@@ -109,6 +122,9 @@ class Routing:
         delayed = (plan.end > self.dated.end + 10 * TOLERANCE).any()
         self.inexact |= bool(delayed or (plan.schedule.rig != rig)[rig >= 0].any())
         return plan
+
+    def _keep_fewest_hires(self, plan: Plan | None) -> None:
+        self.front = sorted(filter(None, [*self.front, plan]), key=lambda one: one.scores)[:1]
 
     def _wait(self, plan: Plan | None) -> None:
         """Keep the better waiting plan; one that keeps the queues goes before a cheaper one."""

@@ -5,6 +5,7 @@ import pyarrow as pa
 
 from spudplan_plugins.routers.plans import Plan, shortlist, undominated
 from spudplan_plugins.routers.routing import Routing
+from spudplan_plugins.routers.searching import repaired
 from spudplan_plugins.threads import finish, take_turns
 from spudplan_stages import TOLERANCE, Model, RouteInput, Schedule, index_of
 
@@ -20,7 +21,10 @@ def affordable(wells_in_all: float, inputs: RouteInput, least: int = 1) -> int:
 
 
 def dispatched(inputs: RouteInput, share: float) -> list[Routing]:
-    """A routing for each order. Even with no time at all, the first few are tried."""
+    """A routing for each order. Even with no time at all, the first few are tried.
+
+    If none has a valid plan, or none on the present fleet where crews may wait, the search tries.
+    """
     model, links = inputs.model, inputs.model.activities.links
     if sum(map(len, links.levels)) < len(links.before):
         return []  # Some wells wait for each other.
@@ -31,13 +35,17 @@ def dispatched(inputs: RouteInput, share: float) -> list[Routing]:
         finish(task)
         if routing.front:
             break
+    plans = [plan for routing in routings for plan in routing.valid_plans()]
+    if routings and all(inputs.waiting and plan.scores.hired_rigs for plan in plans):
+        tried = [one for r in routings[:_ALWAYS_TRIED] for one in (r.waiting, r.dated) if one]
+        routings[0].repaired = repaired(model, [one.schedule for one in tried], inputs.job)
     return routings
 
 
 def passed_on(inputs: RouteInput, routings: list[Routing]) -> pa.Table:
     """The paper's baseline, dominated or not, and then the best of the other plans."""
     source = {plan: routing for routing in routings for plan in routing.front}
-    source |= {r.waiting: r for r in routings if r.waiting and r.waiting.valid}
+    source |= {plan: routing for routing in routings for plan in routing.valid_plans()}
     worthy = undominated(list(source))
     most = affordable(_MOST_ROWS, inputs, _MOST_ROWS // max(1, inputs.model.activities.drillings))
     kept = shortlist(worthy, most)
