@@ -38,6 +38,11 @@ def test_steps_and_each_wells_own_days_and_cost(desk):
     assert desk.read(steps="step,days\nfrac,2\n").steps["step"].to_pylist() == ["drill", "frac"]
 
 
+def test_with_no_sites_at_all_a_unit_moves_in_no_time(desk):
+    campaign = desk.read(steps=STEPS, units="unit,kind,base_days\nF1,frac,\nF2,frac,2\n")
+    assert campaign.units["base_days"].to_pylist() == [0, 2]
+
+
 @pytest.mark.parametrize(
     ("asked", "offered", "value", "most"),
     [
@@ -117,6 +122,7 @@ def test_a_required_well_makes_its_predecessors_required(desk):
         ({"steps": "step\nГРП\n".encode() + b"\xe9\n"}, "row 3: the file is UTF-8"),
         ({"units": "unit,kind\nF1,frac\nF1,frac\n"}, "this unit is in row 2"),
         ({"blackouts": "target,from,to,stops,pace\nF1,1,2,pause,1.5\n"}, "row 2, column pace"),
+        ({"rigs": "rig\n" + "".join(f"R{n}\n" for n in range(501))}, "the limit is 500 crews"),
         ({"rigs": "rig,rig_type\nR1,a;b\n"}, "a rig has one type"),
         ({"wells": "well,days,rig\nW1,3,R1;R9\n"}, 'no such rig: "R9"'),
         *(

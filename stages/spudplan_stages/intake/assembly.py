@@ -75,13 +75,10 @@ class Assembly:
         self.unused = report_unused(self.given)
         self.findings.raise_errors()
         assert wells is not None
-        built |= self._tables(wells, sites, listed)
-        if self.stops:
-            blackouts.suggest_pauses(self.stops, built["blackouts"], built["wells"])
-        return built
+        return built | self._tables(wells, sites, listed, bool(built["listed_moves"].num_rows))
 
     def _tables(
-        self, wells: Frame, sites: Sites, listed: well_checks.References
+        self, wells: Frame, sites: Sites, listed: well_checks.References, has_moves: bool
     ) -> dict[str, pa.Table]:
         """Once every table has been read without an error."""
         crews, rigs, units = self.crews, self.rigs, self.units
@@ -89,13 +86,16 @@ class Assembly:
         assert self.steps is not None and self.progress is not None
         assert self.prices is not None and self.curves is not None
         fleet.warn_of_classless(rigs, wells)
+        moves = self.settings.moves
+        if not has_moves and not sites.are_given:
+            moves = moves.model_copy(update={"base_days": 0.0})  # as for rigs
         optional = money.optional_wells(wells, listed.after, self.settings.money_is_on)
         built = {
             "wells": well_checks.wells_table(wells, rigs, sites, listed, optional),
             "extras": well_checks.extras_table(wells),
             "crews": fleet.crews_table(crews),
             "rigs": fleet.rigs_table(rigs, sites.of["rig"]),
-            "units": fleet.units_table(units, sites.of["unit"], self.settings),
+            "units": fleet.units_table(units, sites.of["unit"], moves),
             "sites": tables.SITES.from_rows(sites.rows.values()),
             "steps": well_steps.steps_table(self.steps),
             "well_steps": well_steps.well_steps_table(self.steps, wells),

@@ -98,7 +98,10 @@ def _place_tables(tables: TableSet, draft: Draft) -> None:
             raise InputError([*tables.reader.findings.doubts, Problem("the files hold no table")])
         longest = max(spare, key=lambda source: tables.columns_in(source, WELLS).rows)
         answers: dict[str, Setting] = {s.label: ("input.tables.wells", s.label) for s in spare}
-        draft.choose("Which file or sheet lists the wells?", answers, longest.label)
+        if len(spare) == 1:
+            draft.set(*answers[longest.label], "This holds the wells.")
+        else:
+            draft.choose("Which file or sheet lists the wells?", answers, longest.label)
     for source in (source for source in spare if source.label not in draft.values.values()):
         free = [
             table
@@ -190,7 +193,8 @@ def _may_hold(sample: Sample, field: Field, table: Table) -> bool:
     repeats = len(set(filled)) < len(filled)
     if field.name == "site":
         return repeats
-    return not repeats or table not in (WELLS, CREWS, RIGS)
+    unique = not repeats and 2 * len(filled) > len(sample.cells.codes)
+    return unique or table not in (WELLS, CREWS, RIGS)
 
 
 def _fleet(found: dict[str, Matching], rigs: int | None, draft: Draft) -> bytes | None:

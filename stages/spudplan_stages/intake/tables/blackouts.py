@@ -1,15 +1,11 @@
 """The blackouts: what each one applies to, and what it stops."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Set
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 
-from spudplan_stages.errors import Problem
 from spudplan_stages.intake.cells.grid import Mask
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.spelling import fold, key, suggestion
@@ -17,8 +13,6 @@ from spudplan_stages.intake.vocabulary import phrases, translations
 
 _STOPS, _KINDS = translations("stops"), translations("targets")
 _EVERYTHING = {"*", *map(fold, phrases("words.everything"))}
-_SHORT_STOP = 0.25
-"""Of a well's days."""
 
 
 @dataclass(frozen=True)
@@ -94,25 +88,3 @@ def blackout_rows(frame: Frame, targets: Targets) -> list[dict[str, Any]]:
         for index, meanings in found.items()
         for kind, name in meanings
     ]
-
-
-def suggest_pauses(frame: Frame, blackouts: pa.Table, wells: pa.Table) -> None:
-    """Short stops that leave no room for a well between them were probably meant as pauses."""
-    stops = defaultdict(list)
-    for row in blackouts.sort_by("from").to_pylist():
-        if row["stops"] in ("work", "both"):
-            stops[row["kind"], row["target"]].append(row)
-    by_length = wells.filter(wells["days"].is_valid()).sort_by("days").to_pylist() if stops else []
-    for (kind, target), rows in stops.items():
-        well = next((w for w in reversed(by_length) if kind != "site" or w["site"] == target), None)
-        for first, second in pairwise(rows):
-            length = max(row["to"] - row["from"] for row in (first, second))
-            gap = second["from"] - first["to"]
-            if well and 0 < gap < well["days"] and length <= _SHORT_STOP * well["days"]:
-                cause = (
-                    f"well {well['well']} ({well['days']:g} days) can't be drilled between this "
-                    f"stop and the one in row {second['row']}, so it waits for both; "
-                    "if work only halts and then goes on, put pause in the column stops"
-                )
-                frame.findings.warn(Problem(cause, frame.source, first["row"]))
-                return

@@ -9,7 +9,7 @@ from spudplan_stages.intake.frame import Frame, Numbers, nullable
 from spudplan_stages.intake.spelling import listing
 from spudplan_stages.intake.tables.roster import Roster, check_own_names, word_lists
 from spudplan_stages.model import tables
-from spudplan_stages.model.settings import Settings
+from spudplan_stages.model.settings.stages import Moves
 
 _PRODUCTIVITY_DRIFT = 0.05
 
@@ -28,6 +28,9 @@ def own_rigs(crews: Frame) -> Frame:
 
 def own_crews(rigs: Frame, money: bool) -> Frame:
     """With no crews table, each rig is tied to a crew of its own, ready with it."""
+    if len(rigs) > CREWS.most_rows:
+        cause = f"with no crews table each rig has a crew, and the limit is {CREWS.most_rows} crews"
+        rigs.findings.refuse(Problem(cause, rigs.source))
     crews = Frame(CREWS, rigs.source, rigs.rows, rigs.findings)
     crews.texts["crew"] = crews.texts["rig"] = rigs.names("rig")
     crews.values["ready"] = rigs.given("ready")
@@ -119,9 +122,9 @@ def rigs_table(rigs: Frame, sites: list[str | None]) -> pa.Table:
     )
 
 
-def units_table(units: Frame, sites: list[str | None], settings: Settings) -> pa.Table:
+def units_table(units: Frame, sites: list[str | None], moves: Moves) -> pa.Table:
     def own_or_setting(name: str) -> Numbers:
-        return np.nan_to_num(units.given(name), nan=getattr(settings.moves, name))
+        return np.nan_to_num(units.given(name), nan=getattr(moves, name))
 
     return tables.UNITS.table(
         {name: units.names(name) for name in ("unit", "kind")}

@@ -23,6 +23,12 @@ class Sites:
     of: dict[str, list[str | None]]
     """By "well", "rig" and "unit", the site of each row."""
 
+    @property
+    def are_given(self) -> bool:
+        """Whether any row names a site or has a position."""
+        placed = (GEOGRAPHIC[0], PLANE[0])
+        return any(s["kind"] == "named" or s.keys() & placed for s in self.rows.values())
+
 
 def find_sites(frames: Sequence[Frame]) -> Sites:
     """From the wells, then the rigs and the units."""
