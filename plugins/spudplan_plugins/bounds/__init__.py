@@ -12,6 +12,8 @@ from spudplan_plugins.threads import Steps
 from spudplan_stages.model.model import Model
 from spudplan_stages.model.schedule import Schedule
 
+_FOR_ROUTES = 0.8
+"""Their share of the work, where they apply."""
 _ROUNDING = 1e-10
 
 
@@ -29,22 +31,21 @@ def lower_bounds(model: Model, known: Schedule, cost: float, work: float) -> Ste
         return Bounds(0.0, 0.0)
     workload, moves, resources = Workload(model), Moves(model), model.resources
     finish = model.value.finish_price * workload.least_finish()
-    yield
     can_hire = (resources.partner[: resources.crews] < 0).any()
     move_cost = yield from moves.least_cost(np.inf)
-    crews, rigs = workload.crews(moves), workload.rigs(moves)
-    rigs_bind = rigs is not None and workload.keeps_busy(rigs, moves)
-    routes = Routes.within(0.8 * work, rigs, moves) if rigs and rigs_bind else None
-    work_each = work * (0.2 if routes else 1.0) / (2 if can_hire and rigs_bind else 1)
+    queues = Queues(workload.crews(moves), moves, workload.rig_arrivals(moves))
+    yield
+    rigs = workload.busy_rigs(moves)
+    routes = Routes.within(_FOR_ROUTES * work, rigs, moves) if rigs else None
+    for_queues = work * (1 - _FOR_ROUTES if routes else 1) / (2 if rigs and can_hire else 1)
 
-    queues = Queues(crews, moves, workload.rig_arrivals(moves))
-    target = cost - finish - move_cost
-    present = move_cost + (yield from queues.maximise(known.crew, target, work_each))
-    if rigs and rigs_bind and can_hire:
-        on_rigs = Queues(rigs, moves).maximise(known.rig, target, work_each)
+    target = cost - finish
+    present = move_cost + (yield from queues.maximise(known.crew, target - move_cost, for_queues))
+    if rigs and can_hire:
+        on_rigs = Queues(rigs, moves).maximise(known.rig, target - move_cost, for_queues)
         present = max(present, move_cost + (yield from on_rigs))
-    if routes and present < cost - finish:
-        present = max(present, (yield from routes.maximise(known, cost - finish, 0.8 * work)))
+    if routes and present < target:
+        present = max(present, (yield from routes.maximise(known, target, _FOR_ROUTES * work)))
     hiring = present
     if can_hire:
         hiring = queues.with_rigs_at_hand + (yield from moves.least_cost(moves.hire_price))

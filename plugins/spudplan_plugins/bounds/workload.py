@@ -73,8 +73,9 @@ class Workload:
         rig = np.maximum(-1, resources.partner[crew] - resources.first_rig)
         return self._machines(moves, crew, rig, self.days, self.ready, self.model.value.wage[crew])
 
-    def rigs(self, moves: Moves) -> Machines | None:
-        """A rig with no crew of its own gets the quickest. None if some well needs a hire."""
+    def busy_rigs(self, moves: Moves) -> Machines | None:
+        """A rig with no crew of its own gets the quickest. None if some well needs a hire, or if
+        rigs are so many that they can't be the bottleneck."""
         resources, wage = self.model.resources, self.model.value.wage
         resource = np.arange(resources.first_rig, resources.first_hire)
         crew, rig = resources.partner[resource], resource - resources.first_rig
@@ -82,19 +83,15 @@ class Workload:
         quickest = self.days[free].min(axis=0, initial=np.inf)
         days = np.vstack([self.days, quickest])[crew]
         days[~self.model.suits_table[:, rig].T] = np.inf
-        if not np.isfinite(days).any(axis=0).all():
+        able, work = np.isfinite(days), self.least_days[: self.wells].sum()
+        moving = 2 * np.nan_to_num(moves.between.min(axis=0), posinf=0.0).sum()
+        busy = (work + moving) * len(self.days) >= _BUSY * work * able.any(axis=1).sum()
+        if not (busy and able.any(axis=0).all()):
             return None
         ready = np.append(self.ready, self.ready[free].min(initial=self.ready.max()))[crew]
         wages = _times(wage[: resources.crews][free, None], self.days[free])
         wages = np.where(crew[:, None] < 0, wages.min(axis=0, initial=np.inf), 0.0)
         return self._machines(moves, resource, rig, days, ready, wage[crew] * (crew >= 0), wages)
-
-    def keeps_busy(self, rigs: Machines, moves: Moves) -> bool:
-        """Whether the rigs, with a usual move to each site, have about as much to do as crews."""
-        days = self.least_days[: self.wells].sum()
-        moving = 2 * np.nan_to_num(moves.between.min(axis=0), posinf=0.0).sum()
-        usable = np.isfinite(rigs.days).any(axis=1).sum()
-        return bool((days + moving) / usable >= _BUSY * days / len(self.days))
 
     def rig_arrivals(self, moves: Moves) -> Floats:
         """Rising days: on the present fleet, the nth untied crew to begin waits for the nth."""
