@@ -107,7 +107,7 @@ def change_rows(run: StoredRun) -> list[TextRow]:
         {
             "Well": row["well"] or " / ".join(filter(None, (row["site"], row["batch"]))),
             **({"Step": row["step"] or DRILL} if view.has_steps else {}),
-            "Change": row["change"],
+            "Change": row["change"].removeprefix("" if view.has_crews else "crew, "),
             **{kind.title(): _from_to(row[f"old_{kind}"], row[f"new_{kind}"]) for kind in kinds},
             "Start" if view.has_steps else "Spud": dates(row),
             "Reason": row["reason"] or "",

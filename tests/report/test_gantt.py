@@ -181,6 +181,10 @@ def test_the_bottleneck_is_the_busiest_kind_of_resource_if_any_is_busy(campaign)
     long_frac = ACTIVITIES.from_rows([job(50, 200, step=FRAC, site="A", unit="Spread")])
     named = "The bottleneck is the frac units, busy 75% of the time."
     assert bottleneck(view, PLAN[0], long_frac) == named
+    late_frac = ACTIVITIES.from_rows([job(100, 200, step=FRAC, site="A", unit="Spread")])
+    assert "frac units, busy 50% of the time and with hardly" in bottleneck(
+        view, PLAN[0], late_frac
+    )
     held_up = drilling("C1", "R2", 60, 70, 70, wait_days=60, wait_reason="permit")
     assert bottleneck(view, SCHEDULE.from_rows([held_up]), ACTIVITIES.empty()) == (
         "No resource is a bottleneck: even the rigs are busy only 7% of the time. "

@@ -10,8 +10,10 @@ from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.oilfield import HIRED_NAME
 from spudplan_stages.report.view import CampaignView, has_crews
 
-_BOTTLENECK_FROM = 0.7
-"""Resources that are busy for less of the time than this are not what holds a plan back."""
+_BUSY = 0.7
+"""Resources that are busy for this share of the plan's time hold it back."""
+_FAIRLY_BUSY, _UNBROKEN = 0.4, 0.9
+"""So do those that start late, as a frac spread must, but then work almost without a gap."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,8 @@ class Resource:
     jobs: int
     work_days: float
     move_days: float
+    engaged_days: float
+    """From setting off for its first job to the end of its last."""
     available_days: float
     """Between the start of the plan and its end; a hired rig has only the span of its wells."""
     utilisation: float | None
@@ -62,6 +66,8 @@ def _of_kind(
     for name in filter(None, listed | own):
         row, held = listed.get(name, {}), own[name]
         days = [job[end] for job in held for end in ("start_day", "end_day")]
+        first = min(held, key=lambda job: job["start_day"], default=None)
+        engaged = max(days) - min(days) + first["move_days"] * (kind != "crew") if first else 0.0
         if row:
             until = span[1] if row["until"] is None else min(span[1], row["until"])
             days += [min(max(span[0], row["ready"]), until), until]
@@ -78,6 +84,7 @@ def _of_kind(
             jobs=len(held),
             work_days=work,
             move_days=moves,
+            engaged_days=engaged,
             available_days=available,
             utilisation=min(1, (work + moves) / available) if available else None,
         )
@@ -87,30 +94,36 @@ def _of_kind(
 
 def bottleneck(view: CampaignView, schedule: pa.Table, activities: pa.Table) -> str:
     """Names the kind of resource that is busy for the greatest share of its time."""
-    language = view.language
-    shares = _shares(resources(view.campaign, schedule, activities))
-    if not shares:
+    if not len(schedule):
         return ""
-    (kind, group), share = max(shares.items(), key=lambda item: item[1])
-    busiest = {
-        "pool": language.say(f"pool.{kind}{'_group' if group else ''}", group=group),
-        "share": language.percent(share, 0),
-    }
-    if share >= _BOTTLENECK_FROM:
-        return language.say("bottleneck.named", **busiest)
-    line = language.say("bottleneck.none", **busiest)
+    language = view.language
+    pools = defaultdict(list)
+    for one in resources(view.campaign, schedule, activities):
+        pools[one.kind, one.group].append(one)
+    shares = {name: _busy(pool, "available_days") for name, pool in pools.items()}
+    ranked = sorted(shares, key=lambda name: -shares[name])
+
+    def sentence(key: str, name: tuple[str, str | None]) -> str:
+        kind, group = name
+        pool = language.say(f"pool.{kind}{'_group' if group else ''}", group=group)
+        return language.say(f"bottleneck.{key}", pool=pool, share=language.percent(shares[name], 0))
+
+    if shares[ranked[0]] >= _BUSY:
+        return sentence("named", ranked[0])
+    for name in ranked:
+        if shares[name] >= _FAIRLY_BUSY and _busy(pools[name], "engaged_days") >= _UNBROKEN:
+            return sentence("unbroken", name)
+    return " ".join([sentence("none", ranked[0]), *_longest_wait(view, schedule)])
+
+
+def _longest_wait(view: CampaignView, schedule: pa.Table) -> list[str]:
+    say = view.language.say
     waited = schedule.filter((pc.field("wait_days") > 0) & (pc.field("wait_reason") != "rig"))
-    waits = waited.group_by("wait_reason")
-    for wait in waits.aggregate([("wait_days", "sum")]).sort_by("wait_days_sum").to_pylist()[-1:]:
-        reason = language.say(f"wait.{wait['wait_reason']}")
-        line += " " + language.say("bottleneck.waits", reason=reason)
-    return line
+    totals = waited.group_by("wait_reason").aggregate([("wait_days", "sum")])
+    reasons = totals.sort_by("wait_days_sum")["wait_reason"].to_pylist()
+    return [say("bottleneck.waits", reason=say(f"wait.{reason}")) for reason in reasons[-1:]]
 
 
-def _shares(found: list[Resource]) -> dict[tuple[str, str | None], float]:
-    busy: dict[tuple[str, str | None], float] = defaultdict(float)
-    available = busy.copy()
-    for one in found:
-        busy[one.kind, one.group] += (one.utilisation or 0) * one.available_days
-        available[one.kind, one.group] += one.available_days
-    return {pool: busy[pool] / days for pool, days in available.items() if busy[pool]}
+def _busy(pool: list[Resource], period: str) -> float:
+    days: float = sum(getattr(one, period) for one in pool)
+    return min(1, sum(one.work_days + one.move_days for one in pool) / days) if days else 0

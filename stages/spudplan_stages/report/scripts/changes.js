@@ -3,7 +3,12 @@
 function listChanges(plan) {
   const keys = new Set(gantt.bars.map((bar) => bar.key));
   const name = (row) => (keys.has(barKey(row)) ? barLink(row) : barName(row));
-  const kinds = (row) => row.change.split(", ");
+  // Another resource goes with another order, and that with another date.
+  const kinds = (row) => {
+    const all = row.change.split(", ").filter((kind) => plan.gantt.crews || kind !== "crew");
+    const weighty = all.filter((kind) => kind !== "queue" && kind !== "date");
+    return weighty.length ? weighty : all.slice(0, 1);
+  };
   const step = (before, after) =>
     [...new Set([before, after])].filter((one) => one !== null).join(" → ");
   const dateOrNull = (day) => (day === null ? null : dayText(day));
