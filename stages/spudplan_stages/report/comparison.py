@@ -24,7 +24,7 @@ def against_shifting(view: RunView) -> str | None:
     if not replan or not replan.adopted_run or replan.republished or view.record.edit:
         return None
     if not replan.gain:
-        return say("gain.no_shifting")
+        return say("gain.no_shifting") if view.record.format_version > 1 else None
     if not best["changed_wells"] and not any(replan.gain.values()):
         return None
     shifted = best | {name: best[name] + replan.gain[name] for name in ("late_days", "hired_rigs")}
