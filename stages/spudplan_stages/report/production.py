@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.matrix import index_of
-from spudplan_stages.model.production import Floats, Production
+from spudplan_stages.model.production import Production
+from spudplan_stages.model.record import Floats
 from spudplan_stages.report.view import RunView
 
 _LEVEL_DAYS = 366
