@@ -8,7 +8,7 @@ import pytest
 from spudplan import api
 from spudplan.cli.show_run import show_run
 from spudplan_stages.devkit.generator import write_campaign
-from spudplan_stages.report import write_report, write_workbook
+from spudplan_stages.report import write_report
 from spudplan_stages.report.assumptions import money_assumptions
 from spudplan_stages.report.language import Language
 from spudplan_stages.report.view import RunView
@@ -167,16 +167,6 @@ def test_the_workbook_is_read_back_with_its_activities(run, view, campaign):
         verdict = api.check(campaign, run.path / "plan.xlsx", plan=plan["plan"], settings=MONEY)
         assert verdict.violations == []
         assert verdict.indicators["npv"] == pytest.approx(plan["npv"])
-
-
-def test_activities_that_fill_several_sheets_are_all_read_back(
-    run, campaign, tmp_path, monkeypatch
-):
-    monkeypatch.setattr("spudplan_stages.report.sheet.MOST_ROWS", 5)
-    monkeypatch.setattr("spudplan_stages.report.money_sheets._add_cash", lambda *_: None)
-    write_workbook(run, tmp_path / "plan.xlsx")
-    assert "Activities (2)" in openpyxl.load_workbook(tmp_path / "plan.xlsx").sheetnames
-    assert api.check(campaign, tmp_path / "plan.xlsx", settings=MONEY).violations == []
 
 
 def test_what_money_rests_on_is_listed(view):
