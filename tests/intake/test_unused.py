@@ -101,6 +101,13 @@ def test_the_trades_words_in_four_languages(desk, wells, fleet, stops):
     assert all("taken for the wells" in warning for warning in campaign.warnings)
 
 
+def test_a_column_of_ones_own_does_not_hide_a_table_of_its_name(desk):
+    for own, rows in (("Progress", 1), ("progress.csv", 0)):
+        assert (
+            desk.read(settings={"input.own": own}, progress="well\nW1\n").progress.num_rows == rows
+        )
+
+
 def test_a_known_header_over_other_values_is_not_taken(desk):
     campaign = desk.read(wells="well,days,Dependency,Output,rtae,Longitud\nW1,3,high,gas,soon,90\n")
     assert (campaign.wells["after"].to_pylist(), campaign.warnings) == ([[]], ())

@@ -1,7 +1,7 @@
 """Which file or sheet holds which table."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -10,7 +10,7 @@ from spudplan_stages.intake import limits
 from spudplan_stages.intake.columns import BLACKOUTS, CREWS, SETTINGS, TABLES, WELLS
 from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.findings import Findings, refusal
-from spudplan_stages.intake.formats import EXTENSIONS, WORKBOOK_EXTENSIONS, Sheet, open_sheets
+from spudplan_stages.intake.formats import EXTENSIONS, Sheet, open_sheets
 from spudplan_stages.intake.spelling import key, listing, suggestion, words
 from spudplan_stages.intake.vocabulary import phrases, word_set
 
@@ -43,6 +43,12 @@ class Source:
 
     def is_called(self, text: str) -> bool:
         return key(text) in (key(self.label), key(self.name))
+
+    def is_among(self, own: Sequence[str]) -> bool:
+        """A column "Progress" of the user's own must not hide the table of that name."""
+        names = {key(self.label), key(self.file)}
+        names |= set() if _names_any_table(self.name) else {key(self.name)}
+        return not names.isdisjoint(map(key, own))
 
 
 @dataclass
@@ -89,8 +95,10 @@ def find_sources(path: Path, findings: Findings) -> Sources:
                 findings.warn(Problem(cause, entry.name))
             tables = []
     tables.sort(key=lambda entry: not _names_any_table(entry.stem))
+    has_wells = any(names_table(entry.stem, WELLS) for entry in tables)
     for number, entry in enumerate(tables):
-        _add_file(sources, entry, number < _MOST_OPENED, findings)
+        large = entry.exists() and entry.stat().st_size > _LARGEST_OPENED
+        _add_file(sources, entry, number < _MOST_OPENED and not (large and has_wells), findings)
     for entry in entries:
         if entry.name.lower() == PLAN_FILE and sources.plan_file != PLAN_FILE:
             with findings.catching():
@@ -179,9 +187,7 @@ def _add_file(sources: Sources, path: Path, worth_opening: bool, findings: Findi
     table = next((table for table in _ALL if names_table(path.stem, table)), None)
     sheets: Mapping[str, Sheet] = {}
     try:
-        first_book = not sources.data and path.suffix.lower() in WORKBOOK_EXTENSIONS
-        small = path.exists() and path.stat().st_size <= _LARGEST_OPENED
-        if table or first_book or (worth_opening and small):
+        if table or worth_opening:
             sources.data[path.name] = read_file(path)
             sheets = open_sheets(sources.data[path.name], path.name)
     except InputError as error:

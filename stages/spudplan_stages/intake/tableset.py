@@ -96,9 +96,8 @@ class TableSet:
         }
         read |= {frame.source for frame in self.frames.values()}
         for source in self.sources.all:
-            own = any(source.is_called(name) or source.file == name for name in given.own)
             used = source in held or source.label in read or names_table(source.name, SETTINGS)
-            if not own and not used:
+            if not used and not source.is_among(given.own):
                 yield source
 
     def columns_in(self, source: Source, table: Table) -> Matching:
