@@ -12,7 +12,7 @@ from spudplan_stages.pipeline.store import Store
 from spudplan_stages.publish import publish
 from spudplan_stages.replan.adopted_plan import open_adopted
 from spudplan_stages.replan.checking import judge_rest
-from spudplan_stages.replan.progress import as_of_day
+from spudplan_stages.replan.history.progress import as_of_day
 from spudplan_stages.replan.replanner import Replanner
 from spudplan_stages.runs.adopted import adopt
 from spudplan_stages.runs.lock import locked

@@ -55,7 +55,8 @@ class Request:
             if not (adopted := adopted or open_adopted(self.runs_folder)):
                 raise
         campaign = read_campaign(self.campaign, self._layers(), adopted.names)
-        warnings = [f"Passed over, as it has left the campaign: {p}" for p in stale[:_MOST_SHOWN]]
+        named = (replace(p, cause=p.cause.partition("; did you mean")[0]) for p in stale)
+        warnings = [f"Passed over, as it has left the campaign: {p}" for p in named][:_MOST_SHOWN]
         if len(stale) > _MOST_SHOWN:
             warnings.append("More rows name what has left; `spudplan check` lists them.")
         return replace(campaign, warnings=(*campaign.warnings, *warnings))

@@ -5,7 +5,7 @@ import pytest
 
 from spudplan.replanning import run_replan
 from spudplan_stages.errors import InputError
-from spudplan_stages.replan.progress import as_of_day
+from spudplan_stages.replan.history.progress import as_of_day
 from spudplan_stages.runs.adopted import read_adopted
 from support.office import START, best, did, warned, wells_of
 

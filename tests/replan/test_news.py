@@ -141,7 +141,7 @@ def test_a_frozen_well_that_is_pushed_far_is_told_of_and_holds_up_no_other(offic
     office.row("well", "W4")["earliest"] = 60
     run = office.replan(0)
     assert wells_of(run)["W4"]["start_day"] == 60 > wells_of(run)["W2"]["start_day"]
-    assert warned(run, "Though frozen, W4 slips by 60 days: ", "W4 has another earliest")
+    assert warned(run, "Though frozen, W4 slips by 60 days: ", "W4 was edited (earliest)")
 
 
 def test_a_plan_made_as_of_a_later_date_is_set_aside(office):

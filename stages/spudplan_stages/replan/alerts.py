@@ -5,10 +5,10 @@ import shlex
 from collections.abc import Iterator
 
 from spudplan_stages.model.oilfield import Oilfield
-from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import Row, key, label
 from spudplan_stages.replan.freeze import Freeze, Hold
 from spudplan_stages.replan.gains import Gain
+from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.news import deviation, off_plan
 from spudplan_stages.verify.checker.wording import counted, listed
 

@@ -8,7 +8,6 @@ import pyarrow as pa
 from spudplan_stages.model.results import CHANGES
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.assess.changes import activity_changes
-from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import (
     RESOURCES,
     AdoptedPlan,
@@ -20,7 +19,8 @@ from spudplan_stages.replan.adopted_plan import (
     rows_of,
     well_key,
 )
-from spudplan_stages.replan.begun import MINUTE
+from spudplan_stages.replan.history.actuals import Actuals
+from spudplan_stages.replan.history.begun import MINUTE
 from spudplan_stages.replan.news import News
 
 

@@ -8,9 +8,9 @@ import pyarrow as pa
 
 from spudplan_stages.errors import Problem
 from spudplan_stages.model.oilfield import Oilfield
-from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import RESOURCES, Key, Row, key
-from spudplan_stages.replan.begun import MINUTE, Begun, activity_key
+from spudplan_stages.replan.history.actuals import Actuals
+from spudplan_stages.replan.history.begun import MINUTE, Begun, activity_key
 from spudplan_stages.replan.whole_campaign import WholeCampaign
 from spudplan_stages.verify.checker import Checker, Judgement
 

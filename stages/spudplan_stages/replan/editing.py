@@ -18,10 +18,10 @@ from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.store import Store
 from spudplan_stages.publish import Outcome, publish, run_record
 from spudplan_stages.replan.adopted_plan import RESOURCES, AdoptedPlan, Row, as_given, key, rows_of
-from spudplan_stages.replan.begun import MINUTE
 from spudplan_stages.replan.checking import judge_rest, judge_whole, not_begun, rewritten
 from spudplan_stages.replan.dating import redated
 from spudplan_stages.replan.freeze import Freeze, Hold
+from spudplan_stages.replan.history.begun import MINUTE
 from spudplan_stages.replan.locks import locks_of
 from spudplan_stages.replan.repair import overriding
 from spudplan_stages.replan.replanner import Replanner

@@ -8,8 +8,8 @@ from spudplan_stages.pipeline.assess.figures import tabulate
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.job import Findings
 from spudplan_stages.pipeline.summary import stage_record
-from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row, key
+from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.whole_campaign import WholeCampaign
 from spudplan_stages.verify.checker import Judgement
 

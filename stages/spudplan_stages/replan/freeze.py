@@ -13,7 +13,6 @@ from spudplan_stages.model.tables import TOLERANCE, WELL_STEPS, WELLS
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.schedules import stacked
-from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import (
     RESOURCES,
     Key,
@@ -24,8 +23,10 @@ from spudplan_stages.replan.adopted_plan import (
     rows_of,
     well_key,
 )
-from spudplan_stages.replan.begun import MINUTE, activity_key
-from spudplan_stages.replan.remaining import with_required
+from spudplan_stages.replan.ahead.remaining import with_required
+from spudplan_stages.replan.history.actuals import Actuals
+from spudplan_stages.replan.history.begun import MINUTE, activity_key
+from spudplan_stages.verify.checker import Judgement
 from spudplan_stages.verify.checker.lookup import Lookup
 from spudplan_stages.verify.conflicts import find_conflicts
 
@@ -69,6 +70,14 @@ def frozen_holds(actuals: Actuals, frozen: Iterable[Row]) -> Iterator[Hold]:
             yield Hold.of({"well": move.well, "rig": rig}, "rig")
     for row in frozen:
         yield from (Hold.of(row, kind) for kind in RESOURCES if row[kind])
+
+
+def kept_by(own: Judgement | None, holds: Iterable[Hold]) -> list[Hold]:
+    """A valid schedule of the planner's own lifts the freeze wherever it differs."""
+    if own is None or own.violations:
+        return list(holds)
+    rows = {key(row): row for row in rows_of(1, own.schedule, own.activities)}
+    return [hold for hold in holds if hold.is_kept(rows)]
 
 
 class Freeze:

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.replan.adopted_plan import Row
@@ -12,6 +11,7 @@ CHANGES_PER_NEWS = 3
 _LATE_DAY = 10
 """How many changes a day of lateness saved is worth, and below, a hired rig that has no price."""
 _HIRE = 100
+_NOTICED_DAYS = 0.5
 _MUCH = 0.005
 """A share of the cost or npv of the work that is left."""
 
@@ -23,8 +23,6 @@ def best_of(assessment: Assessment) -> Row:
 @dataclass(frozen=True)
 class Gain:
     """By how much a plan is better than another, and how many more wells it changes."""
-
-    NOTICED_DAYS: ClassVar[float] = 0.5
 
     value: float = 0.0
     """Cost saved or, where money is on, npv gained."""
@@ -51,8 +49,12 @@ class Gain:
         return {"value": self.value, "late_days": self.late_days, "hired_rigs": self.hired_rigs}
 
     @property
+    def is_less_late(self) -> bool:
+        return self.late_days >= _NOTICED_DAYS
+
+    @property
     def purpose(self) -> str:
-        if self.late_days >= self.NOTICED_DAYS:
+        if self.is_less_late:
             return "to be less late"
         return "to hire fewer rigs" if self.hired_rigs > 0 else "to save money"
 

@@ -8,9 +8,9 @@ from pathlib import Path
 from spudplan_stages.errors import InputError, Problem, did_you_mean
 from spudplan_stages.model.settings import Settings
 from spudplan_stages.model.tables import TOLERANCE
-from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row, open_adopted
 from spudplan_stages.replan.freeze import Hold
+from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.runs.adopted import Adopted, read_adopted, write_adopted
 from spudplan_stages.runs.lock import locked
 from spudplan_stages.runs.record import WellLock

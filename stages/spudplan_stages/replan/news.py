@@ -10,7 +10,6 @@ import pyarrow as pa
 from spudplan_stages.model.campaign import SHAPES, Campaign
 from spudplan_stages.model.settings.layers import Layer
 from spudplan_stages.pipeline.graph import Pipeline
-from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import (
     RESOURCES,
     AdoptedPlan,
@@ -20,7 +19,8 @@ from spudplan_stages.replan.adopted_plan import (
     label,
     well_key,
 )
-from spudplan_stages.replan.begun import MINUTE, Begun
+from spudplan_stages.replan.history.actuals import Actuals
+from spudplan_stages.replan.history.begun import MINUTE, Begun
 from spudplan_stages.verify.checker.wording import counted, listed
 
 _NO_BEARING = {
@@ -131,6 +131,8 @@ def _edited_rows(kind: str, old: dict[str, Row], new: dict[str, Row]) -> Iterato
             (well_key(name), name) if kind == "well" else ((kind, name), f"{kind} {name}")
         )
         if name in old and name in new:
+            if kind == "well":  # That it no longer waits for a cancelled well is no further news.
+                old[name]["after"] = [other for other in old[name]["after"] if other in new]
             # The contract of one that was deleted, and is kept as history, ends with its work.
             restored = old[name].get("row") is None and kind in RESOURCES
             skipped = {"row", "until"} if restored else {"row"}
@@ -142,7 +144,7 @@ def _edited_rows(kind: str, old: dict[str, Row], new: dict[str, Row]) -> Iterato
                 if column not in skipped and not _same(value, old[name][column])
             ]
             if columns:
-                yield News(f"{title} has another {listed(columns)}", about, edit=True)
+                yield News(f"{title} was edited ({listed(columns)})", about, edit=True)
         elif kind != "site":
             gone = "is cancelled" if kind == "well" else "has left"
             yield News(f"{title} {'is new' if name in new else gone}", about, edit=True)

@@ -16,17 +16,21 @@ from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.schedules import stacked
-from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, Key, Row, as_given, key, label, rows_of
-from spudplan_stages.replan.begun import MINUTE
 from spudplan_stages.replan.dating import redated
 from spudplan_stages.replan.freeze import Freeze, Hold
 from spudplan_stages.replan.gains import Gain, best_of
+from spudplan_stages.replan.history.actuals import Actuals
+from spudplan_stages.replan.history.begun import MINUTE
 from spudplan_stages.replan.news import News
 from spudplan_stages.replan.whole_campaign import WholeCampaign
 
 log = logging.getLogger("spudplan")
 
+_PROHIBITIVE = 200
+"""At this many times its price, a change is made only for the rules' sake, or to be less late."""
+_SEARCHES = 2
+"""For a plan that is worth its changes; each puts a higher price on them than the last."""
 _FREEZE_EFFORT = 0.3
 """The share of the effort that goes into learning what the freeze costs."""
 
@@ -76,7 +80,7 @@ class Repair:
         self._state.given = stacked(as_given(best), self._state.given)
         if asked or self._state.campaign.settings.costs.change is not None:
             return self._search()
-        return self._in_proportion(news) or self._pipeline.offer(as_given(best))
+        return self._in_proportion(news)
 
     def without_freeze(
         self, chosen: Assessment, news: list[News]
@@ -99,30 +103,25 @@ class Repair:
         is_much = gain.is_much(best_of(chosen), self._price, len(news))
         return (gain, broken) if broken and is_much else None
 
-    def _in_proportion(self, news: list[News]) -> Assessment | None:
-        """None if no more than a shift of dates is worth the disruption."""
-        if self.dates_only is None:
-            found = self._search()
-            changes = best_of(found)["changed_wells"] or 0
-            return self._search(Gain(changes=changes).dearer(len(news)) * self._price)
+    def _in_proportion(self, news: list[News]) -> Assessment:
+        """The least change that deals with the news, unless more is worth the disruption."""
+        least = self.dates_only or self._search(_PROHIBITIVE * self._price)
         whole = WholeCampaign(self._actuals, self._state.oilfield.horizon)
-        harm = Gain.between(self._adopted.figures, whole.judgement(self.dates_only).indicators)
+        harm = Gain.between(self._adopted.figures, whole.judgement(least).indicators)
+        if least is self.dates_only and harm.is_less_late:
+            timely = self._search(_PROHIBITIVE * self._price)
+            least = timely if Gain.of(timely, over=least).is_less_late else least
         # What happens in the field justifies no greater a gain than its own effect.
         edited = any(item.edit for item in news)
-        most = math.inf if edited else abs(harm.value)
-        is_later = harm.late_days >= Gain.NOTICED_DAYS
-        if most < self._price and not is_later:
-            return None
-        found = self._search()
-        gain = Gain.of(found, over=self.dates_only)
-        if gain.changes > 0 and not gain.pays(self._price, len(news), most):
-            found = self._search(gain.dearer(len(news)) * self._price)
-            gain = Gain.of(found, over=self.dates_only)
-        recovers = is_later and gain.late_days >= Gain.NOTICED_DAYS
-        if recovers or gain.pays(self._price, len(news), most, late_days_count=edited):
-            return found
-        log.info("No change of crews, rigs or queues is worth the disruption")
-        return None
+        most, price = math.inf if edited else abs(harm.value), self._price
+        for _ in range(_SEARCHES if most >= price else 0):
+            found = self._search(price)
+            gain = Gain.of(found, over=least)
+            if gain.pays(self._price, len(news), most, late_days_count=edited):
+                return found
+            price *= gain.dearer(len(news))
+        log.info("No further change is worth the disruption")
+        return self._pipeline.offer(as_given(_first(least), best_of(least)["origin"]))
 
     def _search(self, price: float | None = None) -> Assessment:
         self._searched = True

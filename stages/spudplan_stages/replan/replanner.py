@@ -12,31 +12,30 @@ from spudplan_stages.pipeline.graph import Cache, Pipeline, Runner, run_directly
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.publish import Outcome, run_record
 from spudplan_stages.replan import alerts
-from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import (
     AdoptedPlan,
-    Row,
     as_given,
     in_force_on,
     key,
     label,
     rows_of,
 )
-from spudplan_stages.replan.changes import changes_table
-from spudplan_stages.replan.commitments import (
+from spudplan_stages.replan.ahead.commitments import (
     agreed_hires,
     hired_fleet,
     joined_days,
     settings_ahead,
 )
-from spudplan_stages.replan.deleted_rows import cancelled_sites, restore_deleted
+from spudplan_stages.replan.ahead.remaining import remaining_tables
+from spudplan_stages.replan.changes import changes_table
 from spudplan_stages.replan.figures import adopted_figures, restate_search, restated
-from spudplan_stages.replan.freeze import Freeze, frozen_holds, frozen_rows
+from spudplan_stages.replan.freeze import Freeze, frozen_holds, frozen_rows, kept_by
 from spudplan_stages.replan.gains import Gain, best_of
+from spudplan_stages.replan.history.actuals import Actuals
+from spudplan_stages.replan.history.deleted_rows import cancelled_sites, restore_deleted
+from spudplan_stages.replan.history.progress import as_of_day, checked_progress
 from spudplan_stages.replan.locks import date_holds, live_locks, resource_holds
 from spudplan_stages.replan.news import News, edits, field_news
-from spudplan_stages.replan.progress import as_of_day, checked_progress
-from spudplan_stages.replan.remaining import remaining_tables
 from spudplan_stages.replan.repair import Repair
 from spudplan_stages.runs.record import ReplanRecord
 from spudplan_stages.verify.checker import Judgement
@@ -108,12 +107,13 @@ class Replanner:
         with self.looking_ahead():
             freeze = Freeze(self.pipeline, actuals.lookup)
             freeze.add(resource_holds(self._locks))
-            self._freeze(freeze, start_from(self) if start_from else None)
+            own = start_from(self) if start_from else None
+            freeze.add(kept_by(own, frozen_holds(actuals, self._frozen)))
             if adopted is None:
                 rest, repair = freeze.solve(), None
             else:
                 repair = Repair(self.pipeline, actuals, freeze, adopted)
-                rest = self._repaired(repair, freeze, news, bool(start_from))
+                rest = self._repaired(repair, freeze, news, own)
         outcome = self.outcome(rest, news, repair)
         plan = rows_of(1, outcome.assessment.schedule, outcome.assessment.activities)
         warnings = outcome.record.warnings
@@ -146,16 +146,9 @@ class Replanner:
         published = run_record(self.pipeline, [*self.warnings, *found], record)
         return Outcome(state=self.state, record=published, assessment=whole, changes=changes)
 
-    def _freeze(self, freeze: Freeze, own: Judgement | None) -> None:
-        """A valid schedule of the planner's own lifts the freeze wherever it differs."""
-        holds = list(frozen_holds(self.actuals, self._frozen))
-        self._own: dict[tuple[str | None, ...], Row] | None = None
-        if own and not own.violations:
-            self._own = {key(row): row for row in rows_of(1, own.schedule, own.activities)}
-            holds = [hold for hold in holds if hold.is_kept(self._own)]
-        freeze.add(holds)
-
-    def _repaired(self, repair: Repair, freeze: Freeze, news: list[News], own: bool) -> Assessment:
+    def _repaired(
+        self, repair: Repair, freeze: Freeze, news: list[News], own: Judgement | None
+    ) -> Assessment:
         assert self._adopted
         settings = self.actuals.campaign.settings
         if dates := list(date_holds(self._locks, repair.shifted, settings)):
@@ -170,7 +163,7 @@ class Replanner:
         # Plans that are counted to different horizons can't be weighed against each other.
         new_horizon = settings.horizon != self._adopted.campaign.settings.horizon
         asked = bool(own or self._rerun or settings.replan.unfreeze or new_horizon)
-        rest = repair.choose(news, [] if self._own else self._frozen, asked)
+        rest = repair.choose(news, [] if own and not own.violations else self._frozen, asked)
         if lifted := repair.without_freeze(rest, news):
             self.warnings.append(alerts.freeze_cost(*lifted, settings.money_is_on))
         return rest

@@ -6,8 +6,8 @@ import pyarrow as pa
 
 from spudplan_stages.model.tables import STEP_SCHEDULES
 from spudplan_stages.pipeline.assess import Assessment
-from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import Row, rows_of
+from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.verify.checker import Checker, Judgement
 
 _FACTS = ("end_day", "move_start_day", "move_days")

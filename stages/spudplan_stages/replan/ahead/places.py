@@ -1,7 +1,7 @@
 """Made-up sites that give a rig the right first move in the work that is left."""
 
-from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import Row
+from spudplan_stages.replan.history.actuals import Actuals
 
 
 class Places:

@@ -8,9 +8,9 @@ from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.replan.adopted_plan import Row
-from spudplan_stages.replan.begun import Begun, agrees, begun_activities
-from spudplan_stages.replan.expected_ends import ExpectedEnds
-from spudplan_stages.replan.progress import under_way
+from spudplan_stages.replan.history.begun import Begun, agrees, begun_activities
+from spudplan_stages.replan.history.expected_ends import ExpectedEnds
+from spudplan_stages.replan.history.progress import under_way
 from spudplan_stages.runs.record import ReplanRecord
 from spudplan_stages.verify.checker.blackouts import first_window
 from spudplan_stages.verify.checker.lookup import Lookup

@@ -7,7 +7,7 @@ import numpy as np
 
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.tables import TOLERANCE
-from spudplan_stages.replan.begun import Begun
+from spudplan_stages.replan.history.begun import Begun
 from spudplan_stages.verify.checker.blackouts import ALWAYS_OPEN, Calendar
 from spudplan_stages.verify.checker.lookup import Lookup
 from spudplan_stages.verify.checker.wording import Wording, counted

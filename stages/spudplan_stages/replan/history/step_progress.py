@@ -7,7 +7,7 @@ from spudplan_stages.errors import did_you_mean
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.tables import DRILL
 from spudplan_stages.replan.adopted_plan import Row, label
-from spudplan_stages.replan.reports import Fault, before, cited, end_of
+from spudplan_stages.replan.history.reports import Fault, before, cited, end_of
 
 
 def without_absent_wells(

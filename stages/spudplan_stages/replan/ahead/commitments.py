@@ -6,8 +6,8 @@ from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.oilfield import HIRED_NAME, Oilfield
 from spudplan_stages.model.results import YOURS
 from spudplan_stages.model.settings import Settings
-from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import AdoptedPlan
+from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.whole_campaign import WholeCampaign
 
 

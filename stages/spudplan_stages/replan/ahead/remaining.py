@@ -9,9 +9,9 @@ import pyarrow as pa
 from spudplan_stages.model import tables
 from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.tables import DRILL, TOLERANCE
-from spudplan_stages.replan.actuals import Actuals
 from spudplan_stages.replan.adopted_plan import Row
-from spudplan_stages.replan.places import Places
+from spudplan_stages.replan.ahead.places import Places
+from spudplan_stages.replan.history.actuals import Actuals
 
 _LONG_AGO = 10_000
 """A rig still to be delivered has been ready for this many days, so its slack never counts."""

@@ -1,0 +1,1 @@
+"""What has happened: the progress table checked, completed and given its times."""
