@@ -37,8 +37,8 @@ class News(NamedTuple):
     text: str
     about: Key = ()
     """An activity's key, or a kind such as "rig" and a name."""
-    edit: bool = False
-    """Whether the planner changed the inputs, as against something that happened in the field."""
+    opens_choices: bool = False
+    """As a new rig or other prices do. What they are worth, only a search can tell."""
 
 
 def field_news(adopted: AdoptedPlan, actuals: Actuals) -> Iterator[News]:
@@ -50,14 +50,17 @@ def field_news(adopted: AdoptedPlan, actuals: Actuals) -> Iterator[News]:
             yield News(f"{label(row)} has not begun after all", key(row))
     planned = {row["rig"]: row for row in reversed(actuals.ahead)}
     for (kind, name), move in actuals.moving.items():
-        row = planned.get(name) if kind == "rig" else None
+        first = planned.get(name) if kind == "rig" else None
         if not move.recorded or move.well not in actuals.lookup.wells:
             continue
-        if row is None or row["site"] != move.site:
+        if first is None or first["site"] != move.site:
             if _is_new_move(adopted, move.well):
                 yield News(f"{name} set off for {move.well}, off the plan", (kind, name))
-        elif row["move_start_day"] is not None and abs(move.start - row["move_start_day"]) > MINUTE:
-            days = _days_off(move.start - row["move_start_day"])
+        elif (
+            first["move_start_day"] is not None
+            and abs(move.start - first["move_start_day"]) > MINUTE
+        ):
+            days = _days_off(move.start - first["move_start_day"])
             yield News(f"{name} set off for {move.well} {days}", (kind, name))
 
 
@@ -101,19 +104,21 @@ def edits(adopted: AdoptedPlan, pipeline: Pipeline) -> Iterator[News]:
     others = SHAPES.keys() - {"wells", "crews", "rigs", "units", "sites", "blackouts"}
     for name in sorted(others - {"progress", "step_progress"}):
         if _rows(getattr(old, name), added) != _rows(getattr(new, name), added):
-            yield News(f"{new.sources.get(name, name.replace('_', ' '))} changed", edit=True)
+            yield News(
+                f"{new.sources.get(name, name.replace('_', ' '))} changed", opens_choices=True
+            )
     chosen = pipeline.plugins.values()
     read = {column for one in chosen for column in one.installed.plugin.reads.get("wells", ())}
     for column in sorted(read & {*old.extras.column_names[1:], *new.extras.column_names[1:]}):
         before_rows, after_rows = (_rows(one.extras, added, ["well", column]) for one in (old, new))
         if before_rows != after_rows:
-            yield News(f"the wells' column {column} changed", edit=True)
+            yield News(f"the wells' column {column} changed", opens_choices=True)
     was, now = (_settings(one) for one in (old, new))
     if names := sorted(name for name in was.keys() | now.keys() if was.get(name) != now.get(name)):
-        yield News(f"the settings changed: {listed(names)}", edit=True)
+        yield News(f"the settings changed: {listed(names)}", opens_choices=True)
     for stage, one in pipeline.plugins.items():
         if adopted.record.plugins.get(stage) != one.record:
-            yield News(f"the {stage} plugin changed", edit=True)
+            yield News(f"the {stage} plugin changed", opens_choices=True)
 
 
 def _settings(campaign: Campaign) -> dict[str, Any]:
@@ -144,10 +149,11 @@ def _edited_rows(kind: str, old: dict[str, Row], new: dict[str, Row]) -> Iterato
                 if column not in skipped and not _same(value, old[name][column])
             ]
             if columns:
-                yield News(f"{title} was edited ({listed(columns)})", about, edit=True)
+                yield News(f"{title} was edited ({listed(columns)})", about, opens_choices=True)
         elif kind != "site":
             gone = "is cancelled" if kind == "well" else "has left"
-            yield News(f"{title} {'is new' if name in new else gone}", about, edit=True)
+            opens = name in new and (kind != "well" or bool(new[name]["optional"]))
+            yield News(f"{title} {'is new' if name in new else gone}", about, opens)
 
 
 def _same(first: Any, second: Any) -> bool:
@@ -159,7 +165,7 @@ def _same(first: Any, second: Any) -> bool:
 
 def _edited_blackouts(old: Campaign, new: Campaign) -> Iterator[News]:
     def spans(campaign: Campaign) -> dict[Key, set[tuple[Any, ...]]]:
-        found = defaultdict(set)
+        found: dict[Key, set[tuple[Any, ...]]] = defaultdict(set)
         for row in campaign.blackouts.to_pylist():
             span = row["from"], row["to"], row["stops"], row["pace"] or 0
             found[row["kind"], row["target"]].add(span)
@@ -171,7 +177,7 @@ def _edited_blackouts(old: Campaign, new: Campaign) -> Iterator[News]:
         if was != now:
             subject = "the whole field" if kind == "all" else f"{kind} {target}"
             text = "has a new blackout" if was < now else "has other blackouts"
-            yield News(f"{subject} {text}", (kind, target), edit=True)
+            yield News(f"{subject} {text}", (kind, target), opens_choices=not was < now)
 
 
 def _rows(

@@ -111,13 +111,13 @@ class Repair:
         if least is self.dates_only and harm.is_less_late:
             timely = self._search(_PROHIBITIVE * self._price)
             least = timely if Gain.of(timely, over=least).is_less_late else least
-        # What happens in the field justifies no greater a gain than its own effect.
-        edited = any(item.edit for item in news)
-        most, price = math.inf if edited else abs(harm.value), self._price
+        # A gain beyond the news' own effect is just another optimum that the search came upon.
+        opened = any(item.opens_choices for item in news)
+        most, price = math.inf if opened else abs(harm.value), self._price
         for _ in range(_SEARCHES if most >= price else 0):
             found = self._search(price)
             gain = Gain.of(found, over=least)
-            if gain.pays(self._price, len(news), most, late_days_count=edited):
+            if gain.pays(self._price, len(news), most, late_days_count=opened):
                 return found
             price *= gain.dearer(len(news))
         log.info("No further change is worth the disruption")

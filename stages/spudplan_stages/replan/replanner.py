@@ -156,7 +156,9 @@ class Replanner:
             repair.shift()
         planned = {key(row): row for row in self._adopted.rows}
         undone = (h for h in freeze.holds if h.locked and not h.is_kept(planned, by_date=True))
-        news += dict.fromkeys(News(f"{h.label} is locked", h.activity, edit=True) for h in undone)
+        news += dict.fromkeys(
+            News(f"{h.label} is locked", h.activity, opens_choices=True) for h in undone
+        )
         for item in repair.overdue():
             news.append(item)
             self.warnings.append(f"Overdue: {item.text}. If it has, add it to the progress table.")

@@ -1,6 +1,6 @@
 """What earlier nights have settled: the rigs hired, the crews taken on, the limits used up."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.oilfield import HIRED_NAME, Oilfield
@@ -66,7 +66,7 @@ def settings_ahead(
     """With the limits less what is used up."""
     settings = actuals.campaign.settings
     limits, horizon = settings.limits, settings.horizon
-    used = {
+    used: dict[str, Callable[[], float]] = {
         "hired_rigs": lambda: len(hires),
         "idle_days": lambda: _idle_so_far(actuals, left),
         "capex": lambda: _spent(actuals),

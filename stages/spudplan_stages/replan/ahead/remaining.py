@@ -1,6 +1,5 @@
 """The work that is left, as an ordinary oilfield that any plugin can solve."""
 
-import math
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 
@@ -195,7 +194,7 @@ def _still_working(
     """
 
     def over(row: Row) -> bool:
-        return (math.inf if row.get("until") is None else row["until"]) <= row["ready"] + TOLERANCE
+        return row.get("until") is not None and row["until"] <= row["ready"] + TOLERANCE
 
     forced_crews, forced_rigs = ({well[name] for well in wells} for name in ("crew", "rig"))
     spent = {rig["rig"] for rig in rigs if over(rig)}

@@ -137,7 +137,7 @@ class Actuals:
         return moves
 
     def _on_plan(self, kind: str, name: str, row: Row) -> Moving | None:
-        lookup, site = self.lookup, self._sites.get(row["well"], row["site"])
+        lookup, site = self.lookup, str(self._sites.get(row["well"], row["site"]))
         origin, free = self._position(kind, name, self.last.get((kind, name)))
         listed = getattr(lookup, f"{kind}s").get(name)
         if not row["move_days"] or origin is None or site not in self._known_sites:

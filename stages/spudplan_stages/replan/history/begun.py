@@ -98,6 +98,7 @@ def begun_activities(
 
 def _begun(row: Row, lookup: Lookup) -> Begun:
     well, step = lookup.wells[row["well"]], lookup.steps.get(row.get("step", ""))
+    told: Row = {name: row.get(name) for name in ("step", *RESOURCES, "expected_end", "row")}
     per_site = bool(step and step.per == "site")
     return Begun(
         wells=[well.name],
@@ -107,7 +108,7 @@ def _begun(row: Row, lookup: Lookup) -> Begun:
         start=row["started"],
         end=math.inf if row["finished"] is None else row["finished"],
         finished=row["finished"] is not None,
-        **{name: row.get(name) for name in ("step", *RESOURCES, "expected_end", "row")},
+        **told,
     )
 
 
