@@ -70,11 +70,12 @@ class Repair:
     def choose(self, news: list[News], frozen: list[Row], asked: bool) -> Assessment:
         """`asked`: the planner wants a search, and whatever it finds that pays its price."""
         shifted = as_given(self.shifted)
-        if not news and not asked and (same := self._offered(shifted)):
+        if not news and not asked and (same := _offered(self._pipeline, shifted)):
             self.republished, self.dates_only = self._is_unmoved(), same
             log.info("There is no news, so there is nothing to search for")
-            return self._pipeline.offer(shifted)
-        self.dates_only = self._offered(stacked(shifted, self._redated(never_earlier=False)))
+            return same
+        both = stacked(shifted, self._redated(never_earlier=False))
+        self.dates_only = _offered(self._aside(), both)
         best = _first(self.dates_only) if self.dates_only else self.shifted
         self._protect_dates(frozen, best)
         self._state.given = stacked(as_given(best), self._state.given)
@@ -149,12 +150,6 @@ class Repair:
     def _redated(self, never_earlier: bool) -> pa.Table:
         return redated(self._model, self._state.adopted, self._state.campaign.limits, never_earlier)
 
-    def _offered(self, plans: pa.Table) -> Assessment | None:
-        try:
-            return self._aside().offer(plans)
-        except NoPlanError:
-            return None
-
     def _aside(self, tables: Mapping[str, pa.Table] | None = None) -> Pipeline:
         """A pipeline whose work leaves no trace in the run."""
         state = self._state
@@ -181,6 +176,13 @@ def overriding(pipeline: Pipeline, overrides: Mapping[str, Any]) -> Iterator[Non
         yield
     finally:
         pipeline.state.campaign = campaign
+
+
+def _offered(pipeline: Pipeline, plans: pa.Table) -> Assessment | None:
+    try:
+        return pipeline.offer(plans)
+    except NoPlanError:
+        return None
 
 
 def _first(assessment: Assessment) -> list[Row]:
