@@ -192,3 +192,20 @@ def test_a_column_is_news_only_if_a_plugin_reads_it(office, install):
     assert office.replan(0).record.replan.republished
     office.row("well", "W1")["risky"] = "no"
     assert office.replan(0).record.replan.news == ["the wells' column risky changed"]
+
+
+def test_a_change_is_put_down_to_the_greatest_news(office):
+    own_plan(office, *POOR)
+    office.tables["blackouts"] = [{"target": "C2", "from": 15, "to": 40}]
+    run = office.replan(1, [SPUDDED[0] | {"expected_end": 10.2}])
+    assert warned(run, "Though frozen, W2 slips by", "crew C2 has a new blackout")
+
+
+def test_where_shifted_dates_break_a_rule_little_else_changes(office):
+    office.settings["replan.freeze_days"] = 0
+    office.row("crew", "C2")["until"] = 45
+    own_plan(office, *POOR)
+    run = office.replan(1, [SPUDDED[0] | {"expected_end": 10.2}])
+    assert best(run)["changed_wells"] == 0
+    run = office.replan(1, [SPUDDED[0] | {"expected_end": 26}])
+    assert run.record.replan.gain == {} and wells_of(run)["W3"]["crew"] == "C1"

@@ -1,7 +1,7 @@
 """How each of tonight's plans differs from the adopted one, and why."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import pyarrow as pa
 
@@ -87,26 +87,27 @@ def _differences(
 def _causes(
     news: list[News], changed: dict[Key, list[str]], actuals: Actuals, plans: list[list[Row]]
 ) -> dict[Key, str]:
-    """The news that each change goes back to, along the queues of either plan."""
-    told = {item.about: item.text for item in reversed(news)}
-    causes: dict[Key, str] = {}
+    """The greatest news that each change goes back to, along the queues of either plan."""
+
+    def greatest(items: Iterable[News | None]) -> News | None:
+        return max(filter(None, items), key=lambda item: item.days, default=None)
+
+    told = {item.about: item for item in sorted(news, key=lambda item: item.days)}
+    causes: dict[Key, News | None] = {}
     for rows in plans:
         carried = dict(told)
         for row in rows:
             well = actuals.lookup.wells.get(row["well"])
             holders: list[Key] = [(kind, row[kind]) for kind in RESOURCES if row[kind]]
-            others = [
-                ("site", row["site"]),
-                *map(well_key, well.after if well else ()),
-                ("all", "*"),
-            ]
-            sources = [key(row), well_key(row["well"]), *holders, *others]
-            cause = next((carried[name] for name in sources if name in carried), None)
+            sources = [key(row), well_key(row["well"]), *holders, ("site", row["site"])]
+            sources += [*map(well_key, well.after if well else ()), ("all", "*")]
+            cause = greatest(map(carried.get, sources))
             if cause and (key(row) in changed or key(row) in told):
-                causes.setdefault(key(row), cause)
+                causes[key(row)] = greatest([causes.get(key(row)), cause])
                 passed_on = [*holders, key(row)] + [("site", row["site"])] * bool(row["step"])
                 carried |= dict.fromkeys(passed_on, cause)
-    return {name: causes.get(name) or news[0].text for name in changed} if news else {}
+    found = {name: told.get(name) or causes.get(name) or greatest(news) for name in changed}
+    return {name: item.text for name, item in found.items() if item}
 
 
 def _is_forced(row: Row, forced: dict[Key, Row], change: list[str]) -> bool:

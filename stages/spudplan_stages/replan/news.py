@@ -39,12 +39,19 @@ class News(NamedTuple):
     """An activity's key, or a kind such as "rig" and a name."""
     opens_choices: bool = False
     """As a new rig or other prices do. What they are worth, only a search can tell."""
+    days: float = math.inf
+    """Its size, where it has one: of several causes of a change, the greatest is named."""
 
 
 def field_news(adopted: AdoptedPlan, actuals: Actuals) -> Iterator[News]:
     for one in actuals.begun:
         if text := deviation(one):
-            yield News(f"{one.label} {text}", key(one.names))
+            days = math.inf
+            if one.planned and not off_plan(one):
+                days = max(
+                    abs(one.start - one.planned["start_day"]), abs(one.end - one.planned["end_day"])
+                )
+            yield News(f"{one.label} {text}", key(one.names), days=days)
     for row in actuals.ahead:
         if row["status"] != "planned":
             yield News(f"{label(row)} has not begun after all", key(row))
@@ -60,8 +67,9 @@ def field_news(adopted: AdoptedPlan, actuals: Actuals) -> Iterator[News]:
             first["move_start_day"] is not None
             and abs(move.start - first["move_start_day"]) > MINUTE
         ):
-            days = _days_off(move.start - first["move_start_day"])
-            yield News(f"{name} set off for {move.well} {days}", (kind, name))
+            late = move.start - first["move_start_day"]
+            text = f"{name} set off for {move.well} {_days_off(late)}"
+            yield News(text, (kind, name), days=abs(late))
 
 
 def _is_new_move(adopted: AdoptedPlan, well: str | None) -> bool:
@@ -81,11 +89,13 @@ def off_plan(one: Begun) -> str | None:
 def deviation(one: Begun) -> str | None:
     if (text := off_plan(one)) or one.planned is None:
         return text
-    if abs(late := one.start - one.planned["start_day"]) > MINUTE:
-        return f"{'began' if one.step else 'was spudded'} {_days_off(late)}"
-    if abs(late := one.end - one.planned["end_day"]) > MINUTE:
-        return f"{'finished' if one.finished else 'is expected to finish'} {_days_off(late)}"
-    return None
+    start, end = one.start - one.planned["start_day"], one.end - one.planned["end_day"]
+    parts = []
+    if abs(start) > MINUTE:
+        parts.append(f"{'began' if one.step else 'was spudded'} {_days_off(start)}")
+    if abs(end - start) > MINUTE and abs(end) > MINUTE:
+        parts.append(f"{'finished' if one.finished else 'is expected to finish'} {_days_off(end)}")
+    return " and ".join(parts) or None
 
 
 def _days_off(late: float) -> str:
@@ -99,7 +109,8 @@ def edits(adopted: AdoptedPlan, pipeline: Pipeline) -> Iterator[News]:
     for kind in ("well", *RESOURCES, "site"):
         before, after = (_by_name(getattr(one, f"{kind}s"), kind) for one in (old, new))
         added |= {(kind, name) for name in before.keys() ^ after.keys()}
-        yield from _edited_rows(kind, before, after)
+        if kind != "crew" or "crews" in new.sources:  # Otherwise the rigs' news says it all.
+            yield from _edited_rows(kind, before, after)
     yield from _edited_blackouts(old, new)
     others = SHAPES.keys() - {"wells", "crews", "rigs", "units", "sites", "blackouts"}
     for name in sorted(others - {"progress", "step_progress"}):
@@ -174,10 +185,11 @@ def _edited_blackouts(old: Campaign, new: Campaign) -> Iterator[News]:
     before, after = spans(old), spans(new)
     for kind, target in after | before:
         was, now = before.get((kind, target), set()), after.get((kind, target), set())
-        if was != now:
+        if was != now and (kind != "crew" or "crews" in new.sources):
             subject = "the whole field" if kind == "all" else f"{kind} {target}"
             text = "has a new blackout" if was < now else "has other blackouts"
-            yield News(f"{subject} {text}", (kind, target), opens_choices=not was < now)
+            days = sum(to - since for since, to, *_ in was ^ now)
+            yield News(f"{subject} {text}", (kind, target), not was < now, days)
 
 
 def _rows(

@@ -65,7 +65,8 @@ class Repair:
             was = planned.get(key(row), row)["start_day"]
             if was < math.floor(now) and row["start_day"] < math.floor(now) + 1:
                 event, when = "begin" if row["step"] else "spud", self._actuals.wording.when(was)
-                yield News(f"{label(row)} was to {event} on {when}, and has not", key(row))
+                text = f"{label(row)} was to {event} on {when}, and has not"
+                yield News(text, key(row), days=now - was)
 
     def choose(self, news: list[News], frozen: list[Row], asked: bool) -> Assessment:
         """`asked`: the planner wants a search, and whatever it finds that pays its price."""
