@@ -11,7 +11,7 @@ from spudplan_stages import VALUES, Options, Production, ValueInput, plugin
 from spudplan_stages.model.production import YEAR
 from spudplan_stages.model.record import Floats
 
-_ERROR = 3e-5
+_ERROR = 6e-5
 """The share of a worth by which the straight line between two rows may miss it where tested."""
 _TESTED = np.linspace(0, 1, 7)
 _WELLS_AT_ONCE = 1000

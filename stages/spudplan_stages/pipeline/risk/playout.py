@@ -40,6 +40,8 @@ class Playout(Record):
     timetable: Timetable
     now: float
     margin: float
+    plain: int
+    """Whether there is no blackout, pause or rival, any of which can make more of a delay."""
     turns: int
     order: Integers
     # The plan, by activity:
@@ -70,6 +72,7 @@ class Playout(Record):
         (schedule,) = Schedule.read(model, plan_of(plan, ""))
         count, resources = model.activities.count, model.resources
         self.now, self.margin = now, margin
+        self.plain = not (model.calendar.spans or model.rivals.count)
         self.crew, self.rig = (np.where(one < 0, resources.nobody, one) for one in schedule[:2])
         self.timetable = Timetable(model, max(0, self.rig.max() + 1 - resources.first_hire))
         self.timetable.drilled[: model.activities.drillings] = False
@@ -155,7 +158,9 @@ class Playout(Record):
         else:
             start = self._start(activity, longer, further)
             end = self._end(activity, start, longer)
-            self.blameless_end[activity] = self._end(activity, self._start(activity, 1.0, 1.0), 1.0)
+            could_differ = self.move[activity] > 0 or not self.plain
+            as_planned = self._start(activity, 1.0, 1.0) if could_differ else start
+            self.blameless_end[activity] = self._end(activity, as_planned, 1.0)
             if start > self.start[activity] + self.margin and draw >= 0:
                 self._blame(activity, draw, start, longer, further)
         crew, rig = self.crew[activity], self.rig[activity]
@@ -177,11 +182,11 @@ class Playout(Record):
     @subroutine
     def _blame(self, activity: int, draw: int, start: float, longer: float, further: float) -> None:
         ends = self.timetable.end
-        # Only a blackout or a pause can make more of a delay than it is.
-        least = 0.0 if self.timetable.model.calendar.spans else self.margin
+        least = self.margin if self.plain else 0.0
         for entry in range(self.awaited_first[activity], self.awaited_first[activity + 1]):
             other = self.awaited[entry]
-            if ends[other] > self.blameless_end[other] + least and self.blamed_in[other] != draw:
+            overran = ends[other] > self.blameless_end[other] + least
+            if overran and self.blamed_in[other] != draw:
                 real_end, ends[other] = ends[other], self.blameless_end[other]
                 if start > self._start(activity, longer, further) + self.margin:
                     self.blamed_in[other] = draw
