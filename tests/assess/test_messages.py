@@ -25,6 +25,12 @@ def test_a_plan_that_breaks_a_rule_is_dropped_and_its_plugin_named():
     assert 'refiner "b"' in warning and "rig R1 is 2 days late" in warning
 
 
+def test_where_plans_are_repaired_only_the_loss_of_all_of_a_plugins_is_told():
+    field = tiny(W3={"after": ["W1"], "after_days": 1})
+    (warning,) = assessed(field, {"good": WAITING, "bad": HIRING}, {"cheap": RUSHED}).warnings
+    assert 'refiner "b"' in warning
+
+
 def test_nobody_is_blamed_for_a_broken_plan_that_was_given():
     given = {"rushed": RUSHED, "partial": "W1 C1 R1 2"}
     assert assessed(tiny(), {"good": WAITING}, refined=given, given=given).warnings == []

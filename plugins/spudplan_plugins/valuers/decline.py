@@ -68,7 +68,7 @@ def _periods(last_age: float, life: float) -> Floats:
     growing = np.geomspace(1, 1500, 370) - 1
     ages = np.concatenate([growing, np.arange(0, last_age, YEAR / 12), [life, last_age]])
     ages = np.unique(ages[ages <= last_age].round(9))
-    return np.interp(np.arange(2 * len(ages) - 1) / 2, np.arange(len(ages)), ages)
+    return np.asarray(np.interp(np.arange(2 * len(ages) - 1) / 2, np.arange(len(ages)), ages))
 
 
 def _price_changes(inputs: ValueInput) -> Floats:

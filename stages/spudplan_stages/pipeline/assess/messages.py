@@ -9,6 +9,7 @@ from spudplan_stages.pipeline.assess.candidates import Candidate
 from spudplan_stages.pipeline.assess.figures import is_bound
 from spudplan_stages.pipeline.assess.inputs import AssessInput
 from spudplan_stages.pipeline.assess.limits import misses, nearest_misses
+from spudplan_stages.pipeline.views import has_more_than_drilling
 from spudplan_stages.verify.checker import Checker
 from spudplan_stages.verify.checker.wording import Wording, counted, figure, listed
 from spudplan_stages.verify.delays import late_causes
@@ -18,18 +19,23 @@ _MOST_CAUSES = 5
 _BASELINE = "The paper's baseline"
 
 
-def dropped_plans(candidates: list[Candidate], plugins: Mapping[str, str]) -> list[str]:
-    """A refiner isn't blamed for handing back a broken plan that it was given."""
+def dropped_plans(candidates: list[Candidate], inputs: AssessInput) -> list[str]:
+    """A refiner isn't blamed for handing back a broken plan that it was given.
+
+    Nor is a plugin where it isn't shown all the rules, unless none of its plans could be repaired.
+    """
+    repaired = has_more_than_drilling(inputs.oilfield)
     offered = {
         "route": [plan for plan in candidates if "route" in plan.sources],
         "refine": [plan for plan in candidates if plan.sources == {"refine"}],
     }
     warnings = []
     for stage, plans in offered.items():
-        if broken := [plan for plan in plans if plan.judgement.violations]:
+        broken = [plan for plan in plans if plan.judgement.violations]
+        if broken and (not repaired or len(broken) == len(plans)):
             warnings.append(
                 f"Dropped {len(broken)} of {counted(len(plans), 'plan')} from "
-                f"{plugins.get(stage, stage)} for breaking the rules. "
+                f"{_plugin(stage, inputs)} for breaking the rules. "
                 f"For example, {broken[0].judgement.violations[0]}"
             )
     return warnings
@@ -60,7 +66,7 @@ def beyond_limits(plans: list[Candidate], limits: Limits) -> list[str]:
 def false_bounds(recommended: Candidate, inputs: AssessInput) -> list[str]:
     fleet_bound = None if recommended.scores["hired_rigs"] else inputs.fleet_bound
     return [
-        f"The lower bound on cost from {inputs.plugins.get('refine', 'refine')}, "
+        f"The lower bound on cost from {_plugin('refine', inputs)}, "
         f"{figure(bound)}, is above the recommended plan's cost and is left out"
         for bound in (inputs.cost_bound, fleet_bound)
         if bound is not None and not is_bound(bound, recommended.indicators["cost"])
@@ -80,9 +86,15 @@ def no_plan(candidates: list[Candidate], inputs: AssessInput, wording: Wording) 
             heading += f"; the first {_MOST_VIOLATIONS}"
         problems = [Problem(f"{heading}:"), *violations[:_MOST_VIOLATIONS]]
     else:
-        names = " nor ".join(inputs.plugins.get(stage, stage) for stage in ("route", "refine"))
+        names = " nor ".join(_plugin(stage, inputs) for stage in ("route", "refine"))
         problems = [Problem(f"Neither {names} returned a plan.")]
     if not inputs.plugins:  # Nothing was searched for.
         return NoPlanError(problems, proved=False)
     advice = f"Search longer with a larger --effort, or ease the {'limits' if valid else 'rules'}."
     return NoPlanError([*problems, Problem(advice)], proved=False)
+
+
+def _plugin(stage: str, inputs: AssessInput) -> str:
+    """Its name, for the middle of a sentence."""
+    name = inputs.plugins.get(stage, stage)
+    return name[0].lower() + name[1:]

@@ -44,7 +44,7 @@ def assess(inputs: AssessInput) -> Assessment:
         for well, reason in left_out_reasons(checker, judgement, inputs.limits).items()
     )
     warnings = [
-        *messages.dropped_plans(candidates, inputs.plugins),
+        *messages.dropped_plans(candidates, inputs),
         *messages.late_wells(plans[0], checker, inputs.limits),
         *pause_hints(checker, judgements[0]),
         *messages.beyond_limits(plans, inputs.limits),
