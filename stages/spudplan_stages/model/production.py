@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.model.record import Floats
-from spudplan_stages.model.tables import CURVES
+from spudplan_stages.model.tables import CURVES, WELLS
 
 YEAR = 365.25
 MONTH = YEAR / 12
@@ -101,3 +101,8 @@ def _nominal_decline(first_year_loss: Floats, b: Floats) -> Floats:
 def _growth(x: Floats, k: Floats) -> Floats:
     """(e^(k·x) − 1) / k, which is x at k = 0."""
     return np.where(k == 0, x, np.expm1(k * x) / np.where(k == 0, 1, k))
+
+
+def producing_wells(oilfield: Oilfield) -> pa.Table:
+    """WELLS: those to be drilled, and then those of a replan that have only steps left."""
+    return pa.concat_tables(map(WELLS.from_table, (oilfield.wells, oilfield.drilled)))

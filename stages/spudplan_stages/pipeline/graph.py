@@ -10,21 +10,19 @@ from functools import partial
 from typing import Any, Protocol, TypeVar
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from spudplan_stages.errors import NoPlanError
 from spudplan_stages.model.fingerprint import fingerprint, source_hash
 from spudplan_stages.model.tables import Shape
 from spudplan_stages.pipeline import orders, partitions
 from spudplan_stages.pipeline.assess import assess
-from spudplan_stages.pipeline.assess.inputs import AssessInput, Assessment
+from spudplan_stages.pipeline.assess.inputs import Assessment
 from spudplan_stages.pipeline.call import call
 from spudplan_stages.pipeline.job import Findings, Job
 from spudplan_stages.pipeline.kinds import KINDS, stages_of
 from spudplan_stages.pipeline.registry import choose_all
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.summary import stage_line, stage_record
-from spudplan_stages.pipeline.views import has_optional_wells
 from spudplan_stages.runs.record import StageRecord
 from spudplan_stages.verify.conflicts import find_conflicts
 
@@ -192,7 +190,9 @@ class Pipeline:
 
     def _assess(self, tables: dict[str, pa.Table]) -> StageResult:
         """It fills in `tables`, as a runner passes on only how a stage went."""
-        began, inputs = self._begin("assess"), self._assess_input()
+        began, refine = self._begin("assess"), self.results.get("refine")
+        names = {s: str(self.plugins[s].installed) for s in ("route", "refine") if refine}
+        inputs = self.state.assess_input(names, refine.findings if refine else Findings())
         key, shapes = _key("assess", inputs), inputs.result_shapes()
         hits = {name: self._stored("assess", f"{key}-{name}", shapes[name]) for name in shapes}
         tables |= {name: hit[0] for name, hit in hits.items() if hit}
@@ -207,32 +207,6 @@ class Pipeline:
                     self._store.put(f"{key}-{name}", tables[name], findings)
         seconds = time.perf_counter() - began
         return self._end("assess", StageResult(key, findings, all(hits.values()), seconds))
-
-    def _assess_input(self) -> AssessInput:
-        state, settings = self.state, self.state.campaign.settings
-        searched = [stage for stage in ("route", "refine") if stage in self.results]
-        bounded = searched and not has_optional_wells(state.oilfield)
-        findings = self.results["refine"].findings if bounded else Findings()
-        return AssessInput(
-            oilfield=state.oilfield,
-            routed=state.outputs["route"],
-            refined=state.outputs["refine"],
-            given=state.starting_plans() if searched else state.given,
-            plugins={stage: str(self.plugins[stage].installed) for stage in searched},
-            paper_order=state.outputs["order"].filter(pc.field("order") == 1),
-            partitions=state.outputs["clones"],
-            quickest=state.quickest().select(["well", "crew"]),
-            adopted=state.adopted,
-            limits=state.campaign.limits,
-            keep=settings.keep,
-            keep_quickest=settings.refine.plugin == "none",
-            cost_bound=findings.bound,
-            fleet_bound=findings.fleet_bound,
-            risk=settings.risk,
-            seed=settings.seed,
-            start=settings.start,
-            sources=state.campaign.sources,
-        )
 
     def _stored(self, stage: str, key: str, shape: Shape) -> tuple[pa.Table, Findings] | None:
         return self._store.get(key, shape) if self._store and stage not in self._rerun else None

@@ -1,5 +1,6 @@
 """What a run knows so far, and each stage's input drawn from it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
@@ -12,8 +13,9 @@ from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.model.tables import DURATIONS, STEP_SCHEDULES, VALUES
 from spudplan_stages.pipeline import contracts, partitions, views
+from spudplan_stages.pipeline.assess import AssessInput
 from spudplan_stages.pipeline.completion import Completer
-from spudplan_stages.pipeline.job import Job
+from spudplan_stages.pipeline.job import Findings, Job
 from spudplan_stages.pipeline.reads import with_columns_read
 from spudplan_stages.pipeline.registry import Installed
 from spudplan_stages.pipeline.schedules import drilling_rows, stacked
@@ -62,6 +64,31 @@ class RunState:
 
     def plain_input(self, stage: str, job: Job) -> Any:
         return getattr(self, f"_{stage}")(job)
+
+    def assess_input(self, plugins: Mapping[str, str], findings: Findings) -> AssessInput:
+        """With the router's and the refiner's names, if they ran, and what the refiner found."""
+        oilfield, settings = self.oilfield, self.campaign.settings
+        bounds = Findings() if views.has_optional_wells(oilfield) else findings
+        return AssessInput(
+            oilfield=oilfield,
+            routed=self.outputs["route"],
+            refined=self.outputs["refine"],
+            given=self.starting_plans() if plugins else self.given,
+            plugins=plugins,
+            paper_order=self.outputs["order"].filter(pc.field("order") == 1),
+            partitions=self.outputs["clones"],
+            quickest=self.quickest().select(["well", "crew"]),
+            adopted=self.adopted,
+            limits=self.campaign.limits,
+            keep=settings.keep,
+            keep_quickest=settings.refine.plugin == "none",
+            cost_bound=bounds.bound,
+            fleet_bound=bounds.fleet_bound,
+            risk=settings.risk,
+            seed=settings.seed,
+            start=settings.start,
+            sources=self.campaign.sources,
+        )
 
     def _estimate(self, job: Job) -> contracts.EstimateInput:
         campaign = self.campaign

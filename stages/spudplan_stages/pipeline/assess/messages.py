@@ -1,6 +1,5 @@
 """What the stage tells the planner: warnings beside the plans, or why there are none."""
 
-from collections.abc import Mapping
 from itertools import islice
 
 from spudplan_stages.errors import NoPlanError, Problem

@@ -7,10 +7,10 @@ import pyarrow as pa
 
 from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.oilfield import Economics
-from spudplan_stages.model.production import MONTH, Production
+from spudplan_stages.model.production import MONTH, Production, producing_wells
 from spudplan_stages.model.record import Floats
 from spudplan_stages.model.results import MONTHS, NPV_PART_NAMES, NPV_PARTS, WORTHS
-from spudplan_stages.model.tables import TOLERANCE, WELLS
+from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.verify.checker import Checker, Judgement, Payment
 from spudplan_stages.verify.checker.money import discount_factor
 from spudplan_stages.verify.checker.timed import onstream_days
@@ -53,7 +53,7 @@ class Accounts:
         if not self._onstream:
             return MONTHS.empty()
         oilfield = self._lookup.oilfield
-        wells = pa.concat_tables(map(WELLS.from_table, (oilfield.wells, oilfield.drilled)))
+        wells = producing_wells(oilfield)
         names = pa.chunked_array([[well.name for well, _ in self._onstream]])
         wells = wells.take(index_of(names, wells["well"]))
         production = Production.of(wells, oilfield)
@@ -78,7 +78,9 @@ class Accounts:
         """The months from the start until all wells are spent, and one more; no year past 9999."""
         days = [0.0, *(paid.start for paid in self._payments)]
         days += [day + last_age for _, day in self._onstream]
-        first, last = self._start + np.floor([min(days) + TOLERANCE, max(days)]).astype("timedelta64[D]")
+        first, last = self._start + np.floor([min(days) + TOLERANCE, max(days)]).astype(
+            "timedelta64[D]"
+        )
         first, last = max(first, np.datetime64(date.min)), min(last, np.datetime64(date.max))
         return np.arange(first.astype("datetime64[M]"), last.astype("datetime64[M]") + 2)
 

@@ -5,14 +5,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from spudplan_stages.model.model import Model
-from spudplan_stages.model.production import Production
+from spudplan_stages.model.production import Production, producing_wells
 from spudplan_stages.model.record import Floats
 from spudplan_stages.model.settings.risk import Risk
-from spudplan_stages.model.tables import DURATIONS, TOLERANCE, WELLS
+from spudplan_stages.model.tables import DURATIONS, TOLERANCE
 from spudplan_stages.model.timing import NEVER
 from spudplan_stages.pipeline.risk.playout import Outcomes, Playout
 from spudplan_stages.verify.checker import Checker, Judgement
@@ -77,8 +76,7 @@ class Tally:
         activity = np.repeat(np.arange(activities.count), np.diff(activities.task_first))
         last = activities.task_is_last & playout.timetable.drilled[activities.task_well]
         self._last_steps = activity[last]
-        wells = pa.concat_tables(map(WELLS.from_table, (oilfield.wells, oilfield.drilled)))
-        wells = wells.take(activities.task_well[last])
+        wells = producing_wells(oilfield).take(activities.task_well[last])
         self._production = Production.of(wells, oilfield)
         self._testing_days = wells["testing_days"].to_numpy()
         self._blocks: list[dict[str, Floats]] = []
