@@ -85,3 +85,8 @@ def test_the_fleets_bound_is_published_only_where_rank_1_hires_nothing():
     assert plan["fleet_cost_gap"] == pytest.approx(plan["cost"] / 100 - 1)
     result = assessed(tiny(), {"only": HIRING}, fleet_bound=1e6)
     assert (result.plans["fleet_cost_bound"].to_pylist(), result.warnings) == ([None], [])
+
+
+def test_a_budget_with_money_off_is_not_passed_over_in_silence():
+    (warning,) = assessed(tiny(), {"only": WAITING}, limits=Limits(capex=5)).warnings
+    assert warning.startswith("limits.capex is not applied")

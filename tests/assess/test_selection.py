@@ -80,7 +80,10 @@ def test_a_far_dearer_plan_is_listed_only_as_the_papers_quickest_or_the_planners
     alone, shared = "W1 C1 R1 2, W2 C1 R1 14, W3 C1 R1 26", "W1 C1 R1 50, W2 C2 R2 50, W3 C1 R1 62"
     plans = {"alone": alone, "shared": shared}
     assert column(assessed(FIELD, plans), "origin") == ["alone"]
-    assert column(assessed(FIELD, plans, keep_quickest=True), "origin") == ["alone", "shared"]
+    assert column(assessed(FIELD, plans, however_dear=("plan_days",)), "origin") == [
+        "alone",
+        "shared",
+    ]
     result = assessed(FIELD, {"alone": alone}, given={YOURS: shared}, keep=1)
     costs = column(result, "cost")
     assert column(result, "origin") == ["alone", YOURS]

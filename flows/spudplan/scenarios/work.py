@@ -84,7 +84,7 @@ def pack(
 ) -> ScenarioTask:
     """With the stages that are cached already, which is also how a sweep resumes."""
     hits = _CacheReader({}, disk=store, rerun=rerun)
-    pipeline = Pipeline(RunState(campaign, given=given), hits, quiet=True)
+    pipeline = Pipeline(_state(campaign, given), hits, quiet=True)
     with suppress(_MissError):
         pipeline.estimate_times()
         pipeline.solve()
@@ -94,7 +94,7 @@ def pack(
 def carry_out(work: ScenarioTask) -> ScenarioResult:
     require_versions(work.versions)
     cache = _MemoryCache(work.cached)
-    state = RunState(work.campaign, given=work.given)
+    state = _state(work.campaign, work.given)
     pipeline = Pipeline(state, cache, quiet=True)
     pipeline.estimate_times()
     assessment = pipeline.solve()
@@ -106,6 +106,11 @@ def carry_out(work: ScenarioTask) -> ScenarioResult:
         return ScenarioResult(
             {f.relative_to(folder).as_posix(): f.read_bytes() for f in files}, cache.computed
         )
+
+
+def _state(campaign: Campaign, given: pa.Table) -> RunState:
+    """A sweep compares fleets, so it needs the best plan that hires nothing."""
+    return RunState(campaign, given=given, however_dear=("present_fleet",))
 
 
 def versions_of(plugins: Mapping[str, Chosen]) -> Versions:

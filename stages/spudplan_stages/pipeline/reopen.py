@@ -9,11 +9,10 @@ from spudplan_stages.runs.run import StoredRun
 
 
 def reopen(run: StoredRun, settings: Settings) -> RunState:
-    remaining = [file.stem for file in (run.path / "tables").glob("remaining_*.parquet")]
     return RunState(
         campaign=replace(run.campaign, settings=settings),
         outputs={stage: kind.shape.validated(run.table(stage)) for stage, kind in KINDS.items()},
         given=run.table("given"),
         adopted=run.table("adopted"),
-        remaining={name.removeprefix("remaining_"): run.table(name) for name in remaining},
+        remaining=run.remaining,
     )

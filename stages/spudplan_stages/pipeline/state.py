@@ -33,6 +33,8 @@ class RunState:
     adopted: pa.Table = field(default_factory=STEP_SCHEDULES.empty)
     remaining: dict[str, pa.Table] = field(default_factory=dict)
     """In a replan, the Oilfield's tables for the work that is left, by attribute."""
+    however_dear: tuple[str, ...] = ()
+    """As in AssessInput."""
 
     @property
     def oilfield(self) -> Oilfield:
@@ -69,6 +71,7 @@ class RunState:
         """With the router's and the refiner's names, if they ran, and what the refiner found."""
         oilfield, settings = self.oilfield, self.campaign.settings
         bounds = Findings() if views.has_optional_wells(oilfield) else findings
+        quickest = ["plan_days"] if settings.refine.plugin == "none" else []  # As in the paper.
         return AssessInput(
             oilfield=oilfield,
             routed=self.outputs["route"],
@@ -81,7 +84,7 @@ class RunState:
             adopted=self.adopted,
             limits=self.campaign.limits,
             keep=settings.keep,
-            keep_quickest=settings.refine.plugin == "none",
+            however_dear=(*self.however_dear, *quickest),
             cost_bound=bounds.bound,
             fleet_bound=bounds.fleet_bound,
             risk=settings.risk,

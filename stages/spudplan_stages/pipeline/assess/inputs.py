@@ -33,8 +33,8 @@ class AssessInput:
     """These two as `quickest` and `adopted_steps` of RefineInput."""
     limits: Limits
     keep: int
-    keep_quickest: bool = False
-    """Whether the plan of least plan_days is listed however dear it is, as in the paper."""
+    however_dear: tuple[str, ...] = ()
+    """Words of BEST_AT whose plans are listed even if they are far dearer or later than rank 1."""
     cost_bound: float | None
     fleet_bound: float | None = None
     risk: Risk

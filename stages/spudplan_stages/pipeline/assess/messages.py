@@ -62,6 +62,12 @@ def beyond_limits(plans: list[Candidate], limits: Limits) -> list[str]:
     ]
 
 
+def unused_budget(inputs: AssessInput) -> list[str]:
+    if inputs.limits.capex is None or inputs.oilfield.economics:
+        return []
+    return ["limits.capex is not applied, since money is off; economics.price would switch it on"]
+
+
 def false_bounds(recommended: Candidate, inputs: AssessInput) -> list[str]:
     fleet_bound = None if recommended.scores["hired_rigs"] else inputs.fleet_bound
     return [

@@ -36,14 +36,14 @@ _MOST_POORER = 0.1
 
 
 def select(
-    front: list[Candidate], keep: int, besides: list[Candidate], keep_quickest: bool
+    front: list[Candidate], keep: int, besides: list[Candidate], however_dear: tuple[str, ...]
 ) -> list[Candidate]:
     """At most `keep` of the ranked, undominated plans; `besides` will be listed in any case."""
     mean_days = fmean([this.days for this in front[0].judgement.wells] or [0.0])
     choices = [plan for plan in front if _is_a_choice(plan, front[0], mean_days)]
     chosen: list[Candidate] = []
     for label in ("recommended", "present_fleet", "continuous", "plan_days"):
-        best = _best_at(label, front if keep_quickest and label == "plan_days" else choices)
+        best = _best_at(label, front if label in however_dear else choices)
         if best is not None and best not in chosen:
             chosen.append(best)
     # One that is dominated or breaks a limit is no choice, so it displaces none.

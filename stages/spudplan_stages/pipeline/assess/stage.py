@@ -48,6 +48,7 @@ def assess(inputs: AssessInput) -> Assessment:
         *messages.late_wells(plans[0], checker, inputs.limits),
         *pause_hints(checker, judgements[0]),
         *messages.beyond_limits(plans, inputs.limits),
+        *messages.unused_budget(inputs),
         *messages.false_bounds(plans[0], inputs),
     ]
     return replace(tables, warnings=warnings, left_out=left_out)
@@ -60,7 +61,7 @@ def _listed(
     besides = [plan for plan in valid if plan.baseline or plan.yours]
     adopted_leads = inputs.adopted.num_rows > 0 and "given" in allowed[0].sources
     front = undominated(allowed, keep_first=adopted_leads or allowed[0].yours)
-    chosen = select(front, inputs.keep, besides, inputs.keep_quickest)
+    chosen = select(front, inputs.keep, besides, inputs.however_dear)
     # The front goes first so that a dominated baseline can't win a tie for rank 1.
     others = [plan for plan in allowed if plan is not front[0] and plan in (*chosen, *besides)]
     return [front[0], *others, *(plan for plan in besides if plan not in allowed)]
