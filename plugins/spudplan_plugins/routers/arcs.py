@@ -95,10 +95,9 @@ class Arcs(Record):
         """Add arcs that cost less, at these prices, than their wells pay; return those wells."""
         if self.count.max(initial=0) + _NEW_ARCS > self.width:
             more = max(4 * _NEW_ARCS, self.width // 2)
-            self.handover, self.cost, self.slack = (
-                np.pad(column.reshape(-1, self.width), ((0, 0), (0, more)))
-                for column in (self.handover, self.cost, self.slack)
-            )
+            for name in ("handover", "cost", "slack"):
+                rows = getattr(self, name).reshape(-1, self.width)
+                setattr(self, name, np.pad(rows, ((0, 0), (0, more))))
             self.width += more
         self.price, self.pays, wells = prices, pays, len(self.count)
         self.dearest, self.seen_by = np.maximum.accumulate(prices), np.full(len(prices), -1)

@@ -96,7 +96,7 @@ class Tally(Record):
         load = np.bincount(crew, model.days_table[wells, crew], minlength=resources.crews)
         finish = end.max()
         scores = Scores(
-            hired_rigs=np.count_nonzero(timetable.rig_last[resources.first_hire :] < count),
+            hired_rigs=(timetable.rig_last[resources.first_hire :] < count).sum(),
             move_days=timetable.move[wells].sum(),
             minus_slack=-self.slack.min(),
             late_days=self.late_days,

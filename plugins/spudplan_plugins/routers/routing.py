@@ -30,6 +30,8 @@ class Routing:
         """On the present fleet. It may break a rule."""
         self.repaired: list[Plan] = []
         """The search's, if no order gave a valid plan."""
+        self.least_hires = 0
+        """The matching's: no rules about particular rigs can lower it."""
         self.matched = self.thinned = False
         self.inexact = self.mended = False
         """Whether rules about particular rigs broke any of the matching's answers; its first."""
@@ -63,6 +65,7 @@ class Routing:
         matcher = Matcher(Arcs(self.model, self.dated))
         plan = self._with_rigs((yield from matcher.solve()))
         self.matched, self.mended = True, self.inexact
+        self.least_hires = int(np.count_nonzero(matcher.held == 0))
         if plan is None or self.mended:
             self._keep_fewest_hires(plan)
             return
@@ -89,7 +92,7 @@ class Routing:
 
     def search_rigs(self, job: Job) -> None:
         """For when the dispatcher had to mend the matching's answer."""
-        if found := with_better_rigs(self.model, self.front[0].schedule, job):
+        for found in with_better_rigs(self.model, self.front[0].schedule, self.least_hires, job):
             self._keep_fewest_hires(self._with_rigs(found.rig))
 
     def shorten_waits(self) -> Steps[None]:
@@ -141,7 +144,7 @@ class Routing:
         so_far, delay = np.cumsum(own), np.zeros(len(plan.end))
         behind = so_far[np.searchsorted(crew, crew, side="right") - 1] - so_far
         delay[wells] = own + behind + value.wage[crew]
-        ratio = (delay + _LEAST_PRICE) / (value.move_price[-1] + _LEAST_PRICE)
+        ratio: Floats = (delay + _LEAST_PRICE) / (value.move_price[-1] + _LEAST_PRICE)
         return np.clip(ratio[: self.model.activities.drillings], 1e-2, 1e3)
 
     def _days_late(self, plan: Plan, leeway: float) -> float:

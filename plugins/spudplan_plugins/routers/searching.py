@@ -7,7 +7,14 @@ import numpy as np
 from spudplan_plugins.routers import dating
 from spudplan_plugins.routers.plans import Plan
 from spudplan_plugins.search import repair
+from spudplan_plugins.search.goal import Goal
+from spudplan_plugins.search.instance import Instance
+from spudplan_plugins.search.run import HOT
+from spudplan_plugins.search.searcher import Searcher
 from spudplan_stages import Job, Model, Schedule
+
+_SHARE = 0.03
+"""Of a whole search's work, for each number of hires."""
 
 
 def repaired(model: Model, starts: list[Schedule], job: Job) -> list[Plan]:
@@ -19,8 +26,19 @@ def repaired(model: Model, starts: list[Schedule], job: Job) -> list[Plan]:
     return [plan for plan in plans if plan and plan.valid]
 
 
-def with_better_rigs(model: Model, schedule: Schedule, job: Job) -> Schedule | None:
-    """The search's rigs for these crews and dates."""
+def with_better_rigs(model: Model, schedule: Schedule, hires: int, job: Job) -> list[Schedule]:
+    """The search's rigs for these crews and dates, with from `hires` hires up to the schedule's."""
+    searcher, most = Searcher(Instance(_pinned(model, schedule)), job), len(schedule.hires(model))
+    counts = sorted({hires, max(hires, most - 1), most})
+    goals = [Goal(hires=count, most_hires=count) for count in counts]
+    tries = [
+        searcher.improve(goal, [schedule], _SHARE * searcher.work, HOT, "rigs") for goal in goals
+    ]
+    return [one.schedule for one in searcher.together(tries) if one and not one.score.faults]
+
+
+def _pinned(model: Model, schedule: Schedule) -> Model:
+    """The model in which nothing but the rigs can differ from the schedule."""
     fixed, done = _without_due_dates(model), np.flatnonzero(np.isfinite(schedule.start))
     activities, crew = fixed.activities, schedule.crew[done]
     activities.pin, activities.earliest = activities.pin.copy(), activities.earliest.copy()
@@ -29,7 +47,7 @@ def with_better_rigs(model: Model, schedule: Schedule, job: Job) -> Schedule | N
     activities.optional[done[done < activities.drillings]] = False
     fixed.days = np.full_like(model.days, np.inf)
     fixed.days_table[done, crew] = model.days_table[done, crew]
-    return repair(fixed, [schedule], job)
+    return fixed
 
 
 def _without_due_dates(model: Model) -> Model:
