@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from pathlib import Path
 from typing import Any
@@ -12,15 +12,13 @@ import pyarrow as pa
 from spudplan.request import Request
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake import read_schedule
+from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, open_adopted
 from spudplan_stages.replan.checking import judge_whole
 from spudplan_stages.replan.replanner import Replanner
-from spudplan_stages.report.indicators import MAIN
-from spudplan_stages.report.language import Language
-from spudplan_stages.report.view import CampaignView
 from spudplan_stages.runs.adopted import read_adopted
 from spudplan_stages.runs.run import StoredRun
 from spudplan_stages.verify.checker import Checker, Judgement
@@ -36,8 +34,6 @@ class Comparison:
     plan: int
     before: Figures
     after: Figures
-    lines: list[tuple[str, str, str, str]]
-    """In the report's words: each figure's name, before, after, and the change."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +48,8 @@ class Check:
     """How each column was understood, and which defaults apply."""
     comparison: Comparison | None = None
     """With the plan that the schedule is an edit of, if its figures differ."""
+    campaign: Campaign | None = field(default=None, repr=False, compare=False)
+    """As it was read, for wording the figures. It is not part of the public interface."""
 
     @property
     def valid(self) -> bool:
@@ -181,8 +179,7 @@ class _Standard:
         before, after = (self._figures(table, file, horizon) for table in (published, given))
         if all(_close(before[name], after[name]) for name in before):
             return None
-        lines = _in_words(before, after, CampaignView(self.campaign, Language("en")))
-        return Comparison(run=run.path.name, plan=plan, before=before, after=after, lines=lines)
+        return Comparison(run=run.path.name, plan=plan, before=before, after=after)
 
     def _figures(self, given: pa.Table, file: Path, horizon: float) -> Figures:
         """As in a run, the horizon is for production and doesn't cut the cost."""
@@ -196,23 +193,8 @@ class _Standard:
             indicators=indicators,
             warnings=[*self._pipeline.warnings, *of_replan, *self.warnings],
             notes=list(self.campaign.notes),
+            campaign=self.campaign,
         )
-
-
-def _in_words(
-    before: Figures, after: Figures, view: CampaignView
-) -> list[tuple[str, str, str, str]]:
-    lines, language = [], view.language
-    for one in MAIN:
-        old, new = before.get(one.column), after.get(one.column)
-        if old or new:
-            in_days = one.kind in ("days", "date")
-            step = 0 if old is None or new is None else round(new - old, in_days)
-            change = "+" * (step > 0) + (view.days(step) if in_days else language.number(step))
-            name = language.say(f"name.{one.column}")
-            lines.append((name, one.text(old, view), one.text(new, view), change if step else ""))
-    horizon = view.end_date(after["horizon_day"])
-    return [*lines, ("Production counted to", horizon, horizon, "")]
 
 
 def _close(one: float | None, other: float | None) -> bool:

@@ -1,6 +1,6 @@
 """`spudplan check`"""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,7 +10,8 @@ from spudplan.cli.flags import Campaign, Config, Json, Set, settings_of
 from spudplan.cli.replan import moment_of
 
 if TYPE_CHECKING:
-    from spudplan.checking import Check
+    from spudplan.checking import Check, Comparison, Figures
+    from spudplan_stages.report.view import CampaignView
 
 Schedule = Annotated[
     Path | None,
@@ -63,7 +64,9 @@ def check(
     verdict = run_check(request, schedule, plan, moment_of(as_of), activities, against, redate)
     say_warnings(verdict.warnings)
     if json:
-        print_json({"valid": verdict.valid, **asdict(verdict)})
+        content = asdict(replace(verdict, campaign=None))
+        del content["campaign"]
+        print_json({"valid": verdict.valid, **content})
     elif schedule:
         _show_judgement(verdict)
     else:
@@ -74,9 +77,9 @@ def check(
 
 
 def _show_judgement(verdict: "Check") -> None:
-    from spudplan.cli.terminal import print_table, say
-    from spudplan.display import figure
+    from spudplan.cli.terminal import say
     from spudplan_stages.report.language import Language
+    from spudplan_stages.report.view import CampaignView
 
     if verdict.valid:
         say("The schedule keeps every rule.", style="bold green")
@@ -86,18 +89,44 @@ def _show_judgement(verdict: "Check") -> None:
         for violation in verdict.violations:
             say(f"  {violation}")
     say()
-    if comparison := verdict.comparison:
-        print_table(["", "Before", "After", "Change"], comparison.lines, align="<>>>")
-        say()
-        say(f"Before is plan {comparison.plan} of the run {comparison.run}.")
-        return
-    words = Language("en").words
+    assert verdict.campaign is not None
+    view = CampaignView(verdict.campaign, Language("en").worded_for(in_terminal=True))
+    if verdict.comparison:
+        _show_comparison(verdict.comparison, view)
+    else:
+        _show_indicators(verdict.indicators, view)
+
+
+def _show_indicators(indicators: "Figures", view: "CampaignView") -> None:
+    from spudplan.cli.terminal import print_table, say
+    from spudplan.display import figure
+
+    words = view.language.words
     rows = [
         (words.get(f"name.{name}", ""), name, figure(value, 0 if name in _MONEY else 3))
-        for name, value in verdict.indicators.items()
+        for name, value in indicators.items()
         if value is not None or name not in _MONEY
     ]
     print_table(["Indicator", "Column", "Value"], rows, align="<<>")
     say()
-    say(f"Production is counted to day {verdict.indicators['horizon_day']:,.1f}.")
+    say(f"Production is counted to {view.end_date(indicators['horizon_day'])}.")
     say("To set it beside a run's plan, at that run's horizon: --against RUN")
+
+
+def _show_comparison(comparison: "Comparison", view: "CampaignView") -> None:
+    from spudplan.cli.terminal import print_table, say
+    from spudplan_stages.report.indicators import MAIN
+
+    rows, language = [], view.language
+    for one in MAIN:
+        old, new = comparison.before.get(one.column), comparison.after.get(one.column)
+        if old or new:
+            in_days = one.kind in ("days", "date")
+            step = 0 if old is None or new is None else round(new - old, in_days)
+            change = "+" * (step > 0) + (view.days(step) if in_days else language.number(step))
+            name = language.say(f"name.{one.column}")
+            rows.append((name, one.text(old, view), one.text(new, view), change if step else ""))
+    print_table(["", "Before", "After", "Change"], rows, align="<>>>")
+    say()
+    say(f"Before is plan {comparison.plan} of the run {comparison.run}.")
+    say(f"Production is counted to {view.end_date(comparison.after['horizon_day'])} for both.")

@@ -49,11 +49,10 @@ class Timetable:
     def _add_well(self, booking: Booking) -> None:
         well, crew, rig, start, days, _, row, _ = booking
         lookup, before = self._lookup, self._by_rig.get(rig.name)
-        this = TimedWell(
-            *(row, days, start, start, _rig_move(rig, before, well, lookup)),
-            lookup.blackouts.of_drilling(crew.name, rig.name, well.site),
-            *(well, crew, rig, self._by_crew.get(crew.name), before, self._by_site.get(well.site)),
-        )
+        move = _rig_move(rig, before, well, lookup)
+        calendar = lookup.blackouts.of_drilling(crew.name, rig.name, well.site)
+        earlier = self._by_crew.get(crew.name), before, self._by_site.get(well.site)
+        this = TimedWell(row, days, start, start, move, calendar, well, crew, rig, *earlier)
         self._date(this, booking)
         self.wells[well.name] = this
         _hold(self._by_crew, crew.name, this)
