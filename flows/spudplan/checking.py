@@ -168,7 +168,8 @@ class _Standard:
     ) -> Judgement:
         oilfield = self._oilfield if horizon is None else replace(self._oilfield, horizon=horizon)
         if self._replanner:
-            return judge_whole(given, file.name, self._replanner.actuals, oilfield)
+            steps_file = _sources(file.name, activities)["activities"]
+            return judge_whole(given, file.name, self._replanner.actuals, oilfield, steps_file)
         sources = {**self.campaign.sources, **_sources(file.name, activities)}
         return Checker(oilfield, self.campaign.settings.start, sources).judge(given)
 

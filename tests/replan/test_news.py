@@ -126,6 +126,7 @@ def test_the_freeze_holds_dates_and_says_what_that_costs(office):
     assert best(lifted)["late_days"] == 0
     assert lifted.record.replan.gain["late_days"] >= 10
     assert "Urgent" in changes(lifted)["W2"]["reason"]
+    assert office.replan(1).record.replan.republished
     del office.settings["replan.unfreeze"]
     assert office.replan(1).record.replan.republished
 

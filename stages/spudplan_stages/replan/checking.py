@@ -15,18 +15,22 @@ from spudplan_stages.replan.whole_campaign import WholeCampaign
 from spudplan_stages.verify.checker import Checker, Judgement
 
 
-def judge_rest(schedule: pa.Table, file: str, actuals: Actuals, left: Oilfield) -> Judgement:
+def judge_rest(
+    schedule: pa.Table, file: str, actuals: Actuals, left: Oilfield, steps_file: str | None = None
+) -> Judgement:
     """Of the rows of the activities that have yet to begin."""
     campaign = actuals.campaign
-    sources = {**campaign.sources, "schedule": file, "activities": file}
+    sources = {**campaign.sources, "schedule": file, "activities": steps_file or file}
     checker = Checker(left, campaign.settings.start, sources)
     return checker.judge(not_begun(schedule, actuals, left))
 
 
-def judge_whole(schedule: pa.Table, file: str, actuals: Actuals, left: Oilfield) -> Judgement:
+def judge_whole(
+    schedule: pa.Table, file: str, actuals: Actuals, left: Oilfield, steps_file: str | None = None
+) -> Judgement:
     """What has begun may be left out; if it is there, it must be as it happened."""
-    rest = judge_rest(schedule, file, actuals, left)
-    violations = [*rewritten(schedule, file, actuals, left), *rest.violations]
+    rest = judge_rest(schedule, file, actuals, left, steps_file)
+    violations = [*rewritten(schedule, file, actuals, left, steps_file), *rest.violations]
     return replace(WholeCampaign(actuals, left.horizon).judgement(rest), violations=violations)
 
 
@@ -35,7 +39,9 @@ def not_begun(schedule: pa.Table, actuals: Actuals, left: Oilfield) -> pa.Table:
     return schedule.filter(pa.array(ahead, pa.bool_()))
 
 
-def rewritten(schedule: pa.Table, file: str, actuals: Actuals, left: Oilfield) -> Iterator[Problem]:
+def rewritten(
+    schedule: pa.Table, file: str, actuals: Actuals, left: Oilfield, steps_file: str | None = None
+) -> Iterator[Problem]:
     """The rows that tell the past otherwise than the progress table does."""
     for row, one in _matched(schedule, actuals, left):
         if one is None:
@@ -52,7 +58,7 @@ def rewritten(schedule: pa.Table, file: str, actuals: Actuals, left: Oilfield) -
                 f"{one.label} {'began' if one.step else 'was spudded'}{by and f' by {by}'} on "
                 f"{actuals.wording.when(one.start)}, which can't be changed"
             )
-            yield Problem(cause, file, row.get("row"))
+            yield Problem(cause, steps_file if one.step and steps_file else file, row.get("row"))
 
 
 def _matched(

@@ -127,9 +127,15 @@ def edits(adopted: AdoptedPlan, pipeline: Pipeline) -> Iterator[News]:
     was, now = (_settings(one) for one in (old, new))
     if names := sorted(name for name in was.keys() | now.keys() if was.get(name) != now.get(name)):
         yield News(f"the settings changed: {listed(names)}", opens_choices=True)
-    for stage, one in pipeline.plugins.items():
-        if adopted.record.plugins.get(stage) != one.record:
-            yield News(f"the {stage} plugin changed", opens_choices=True)
+    used = adopted.record.plugins
+    # Choosing another plugin is a setting. An upgrade counts only for what it does to the figures.
+    if stages := [
+        stage for stage, one in pipeline.plugins.items() if used.get(stage) != one.record
+    ]:
+        yield News(f"the plugins changed: {listed(stages, most=8)}", days=0.0)
+    lifted = set(new.settings.replan.unfreeze) - set(old.settings.replan.unfreeze)
+    if lifted:
+        yield News(f"the freeze is lifted for {listed(sorted(lifted))}", opens_choices=True)
 
 
 def _settings(campaign: Campaign) -> dict[str, Any]:

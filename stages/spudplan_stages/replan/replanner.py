@@ -163,11 +163,12 @@ class Replanner:
             news.append(item)
             self.warnings.append(f"Overdue: {item.text}. If it has, add it to the progress table.")
         # Plans that are counted to different horizons can't be weighed against each other.
-        new_horizon = settings.horizon != self._adopted.campaign.settings.horizon
-        asked = bool(own or self._rerun or settings.replan.unfreeze or new_horizon)
+        before = self._adopted.campaign.settings
+        lifted = set(settings.replan.unfreeze) - set(before.replan.unfreeze)
+        asked = bool(own or self._rerun or lifted or settings.horizon != before.horizon)
         rest = repair.choose(news, [] if own and not own.violations else self._frozen, asked)
-        if lifted := repair.without_freeze(rest, news):
-            self.warnings.append(alerts.freeze_cost(*lifted, settings.money_is_on))
+        if cost := repair.without_freeze(rest, news):
+            self.warnings.append(alerts.freeze_cost(*cost, settings.money_is_on))
         return rest
 
 
