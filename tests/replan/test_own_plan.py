@@ -5,6 +5,7 @@ import pytest
 
 from spudplan import cli
 from spudplan_stages.errors import InputError
+from spudplan_stages.model.results import YOURS
 from spudplan_stages.replan.editing import PlanEditor, adopt_edit
 from spudplan_stages.replan.locks import lock_wells, unlock_wells
 from spudplan_stages.runs.adopted import read_adopted
@@ -17,7 +18,7 @@ AS_POOR = {well: tuple(rest) for well, *rest in POOR}
 
 def test_an_edit_is_a_run_of_its_own_that_the_next_night_keeps(office):
     run = own_plan(office, *POOR)
-    assert (run.record.edit.note, best(run)["origin"]) == ("as I like it", "yours")
+    assert (run.record.edit.note, best(run)["origin"]) == ("as I like it", YOURS)
     assert (run.path / "inputs" / "wells.csv").is_file()
     assert decisions(office.replan(1, [did("W4", "C2", "R2", 0)])) == AS_POOR
 
