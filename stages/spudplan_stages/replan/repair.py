@@ -24,6 +24,7 @@ from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.history.begun import MINUTE
 from spudplan_stages.replan.news import News
 from spudplan_stages.replan.whole_campaign import WholeCampaign
+from spudplan_stages.runs.record import StageRecord
 
 log = logging.getLogger("spudplan")
 
@@ -49,7 +50,8 @@ class Repair:
         """The adopted plan with each date as late as it is pushed, valid or not."""
         self.dates_only: Assessment | None = None
         """The best valid plan that keeps the adopted plan's queues."""
-        self.republished = self._searched = False
+        self.republished = False
+        self._searches: list[dict[str, StageRecord]] = []
         self._pushed_far: list[Hold] = []
         self.shift()
 
@@ -81,15 +83,18 @@ class Repair:
         self._protect_dates(frozen, best)
         self._state.given = stacked(as_given(best), self._state.given)
         if asked or self._state.campaign.settings.costs.change is not None:
-            return self._search()
-        return self._in_proportion(news)
+            chosen = self._search()
+        else:
+            chosen = self._in_proportion(news)
+        self._sum_up_searches()
+        return chosen
 
     def without_freeze(
         self, chosen: Assessment, news: list[News]
     ) -> tuple[Gain, list[Hold]] | None:
         """What lifting the freeze would gain, if that is much, and the holds in the way."""
         frozen = [hold for hold in self._freeze.holds if not hold.locked]
-        if not frozen or not self._searched:
+        if not frozen or not self._searches:
             return None
         locks = [hold for hold in self._freeze.holds if hold.locked]
         pipeline = self._aside(self._freeze.tables(locks))
@@ -126,17 +131,34 @@ class Repair:
         return self._pipeline.offer(as_given(_first(least), best_of(least)["origin"]))
 
     def _search(self, price: float | None = None) -> Assessment:
-        self._searched = True
         with overriding(self._pipeline, {} if price is None else {"costs.change": price}):
-            found = self._freeze.solve()
+            found = self._solve()
             plan = {key(row): row for row in _first(found)}
             slipped = [h for h in self._pushed_far if not h.is_kept(plan) and not _sooner(h, plan)]
             if slipped:
                 self._freeze.add(self._pushed_far)
                 self._pushed_far = []
-                found = self._freeze.solve()
+                found = self._solve()
         self._state.given = stacked(self._state.given, as_given(_first(found), "repaired"))
         return found
+
+    def _solve(self) -> Assessment:
+        found = self._freeze.solve()
+        self._searches.append(dict(self._pipeline.records))
+        return found
+
+    def _sum_up_searches(self) -> None:
+        """Later searches find the first one's work in the cache, which is no reuse to speak of."""
+        records = self._pipeline.records
+        for stage, first in self._searches[0].items() if self._searches else ():
+            runs = {id(one[stage]): one[stage] for one in self._searches}.values()
+            summed = {
+                "cached": first.cached,
+                "seconds": sum(run.seconds for run in runs),
+                "cut_short": any(run.cut_short for run in runs),
+                "notes": self._searches[-1][stage].notes,
+            }
+            records[stage] = records[stage].model_copy(update=summed)
 
     def _protect_dates(self, frozen: list[Row], best: list[Row]) -> None:
         """A well that is pushed far is pinned only if need be, as another order may do better."""
