@@ -37,10 +37,9 @@ def test_after_any_moves_the_running_dates_and_cost_are_the_checkers(seed, monke
         judgement = judged(campaign, table)
         figures = judgement.indicators
         if s.fault.any():
-            # A pinned well may be out of turn in its queue and yet fit between the other dates.
-            assert (
-                judgement.violations or np.isfinite(model.activities.pin[s.fault[:size] > 0]).all()
-            )
+            # A well that misses its pin is dated at it, and may fit between the others there.
+            pins = model.activities.pin[s.fault[:size] > 0]
+            assert judgement.violations or np.isfinite(pins).all()
         else:
             assert not judgement.violations
             late = np.maximum(0, s.end[:size] - model.activities.due)

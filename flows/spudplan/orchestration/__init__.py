@@ -14,8 +14,10 @@ os.environ.setdefault("DO_NOT_TRACK", "1")
 
 def plan_with_prefect(request: "Request") -> "StoredRun":
     from spudplan.orchestration.preflight import refuse_bad_input
+    from spudplan_stages.model.jit import compile_ahead
 
     refuse_bad_input(request)
+    compile_ahead()
     from spudplan.orchestration.connection import prefect_server
 
     with prefect_server():
@@ -26,8 +28,10 @@ def plan_with_prefect(request: "Request") -> "StoredRun":
 
 def replan_with_prefect(request: "Request", as_of: date | datetime | None) -> "StoredRun":
     from spudplan.orchestration.preflight import refuse_bad_actuals
+    from spudplan_stages.model.jit import compile_ahead
 
     refuse_bad_actuals(request, as_of)
+    compile_ahead()
     from spudplan.orchestration.connection import prefect_server
 
     with prefect_server():

@@ -25,6 +25,7 @@ Task = tuple[str, Steps[Solution | None]]
 
 _BEST = "cost"
 _MOST_RUNS = 12
+_WARMTHS = (HOT, WARM, 4 * HOT, 4 * HOT)
 
 
 @plugin(contract=1)
@@ -79,7 +80,7 @@ def _refined(
     for (aim, _), found in zip(aims, results, strict=False):
         if found and not found.score.faults:
             chosen[aim] = best_of(chosen.get(aim), found)
-    if not model.value.money and results[-1]:
+    if not model.value.money:
         _report(results[-1], chosen[_BEST], searcher.job)
     searcher.job.note(f"tried {sum(searcher.tried):,} changes")
     return _distinct(
@@ -93,7 +94,7 @@ def _for_cost(searcher: Searcher, goal: Goal, first: list[Solution]) -> list[Tas
     def cheapen(
         goal: Goal, found: Solution, work: float, warmth: float, name: str
     ) -> Steps[Solution]:
-        in_pairs = found.schedule.origin == PAIRED and warmth == HOT
+        in_pairs = found.schedule.origin == PAIRED and warmth >= HOT
         cheaper = (yield from searcher.improve_in_pairs(goal, work, name)) if in_pairs else None
         cheaper = cheaper or (
             yield from searcher.improve(goal, [found.schedule], work, warmth, name)
@@ -110,7 +111,7 @@ def _for_cost(searcher: Searcher, goal: Goal, first: list[Solution]) -> list[Tas
     runs = int(min(_MOST_RUNS, (long + short) / searcher.enough))
     works = [(long + short) / runs] * runs if runs > 1 else [long, short]
     return [
-        (_BEST, cheapen(goal, first[0], work, WARM if number % 3 == 1 else HOT, str(number)))
+        (_BEST, cheapen(goal, first[0], work, _WARMTHS[number % len(_WARMTHS)], str(number)))
         for number, work in enumerate(works)
     ]
 

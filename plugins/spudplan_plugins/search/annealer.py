@@ -17,7 +17,7 @@ _EXPONENTIAL = -np.log((np.arange(_DRAWS) + 0.5) / _DRAWS)
 """Quantiles of the exponential distribution."""
 _QUENCH = 0.08
 """The last share of the work, in which the heat is taken away altogether."""
-PENALTY_GROWTH = 1000.0
+_PENALTY_GROWTH = 200.0
 _GAIN = 40.0
 """The heat can grow by a factor of e that many times in a run."""
 
@@ -39,6 +39,7 @@ class Annealer(Objective):
     """The heat before the quench."""
     least_heat: float
     most_heat: float
+    """That at which every move should climb."""
     first_climb: float
     last_climb: float
     """These two are the share of moves that should raise the cost, first and last."""
@@ -52,7 +53,13 @@ class Annealer(Objective):
     def __init__(self, instance: Instance, goal: Goal, start: Schedule) -> None:
         super().__init__(instance, goal, start)
         self.neighbours, self.free_crews = instance.neighbours, instance.free_crews
-        self.exponentials = _EXPONENTIAL
+        self.exponentials, self.first_climb, self.last_climb = _EXPONENTIAL, 1.0, 1.0
+        self.level, self.strictness = instance.usual_change, 1.0
+        self.least_heat = self.level / 1e3
+        self.most_heat = 0.5 * self.day_price * (instance.usual_days + instance.usual_move)
+        if instance.adopted:
+            # A plan that melts would never find its way back to the adopted one.
+            self.most_heat = 3 * self.change_price
 
     @subroutine
     def below(self, count: int) -> int:
@@ -75,7 +82,7 @@ class Annealer(Objective):
     @subroutine
     def least_penalty(self) -> float:
         """The price of a day late, which grows as the search cools."""
-        return float(0.2 * self.strictness * self.day_price * PENALTY_GROWTH ** (self.done() ** 2))
+        return float(0.2 * self.strictness * self.day_price * _PENALTY_GROWTH ** (self.done() ** 2))
 
     @subroutine
     def done(self) -> float:
@@ -91,10 +98,12 @@ class Annealer(Objective):
     def cool(self) -> None:
         """Turn the heat up or down until the share of climbs is the one that is due by now."""
         done = self.done()
+        share = self.first_climb * (self.last_climb / self.first_climb) ** done
         if self.climb_tries and done < 1 - _QUENCH:
-            due = self.climb_tries * self.first_climb * (self.last_climb / self.first_climb) ** done
+            due = self.climb_tries * share
             gain = min(0.3, _GAIN * (self.work - self.climb_since) / self.budget)
             self.level *= math.exp(gain * max(-3.0, 1 - self.climbed / due))
-        self.level = min(max(self.level, self.least_heat), self.most_heat)
+        # Under tight rules few moves can climb, and no heat that means anything makes up for it.
+        self.level = max(min(self.level, self.most_heat * math.sqrt(share)), self.least_heat)
         self.climbed, self.climb_tries, self.climb_since = 0.0, 0, self.work
         self.heat = self.level * min(1.0, 0.05 + (1 - done) / _QUENCH)

@@ -43,9 +43,13 @@ def _on_fleet(searcher: Searcher, goal: Goal, starts: Sequence[Schedule]) -> Sol
         in_pairs = yield from searcher.improve_in_pairs(fleet, work)
         return in_pairs or (yield from searcher.improve(fleet, starts, work, 1.7 * HOT, "hotter"))
 
-    found = searcher.together([searcher.improve(fleet, starts, work, HOT, "first"), another_way()])
+    methods = searcher.methods
+    tries = [searcher.improve(fleet, starts, work, HOT, "first", method) for method in methods]
+    found = searcher.together(tries if len(tries) > 1 else [*tries, another_way()])
     if not any(found):
         return None
+    scores = {method: one.score for method, one in zip(methods, found, strict=False) if one}
+    searcher.methods = sorted(scores, key=lambda method: scores[method])
     return searcher.mend(fleet, best_of(*found), "fleet", goal == Goal())
 
 

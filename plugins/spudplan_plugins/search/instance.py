@@ -26,6 +26,7 @@ class Instance:
         self.first_well: Integers = activities.task_well[activities.task_first[:-1]]
         self.is_shared = np.diff(activities.task_first) > 1
         """These two by activity: one of its wells, and whether it has several."""
+        self.follows_drilling = activities.step > (activities.step[0] if self.wells else np.inf)
         deadlines = activities.due, activities.latest, activities.pin, resources.until
         self.has_deadlines = bool(np.isfinite(np.concatenate(deadlines)).any())
         self.useful_hires = min(self.wells, 2 * self.free_crews + 6) if self.free_crews else 0
@@ -49,14 +50,6 @@ class Instance:
         wells = np.where(np.isinf(model.activities.pin[: self.wells]), 1.0, 0.4 * choice)
         optional = model.activities.optional.sum()
         return float(max(wells.sum(), optional) + 0.6 * (self.size - self.wells))
-
-    @cached_property
-    def order_share(self) -> float:
-        """The share of the work that goes to the order of dispatch, and not to the queues."""
-        model = self.model
-        if np.isfinite(model.days_table[:, model.resources.units]).any():
-            return 0.3 if self.adopted else 0.7
-        return 0.4 * bool(model.activities.optional.any() or model.value.finish_price)
 
     @cached_property
     def has_moves(self) -> bool:

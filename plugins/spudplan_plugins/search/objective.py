@@ -139,7 +139,7 @@ class Objective(Timetable):
             if self.rig_prev[activity] >= self.heads + self.model.resources.first_hire:
                 hires += 1
                 cost += self.model.value.hire_price[rig] * self.value.discount(start)
-            cost += self.cost(activity) + self.hurry_cost(end)
+            cost += self.cost(activity) + (0.0 if self.value.finish_price else self.hurry_cost(end))
             cost += self.change_cost(activity, crew, rig, previous)
             idle, capex = idle + self.idle_before(activity), capex + self.outlay[activity]
             finish = max(finish, end)

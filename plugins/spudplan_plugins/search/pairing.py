@@ -27,7 +27,7 @@ def paired(instance: Instance) -> Instance | None:
     model, resources = instance.model, instance.model.resources
     crews = np.flatnonzero(resources.partner[: resources.crews] < 0)
     rigs = np.flatnonzero(resources.partner[resources.fleet] < 0)
-    if instance.adopted or instance.order_share or instance.free_crews < 2 or not len(rigs):
+    if instance.adopted or instance.free_crews < 2 or not len(rigs):
         return None
     plentiful = len(rigs) >= _SCARCE * instance.free_crews and instance.wells <= _MANY_WELLS
     if plentiful or not instance.has_moves:

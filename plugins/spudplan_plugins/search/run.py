@@ -20,7 +20,7 @@ HOT, WARM = 14e-3, 5e-3
 _COLD = 0.8e-3
 _ORDER_CLIMBS = 5.0
 """An order of dispatch melts at this many times the share: its moves are fewer and larger."""
-_REBUILDING = 0.5
+_REBUILDING = 0.7
 """The share of the work that goes to ruin and recreate, where that helps."""
 
 
@@ -33,12 +33,7 @@ class Run:
         self.instance, self.job, self.origin = instance, job, start.origin
         self.state = s = Queues(instance, goal, start)
         s.random = int.from_bytes(blake2b(f"{job.seed} {name}".encode()).digest()[:7]) | 1
-        s.level, s.strictness = instance.usual_change, 1.0
-        s.least_heat, s.most_heat = s.level / 1e3, s.level * 1e4
-        if instance.adopted:
-            # A plan that melts would never find its way back to the adopted one.
-            s.most_heat = s.change_price / 3
-        s.rebuild_share = _REBUILDING * instance.has_deadlines
+        s.rebuild_share = _REBUILDING * (instance.has_deadlines and not instance.free_crews)
         self.possible = self.load(start)
         """False if the goal leaves an activity with nothing that may do it."""
 
@@ -52,7 +47,7 @@ class Run:
         if not Dispatcher(s).load(schedule):
             return False
         s.link_up()
-        s.work = s.budget = 0
+        s.work = s.budget = s.climb_tries = 0
         anneal_queues(s, 0)
         return True
 
@@ -63,9 +58,11 @@ class Run:
             anneal_queues(s, min(s.budget, s.work + SLICE))
             yield
 
-    def anneal_order(self, start: Schedule, work: float, warmth: float) -> Steps[None]:
+    def anneal_order(
+        self, start: Schedule, work: float, warmth: float, first_come: bool
+    ) -> Steps[None]:
         """Afterwards the best plan so far is loaded."""
-        s, ordering = self.state, Ordering(self.instance, self.state, start)
+        s, ordering = self.state, Ordering(self.instance, self.state, start, first_come)
         self._begin(work, _ORDER_CLIMBS * warmth, _ORDER_CLIMBS * min(_COLD, warmth / 2) / 2)
         while s.work < s.budget and not self.job.should_stop():
             anneal_order(ordering, min(s.budget, s.work + SLICE))

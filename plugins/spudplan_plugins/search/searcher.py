@@ -10,6 +10,7 @@ import numpy as np
 
 from spudplan_plugins.search.goal import Goal, Solution, best_of
 from spudplan_plugins.search.instance import Instance
+from spudplan_plugins.search.methods import Method, methods_for
 from spudplan_plugins.search.objective import Objective
 from spudplan_plugins.search.pairing import PAIRED, paired
 from spudplan_plugins.search.postponing import postpone
@@ -23,7 +24,7 @@ Result = TypeVar("Result")
 _MENDING = (0.002, 0.005, 0.01, 0.02, 0.04, 0.08, 0.15)
 """Shares of the work at an effort of 1."""
 _MOST_MENDING = 1.5e10
-_ROUNDS = ((1.0, 1.0), (0.6, 0.3), (3.0, 10.0), (1.0, 3.0), (30.0, 1.0), (0.5, 10.0))
+_ROUNDS = ((1.0, 1.0), (0.6, 0.3), (4.0, 3.0), (1.0, 1.0), (10.0, 1.0), (0.5, 10.0))
 """Factors on the warmth and on the penalties. Every second round goes back to the best plan."""
 
 
@@ -41,6 +42,8 @@ class Searcher:
         """About what the whole search may do, in nanoseconds."""
         self.shares = (0.0, 1.0)
         """The part of the stage's progress that the next tasks make."""
+        self.methods = methods_for(instance)
+        """The most promising first."""
         self.tried: list[int] = []
 
     @cached_property
@@ -69,18 +72,28 @@ class Searcher:
         return best
 
     def improve(
-        self, goal: Goal, schedules: Sequence[Schedule], work: float, warmth: float, name: str
+        self,
+        goal: Goal,
+        schedules: Sequence[Schedule],
+        work: float,
+        warmth: float,
+        name: str,
+        only: Method | None = None,
     ) -> Steps[Solution | None]:
         """Anneal from the best of `schedules`. The result is no worse than that one."""
         run = self.start(goal, schedules, name)
         if run is None:
             return None
         first, rounds = run.best, int(np.clip(work / self.enough, 1, 36))
+        methods = [only] if only else self.methods if goal.is_plain else [Method()]
         for number in range(rounds):
             hotter, run.state.strictness = _ROUNDS[number % len(_ROUNDS)]
             if number % 2:
                 run.load(run.best.schedule)
-            yield from self._round(run, goal, work / rounds, warmth * hotter, number)
+            # Every fourth round gives another method its chance.
+            method = methods[(number + 1) // 4 % len(methods) if number % 4 == 3 else 0]
+            afresh = number % 2 == 0 and not self.instance.adopted
+            yield from self._round(run, method, work / rounds, warmth * hotter, afresh)
         if run.best.score == first.score and run.state.troubled and not first.score.faults:
             # The rules are so tight that the search never found its way back to them.
             run.load(first.schedule)
@@ -89,16 +102,19 @@ class Searcher:
         self.tried.append(run.state.tried)
         return run.best
 
-    def _round(self, run: Run, goal: Goal, work: float, warmth: float, number: int) -> Steps[None]:
-        share = self.instance.order_share if goal.is_plain else 0.0
-        if share:
+    def _round(
+        self, run: Run, method: Method, work: float, warmth: float, afresh: bool
+    ) -> Steps[None]:
+        if method.order_share:
             # A schedule in order of time has its wells' steps apart, where they move badly.
-            afresh = self.instance.has_steps and not self.instance.adopted and warmth >= HOT
             start = (
-                richest_first(self.instance) if afresh and number % 2 == 0 else run.best.schedule
+                richest_first(self.instance)
+                if afresh and method.is_mainly_order
+                else run.best.schedule
             )
-            yield from run.anneal_order(start, share * work, warmth)
-        yield from run.anneal_queues((1 - share) * work, min(warmth, WARM) if share else warmth)
+            yield from run.anneal_order(start, method.order_share * work, warmth, method.first_come)
+        left = (1 - method.order_share) * work
+        yield from run.anneal_queues(left, min(warmth, WARM) if method.is_mainly_order else warmth)
 
     def improve_in_pairs(self, goal: Goal, work: float, name: str = "") -> Steps[Solution | None]:
         """Anneal with every crew tied to a rig, then untied and not so hot that it all melts."""

@@ -74,12 +74,18 @@ class Calendar(Record):
     @subroutine
     def finish(self, crew: int, rig: int, site: int, day: float, work: float) -> float:
         """When `work` days that start on `day` end."""
-        while self.pauses and crew != self.nobody and work > 0:
+        if self.pauses and crew != self.nobody:
+            return self._paced_finish(crew, rig, site, day, work)
+        return day + work
+
+    @subroutine
+    def _paced_finish(self, crew: int, rig: int, site: int, day: float, work: float) -> float:
+        while work > 0:
             pace, changes = self._pace(crew, rig, site, day)
             if pace > 0 and work <= pace * (changes - day) + TOLERANCE / 10:
                 return day + work / pace
             day, work = changes, work - pace * (changes - day)
-        return day + work
+        return day
 
     @subroutine
     def departure(self, rig: int, origin: int, target: int, day: float, days: float) -> float:

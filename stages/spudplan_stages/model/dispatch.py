@@ -63,6 +63,10 @@ class Dispatcher(Record):
     reserved: Integers
     reserved_at: Integers
     reserved_end: Integers
+    can_breach: int
+    first_crew: Integers
+    crews_end: Integers
+    """By activity, the range in which its crews or units are."""
 
     def __init__(self, timetable: Timetable) -> None:
         self.timetable, self.hire_days = timetable, _HIRE
@@ -70,7 +74,11 @@ class Dispatcher(Record):
         self.at_hand = np.zeros(timetable.heads, bool)
         self.rigs_end = timetable.model.resources.count
         self.reserve(np.empty(0, np.int64), np.empty(0, np.int64))
-        self.least_days = timetable.days.reshape(-1, timetable.crews).min(axis=1)
+        days = timetable.days.reshape(-1, timetable.crews)
+        may_do = np.isfinite(days)
+        self.first_crew = may_do.argmax(axis=1)
+        self.crews_end = timetable.crews - may_do[:, ::-1].argmax(axis=1)
+        self.least_days = days.min(axis=1)
         """By activity; infinite if nothing may do it."""
 
     def load(self, schedule: Schedule) -> bool:
@@ -96,6 +104,8 @@ class Dispatcher(Record):
         first, rows = grouped(resources[by_day], self.timetable.model.resources.count)
         self.reserved = activities[by_day][rows]
         self.reserved_at, self.reserved_end = first[:-1].copy(), first[1:]
+        limits = np.append(self.timetable.until, self.timetable.model.activities.pin)
+        self.can_breach = bool(len(activities) or np.isfinite(limits).any())
 
     def undrillable(self, left_out: Integers) -> np.ndarray:
         """By well: nothing may do one of its steps, it is left out, or it follows such a well."""
@@ -170,8 +180,7 @@ class Dispatcher(Record):
     def _best_crew(self, activity: int) -> int:
         timetable, best, least = self.timetable, -1, np.inf
         resources = timetable.model.resources
-        drilling = activity < timetable.model.activities.drillings
-        for crew in range(0 if drilling else resources.crews, timetable.crews):
+        for crew in range(self.first_crew[activity], self.crews_end[activity]):
             work = timetable.days[activity * timetable.crews + crew]
             # The work counts twice, as it also holds up what comes later.
             if work < np.inf and (
@@ -208,7 +217,7 @@ class Dispatcher(Record):
         move = self._move(mover, activity)
         start = timetable.earliest_start(activity, crew, rig, work, move)
         end = timetable.model.calendar.finish(crew, mover, timetable.site[activity], start, work)
-        breach = self.breach(activity, crew, mover, start, end)
+        breach = self.breach(activity, crew, mover, start, end) if self.can_breach else 0.0
         price = end - since + (_OVERRUN * (1 + breach) if breach > TOLERANCE else 0.0)
         stood = min(start - timetable.end[timetable.rig_last[mover]], _HIRE)
         return float(price + self.move_weight[activity] * (move + _STANDING * stood))

@@ -1,12 +1,18 @@
 """numba compilation that is quick, cached, announced, and never stale."""
 
+import atexit
+import gc
 import logging
+import pkgutil
+import subprocess
 import sys
 from collections.abc import Callable
 from functools import cache
-from typing import Any, TypeVar, cast
+from pathlib import Path
+from typing import Any, TypeVar, cast, get_type_hints
 
 import numba
+from filelock import FileLock
 from numba import extending
 from numba.core import codegen, compiler, event, types
 
@@ -15,6 +21,8 @@ from spudplan_stages.model.fingerprint import source_hash
 F = TypeVar("F", bound=Callable[..., Any])
 
 log = logging.getLogger("spudplan")
+
+_AHEAD: list[Any] = []
 
 
 def kernel(function: F) -> F:
@@ -41,6 +49,48 @@ def subroutine(function: F) -> F:
     if compiled is not function:  # NUMBA_DISABLE_JIT
         function.__dict__.update(_numba_type_=_SubroutineType(compiled), _compiled=compiled)
     return function
+
+
+def ahead(compiled: F) -> F:
+    """Mark a kernel that every run needs late, and that `compile_ahead` should start on."""
+    if hasattr(compiled, "_cache") and compiled._cache.cache_path:
+        _AHEAD.append(compiled)
+        compile_for = compiled.compile
+
+        def compile_or_wait(signature: Any) -> Any:
+            with FileLock(Path(compiled._cache.cache_path, f"{compiled.__name__}.lock")):
+                return compile_for(signature)
+
+        compiled.compile = compile_or_wait
+    return compiled
+
+
+def compile_ahead() -> None:
+    """Have another process compile the marked kernels, as numba keeps to one core in each.
+
+    Whoever needs one meanwhile waits for it, and then finds it in the cache.
+    """
+    names = [
+        f"{k.__module__}:{k.__name__}" for k in _AHEAD if not k._cache._cache_file._load_index()
+    ]
+    _AHEAD.clear()
+    if names:
+        code = f"from {__name__} import _compile_named; _compile_named({names})"
+        quiet = subprocess.DEVNULL
+        helper = subprocess.Popen(
+            [sys.executable, "-c", code], stdin=quiet, stdout=quiet, stderr=quiet
+        )
+        atexit.register(helper.terminate)
+
+
+def _compile_named(names: list[str]) -> None:
+    gc.disable()
+    for name in names:
+        compiled = pkgutil.resolve_name(name)
+        hints = list(get_type_hints(compiled.py_func).values())[:-1]
+        compiled.compile(
+            tuple(getattr(hint, "_numba_type_", None) or numba.typeof(hint()) for hint in hints)
+        )
 
 
 def _cached(function: F, inline: str) -> F:

@@ -4,7 +4,6 @@ A search is many small functions over dozens of arrays. Handing those over as a 
 reference counts on every call and minutes of compilation; one pointer costs neither.
 """
 
-import ctypes
 from typing import Any, ClassVar, get_type_hints
 
 import numpy as np
@@ -35,47 +34,52 @@ class Record:
 
     _layout: ClassVar[dict[str, tuple[int, Any]]] = {}
     """Each field's place among the eight-byte slots, and its annotation."""
+    _pointers: ClassVar[dict[str, tuple[int, np.dtype[Any] | None]]] = {}
+    """The same for the arrays, with their types, and for the records."""
 
     def __init_subclass__(cls) -> None:
         hints = get_type_hints(cls).items()
         fields = [(name, hint) for name, hint in hints if _member(hint) is not None]
         cls._layout = {name: (slot, hint) for slot, (name, hint) in enumerate(fields)}
+        cls._pointers = {}
         for name, (slot, hint) in cls._layout.items():
             if hint in _SCALARS:
-                setattr(cls, name, _scalar(slot, ctypes.c_double if hint is float else None))
+                setattr(cls, name, _scalar(slot, hint))
+            else:
+                cls._pointers[name] = slot, _ELEMENTS.get(hint)
         cls._numba_type_ = _RecordType(cls)
 
     def __new__(cls, *args: Any, **kwargs: Any) -> Any:
-        record = super().__new__(cls)
-        slots = (ctypes.c_int64 * len(cls._layout))()
-        record.__dict__.update(_slots=slots, _address=ctypes.addressof(slots))
+        record, slots = super().__new__(cls), np.zeros(len(cls._layout), np.int64)
+        views = {"int": slots.data, "float": slots.view(np.float64).data}
+        record.__dict__.update(_slots=views, _address=slots.ctypes.data)
         return record
 
     def __setattr__(self, name: str, value: Any) -> None:
-        slot, hint = self._layout.get(name, (0, float))
-        if hint in _ELEMENTS:
-            value = np.require(value, _ELEMENTS[hint], ["C", "W"]).reshape(-1)
-            self.__dict__["_slots"][slot] = value.ctypes.data
-        elif hint not in _SCALARS:
-            self.__dict__["_slots"][slot] = value.__dict__["_address"]
+        if name in self._pointers:
+            slot, dtype = self._pointers[name]
+            if dtype is not None:
+                value = np.ascontiguousarray(value, dtype).reshape(-1)
+                value = value if value.flags.writeable else value.copy()
+            address = value._address if dtype is None else value.ctypes.data
+            self._slots["int"][slot] = address
         super().__setattr__(name, value)
 
     def __copy__(self) -> Any:
         """Another record with the same numbers, which shares this one's arrays."""
         twin = Record.__new__(type(self))
-        twin.__dict__["_slots"][:] = self.__dict__["_slots"][:]
+        twin._slots["int"][:] = self._slots["int"]
         twin.__dict__.update(self.__dict__ | twin.__dict__)
         return twin
 
 
-def _scalar(slot: int, real: Any) -> property:
-    def cell(record: Record) -> Any:
-        return (real or ctypes.c_int64).from_buffer(record.__dict__["_slots"], 8 * slot)
+def _scalar(slot: int, kind: type) -> property:
+    view = kind.__name__
 
     def write(record: Record, value: float) -> None:
-        cell(record).value = float(value) if real else int(value)
+        record._slots[view][slot] = kind(value)
 
-    return property(lambda record: cell(record).value, write)
+    return property(lambda record: record._slots[view][slot], write)
 
 
 def _member(hint: Any) -> Any:

@@ -116,13 +116,14 @@ class Timetable(Record):
             node = self.rig_last[rig]
             day = max(day, self.arrival(rig, node, activity, self.end[node], move))
         model, rig, site = self.model, rig if rig >= 0 else crew, self.site[activity]
-        while True:
+        while model.calendar.spans or model.rivals.count:
             clear = day = model.calendar.window(crew, rig, site, day, work)
             if model.rivals.count:
                 end = model.calendar.finish(crew, rig, site, day, work)
                 day = self._past_rivals(activity, day, end)
             if day == clear:
-                return day
+                break
+        return day
 
     @subroutine
     def book(self, activity: int, crew: int, rig: int, work: float, move: float) -> None:

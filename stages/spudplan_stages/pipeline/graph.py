@@ -13,6 +13,7 @@ import pyarrow as pa
 
 from spudplan_stages.errors import NoPlanError
 from spudplan_stages.model.fingerprint import fingerprint, source_hash
+from spudplan_stages.model.jit import compile_ahead
 from spudplan_stages.model.tables import Shape
 from spudplan_stages.pipeline import orders, partitions
 from spudplan_stages.pipeline.assess import assess
@@ -103,6 +104,8 @@ class Pipeline:
 
     def solve(self) -> Assessment:
         self.refuse_impossible()
+        if (self.state.campaign.settings.threads or cores()) > 1:
+            compile_ahead()
         for stage in _SEARCHES:
             self.run(stage)
         return self._assessed()

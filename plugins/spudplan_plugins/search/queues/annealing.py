@@ -1,6 +1,5 @@
 """The annealing loop."""
 
-from spudplan_plugins.search.annealer import PENALTY_GROWTH
 from spudplan_plugins.search.objective import HAIR
 from spudplan_plugins.search.queues.crew_moves import give_way, move_run
 from spudplan_plugins.search.queues.kinds import deal_tickets, note_effect
@@ -8,15 +7,19 @@ from spudplan_plugins.search.queues.lists import commit, mark, undo
 from spudplan_plugins.search.queues.rebuilding import rebuild
 from spudplan_plugins.search.queues.rig_moves import swap_routes
 from spudplan_plugins.search.queues.state import CREW_KINDS, TICKETS, Queues
-from spudplan_plugins.search.queues.timing import reweigh, settle
+from spudplan_plugins.search.queues.timing import settle
+from spudplan_plugins.search.queues.weights import reweigh
 from spudplan_stages import kernel
-from spudplan_stages.model.jit import subroutine
+from spudplan_stages.model.jit import ahead, subroutine
 from spudplan_stages.model.timing import NEVER
 
+_PENALTY_RANGE = 20.0
+"""The highest penalty over the least. With more, a few wells would hold all others fast."""
 FEW_WELLS = 12
 """Up to here every plan on the way is a candidate, and few moves are judged by estimate."""
 
 
+@ahead
 @kernel
 def anneal_queues(s: Queues, until: int) -> None:
     """Go on until that much work is done, and take stock of the plan before and after."""
@@ -38,6 +41,10 @@ def anneal_queues(s: Queues, until: int) -> None:
 def _set_prices(s: Queues) -> None:
     s.cool()
     s.idle_price = s.strictness * s.day_price * 30.0 ** s.done()
+    if s.value.finish_price:
+        # No activity has the finish day's price to itself, so those that end last share it.
+        s.hurry_from = s.finish - 0.5 * s.usual_days
+        s.hurry_price = s.value.finish_price / s.usual_days
 
 
 @subroutine
@@ -78,12 +85,12 @@ def _sort(s: Queues) -> None:
 @subroutine
 def _score(s: Queues) -> None:
     missed_pins = 0.0
-    for place in range(s.active if s.has_rules else 0):
-        activity = s.order[place]
+    for entry in range(s.active if s.has_deadlines else 0):
+        activity = s.order[entry]
         if s.model.activities.pin[activity] < NEVER:
             missed_pins += s.fault[activity] - s.unwanted[s.rig[activity]]
     s.work += 10 * s.active
-    s.keep_if_best(missed_pins)
+    s.finish = s.keep_if_best(missed_pins)
 
 
 @subroutine
@@ -95,9 +102,8 @@ def _is_amiss(s: Queues, activity: int) -> bool:
 def _set_penalty(s: Queues, activity: int, troubled: int, least: float) -> None:
     """One that stays late or at fault grows dearer, until the others make way for it. With many
     such that goes slowly, or the whole plan would freeze."""
-    factor = 1 + 0.15 * min(1.0, 4 / (1 + troubled)) if _is_amiss(s, activity) else 0.98
-    most = 0.2 * s.strictness * s.day_price * PENALTY_GROWTH
-    s.penalty[activity] = max(min(factor * s.penalty[activity], most), least)
+    factor = 1 + 0.08 * min(1.0, 10 / (1 + troubled)) if _is_amiss(s, activity) else 0.99
+    s.penalty[activity] = max(min(factor * s.penalty[activity], _PENALTY_RANGE * least), least)
 
 
 @subroutine
@@ -170,10 +176,12 @@ def _accept(s: Queues) -> None:
         reweigh(s, activity)
         activity = s.crew_prev[activity]
         while activity < s.heads and not s.is_touched[activity]:
-            old = s.weight[activity]
+            old, deadline = s.weight[activity], s.deadline[activity]
             reweigh(s, activity)
             s.work += 8
-            changed = abs(s.weight[activity] - old) > 1e-6 * abs(old)
+            changed = (
+                abs(s.weight[activity] - old) > 1e-6 * abs(old) or s.deadline[activity] != deadline
+            )
             activity = s.crew_prev[activity] if changed else s.last
     s.work += 12 * s.touched
     commit(s)

@@ -14,7 +14,8 @@ from spudplan_plugins.search.queues.lists import (
 )
 from spudplan_plugins.search.queues.rig_moves import mend_routes, seat
 from spudplan_plugins.search.queues.state import SHAPES, WAYS, Queues
-from spudplan_plugins.search.queues.timing import dates, tell_followers
+from spudplan_plugins.search.queues.timing import brought_back, dates, tell_followers
+from spudplan_plugins.search.queues.weights import deadline_before
 from spudplan_stages.model.jit import subroutine
 from spudplan_stages.model.timing import NEVER
 
@@ -188,6 +189,7 @@ def _relink(s: Queues, node: int, first: int, stop: int, rest: int) -> None:
         write(s, CREWS + 2, activity, crew)
         day = max(s.end[node], s.released[activity]) if s.has_rules else s.end[node]
         start, end, _ = dates(s, activity, crew, crew, day)
+        start, end = brought_back(s, activity, start, end, s.start[node])
         far = abs(start - s.start[activity]) > s.stay * (end - start) or s.stay < 0
         shift = end - s.end[activity]
         touch(s, activity)
@@ -195,6 +197,10 @@ def _relink(s: Queues, node: int, first: int, stop: int, rest: int) -> None:
             _mark_rivals(s, activity)
         s.start[activity] = s.free[activity] = s.turn[activity] = start
         s.end[activity] = end
+        if s.has_deadlines:
+            s.deadline[activity] = deadline_before(
+                s, activity, crew, rest if entry == stop - 1 else s.last
+            )
         tell_followers(s, activity, shift)
         if far:
             if s.rig[activity] >= 0:

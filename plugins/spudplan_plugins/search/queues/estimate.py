@@ -7,15 +7,16 @@ then follows the queues one by one, which can only raise the estimate, until tha
 from spudplan_plugins.search.objective import HAIR
 from spudplan_plugins.search.queues.state import Queues
 from spudplan_plugins.search.queues.timing import (
+    brought_back,
     dated_cost,
     dates,
     delay_price,
     holding_cost,
     idle_slope,
-    is_held,
     place_cost,
     rig_arrival,
 )
+from spudplan_plugins.search.queues.weights import is_held, missed_deadline_cost
 from spudplan_stages.model.jit import subroutine
 from spudplan_stages.model.timing import NEVER
 
@@ -35,6 +36,9 @@ def estimate(s: Queues, limit: float) -> float:
         rise += extra
     while True:
         total = rise + s.shift[one] * s.weight[one] + s.shift[other] * s.weight[other]
+        if s.has_deadlines:
+            total += missed_deadline_cost(s, one, s.start[one] + s.shift[one])
+            total += missed_deadline_cost(s, other, s.start[other] + s.shift[other])
         if s.shift[one] == 0 or (s.shift[other] != 0 and other_day < one_day):
             one, one_day, other, other_day = other, other_day, one, one_day
         if total > limit or s.shift[one] == 0 or s.shifts_as_one:
@@ -109,6 +113,7 @@ def _under_rules(
         day = _after_rivals(s, activity, day)
     start, end, fault = dates(s, activity, crew, rig if rig >= 0 else crew, day)
     rise = place_cost(s, activity, crew, rig if rig >= 0 else s.adopted_rig[activity], node, fault)
+    start, end = brought_back(s, activity, start, end, -NEVER)
     was = s.crew[activity], s.rig[activity], s.crew_prev[activity], s.fault[activity]
     return start, end, rise - place_cost(s, activity, *was)
 
@@ -152,12 +157,15 @@ def _knock_on(s: Queues, activity: int) -> float:
     if s.free_crews and crew >= 0 and follower < s.heads and not _is_edited(s, s.crew[follower]):
         late = s.arrives[follower] - s.free[follower]
         rise += delay_price(s, follower) * (max(0.0, late + s.rig_shift[activity]) - max(0.0, late))
+        if s.has_deadlines:
+            rise += missed_deadline_cost(s, follower, s.arrives[follower] + s.rig_shift[activity])
     if s.has_rules:
         links = s.model.activities.links
         for entry in range(links.onward_first[activity], links.onward_first[activity + 1]):
             follower, day = links.after[links.onward[entry]], end + links.lag[links.onward[entry]]
             least = -min(s.wait[follower], NEVER) if is_held(s, follower, day) else 0.0
             rise += s.weight[follower] * max(least - HAIR, day + shift - s.start[follower])
+            rise += missed_deadline_cost(s, follower, day + shift)
     return rise
 
 

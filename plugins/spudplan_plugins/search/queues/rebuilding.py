@@ -5,14 +5,16 @@ from spudplan_plugins.search.queues.crew_moves import apply_move
 from spudplan_plugins.search.queues.draws import near_in_time
 from spudplan_plugins.search.queues.estimate import MOST_MATES, estimate
 from spudplan_plugins.search.queues.lists import CREWS, RIGS, place_by_date, touch, unlink
+from spudplan_plugins.search.queues.rig_moves import LIKELY_ROUTES, best_seat
 from spudplan_plugins.search.queues.state import MOST_REMOVED, Queues
 from spudplan_plugins.search.queues.timing import settle
+from spudplan_plugins.search.queues.weights import deadline_before
 from spudplan_stages.model.jit import subroutine
 from spudplan_stages.model.timing import NEVER
 
 _LONGEST_RUN = 10
 _USUAL_REMOVED = 10
-_CREWS_TRIED = 6
+_CREWS_TRIED = 12
 _BLINK = 50
 """One place in this many is passed over, so that the same ruin can end in another plan."""
 
@@ -76,6 +78,8 @@ def _reinsert(s: Queues, activity: int) -> bool:
             continue
         s.anchor, s.rest, s.tried_at[node] = node, s.crew_next[node], since + 1
         rise = estimate(s, least)
+        if rise < least and s.has_deadlines and s.partner[s.crew[node]] < 0:
+            rise += _rig_price(s, activity, node)
         if rise < least:
             best, least = node, rise
     if best >= 0:
@@ -85,12 +89,28 @@ def _reinsert(s: Queues, activity: int) -> bool:
 
 
 @subroutine
+def _rig_price(s: Queues, well: int, node: int) -> float:
+    """What its best rig would add, if it followed the node on the dates just estimated."""
+    was = s.start[well], s.end[well]
+    s.crew[well], s.end[well] = s.crew[node], s.end[well] + s.shift[well]
+    s.start[well] = s.free[well] = s.end[well] - s.days[well * s.crews + s.crew[node]]
+    s.deadline[well] = deadline_before(s, well, s.crew[node], s.crew_next[node])
+    price = best_seat(s, well, LIKELY_ROUTES)[1]
+    s.start[well], s.end[well] = was
+    s.crew[well] = -1
+    return price
+
+
+@subroutine
 def _candidate(s: Queues, activity: int, choice: int) -> int:
     """A node that it might follow, or -1."""
     s.work += 3
     neighbours, place = s.neighbours, choice >> 1
     if place >= NEAR + MOST_MATES:
-        return place_by_date(s, CREWS, s.heads + s.any_crew(activity, False), s.start[activity])
+        day = s.start[activity] + s.usual_days * (choice & 1) * (
+            s.exponential() - 2 * s.exponential()
+        )
+        return place_by_date(s, CREWS, s.heads + s.any_crew(activity, False), day)
     if place >= MOST_MATES:
         other = neighbours.near[activity * NEAR + place - MOST_MATES]
     elif neighbours.mates_first[activity] + place < neighbours.mates_stop[activity]:

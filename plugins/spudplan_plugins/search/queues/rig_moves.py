@@ -4,12 +4,13 @@ from spudplan_plugins.search.queues.draws import mate, near_in_time
 from spudplan_plugins.search.queues.estimate import MOST_MATES
 from spudplan_plugins.search.queues.lists import RIGS, join, mark, place_by_date, write
 from spudplan_plugins.search.queues.state import Queues
-from spudplan_plugins.search.queues.timing import delay_price, place_cost, rig_arrival
+from spudplan_plugins.search.queues.timing import dates, delay_price, place_cost, rig_arrival
+from spudplan_plugins.search.queues.weights import missed_deadline_cost
 from spudplan_stages.model.jit import subroutine
 from spudplan_stages.model.timing import NEVER
 
 _WHOLE_REST = 3
-_LIKELY_ROUTES = 6
+LIKELY_ROUTES = 6
 _MOST_MENDED = 4
 
 
@@ -19,8 +20,11 @@ def _leg_price(s: Queues, node: int, well: int) -> float:
     if well == s.last:
         return 0.0
     move = s.travel(s.crews, node, well)
-    late = max(0.0, rig_arrival(s, node, well, s.end[node], move) - s.free[well])
-    return float(s.move_price * move + late * delay_price(s, well))
+    arrives = rig_arrival(s, node, well, s.end[node], move)
+    price = s.move_price * move + max(0.0, arrives - s.free[well]) * delay_price(s, well)
+    if s.has_deadlines:
+        price += s.penalty[well] * max(0.0, arrives - max(s.deadline[well], s.free[well]))
+    return float(price)
 
 
 @subroutine
@@ -114,8 +118,14 @@ def _owner_rise(s: Queues, node: int, last: int, rig: int) -> float:
 @subroutine
 def _owner_cost(s: Queues, well: int, rig: int) -> float:
     s.work += 5
-    fault = s.trouble(well, s.crew[well], rig, s.start[well], s.end[well])
-    return place_cost(s, well, s.crew[well], rig, s.crew_prev[well], fault)
+    crew = s.crew[well]
+    start, _, fault = dates(s, well, crew, rig, s.start[well])
+    cost = place_cost(s, well, crew, rig, s.crew_prev[well], fault)
+    if start > s.start[well]:
+        cost += (start - s.start[well]) * delay_price(s, well) + missed_deadline_cost(
+            s, well, start
+        )
+    return cost
 
 
 @subroutine
@@ -230,7 +240,7 @@ def seat(s: Queues, activity: int, exactly: bool) -> None:
     """Put an activity that has no rig on its crew's own, or on the best of a few likely routes."""
     tied, node = s.partner[s.crew[activity]], s.crew_prev[activity]
     if tied < 0:
-        node = _best_seat(s, activity, _LIKELY_ROUTES * (exactly and s.below(2) == 0))
+        node = best_seat(s, activity, LIKELY_ROUTES * (exactly and s.below(2) == 0))[0]
         # Now and then the crew waits its turn, though the rig could come sooner.
         while exactly and s.rig_next[node] != s.last and s.below(2):
             node = s.rig_next[node]
@@ -243,14 +253,14 @@ def seat(s: Queues, activity: int, exactly: bool) -> None:
 
 
 @subroutine
-def _best_seat(s: Queues, well: int, choice: int) -> int:
-    """The node to follow: on the likely routes from `choice` on, and else on any that suits."""
+def best_seat(s: Queues, well: int, choice: int) -> tuple[int, float]:
+    """The node to follow, and its price: on the likely routes from `choice` on, and else on any."""
     best, least, rigs = -1, NEVER, s.rigs_end - s.crews
-    offset, choices = s.below(rigs), _LIKELY_ROUTES + min(rigs, 32) * (s.removed > 0)
+    offset, choices = s.below(rigs), LIKELY_ROUTES + min(rigs, 32) * (s.removed > 0)
     while choice < choices or best < 0:
         s.work += 12
         node = s.heads + s.crews + (offset + choice) % rigs
-        if choice < _LIKELY_ROUTES:
+        if choice < LIKELY_ROUTES:
             node = _likely_route(s, well, choice)
         choice += 1
         if _is_shared(s, node) and (not s.rigs_differ or s.model.may_do(s.rig[node], well)):
@@ -258,7 +268,7 @@ def _best_seat(s: Queues, well: int, choice: int) -> int:
             price = _seat_price(s, node, well)
             if price < least or best < 0:
                 best, least = node, price
-    return best
+    return best, least
 
 
 @subroutine

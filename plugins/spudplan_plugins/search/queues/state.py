@@ -14,7 +14,7 @@ CREW_KINDS = WAYS * SHAPES
 """A kind of move on the queues is where an activity goes, times SHAPES, plus the runs' shape."""
 RIG_KINDS = 16
 TICKETS = 512
-TIMES = 11
+TIMES = 12
 """Rows of `Queues.times`."""
 MOST_REMOVED = 40
 
@@ -33,6 +33,7 @@ class Queues(Annealer):
     usual_days: float
     # What the campaign has, so that the moves needn't look for what it hasn't:
     has_rules: int
+    has_deadlines: int
     has_moves: int
     rigs_differ: int
     shifts_as_one: int
@@ -43,7 +44,7 @@ class Queues(Annealer):
     crew_next: Integers
     rig_next: Integers
     times: Floats
-    """What follows from the lists: start, end, move, and the next eight."""
+    """What follows from the lists: start, end, move, and the next nine."""
     released: Floats
     free: Floats
     """When it could start if its rig were there."""
@@ -55,7 +56,10 @@ class Queues(Annealer):
     """Its cost, with penalties."""
     turn: Floats
     """Of two rivals, the one whose turn is the earlier goes first."""
+    deadline: Floats
+    """About the last day on which it can start and make nothing late or faulty."""
     idle_days: float
+    finish: float
     weight: Floats
     """About what it costs to delay the activity, and those that it holds up, by a day."""
     penalty: Floats
@@ -141,6 +145,7 @@ class Queues(Annealer):
         self.is_pending[: self.heads] = self.end[: self.heads] == -NEVER
         self.crew[self.is_pending] = self.rig[self.is_pending] = -1
         self.times.reshape(TIMES, -1)[3:] = self.penalty[:] = self.weight[:] = 0
+        self.deadline[:] = NEVER
         self.turn[:], self.kept_times[:] = self.start, self.times
         self.idle_days = self.kept_idle_days = 0.0
 
@@ -165,6 +170,7 @@ class Queues(Annealer):
             or len(activities.links.before)
             or np.isfinite(np.concatenate(dates)).any()
         )
+        self.has_deadlines = bool(instance.has_deadlines or np.isfinite(self.until).any())
         self.shifts_as_one = not (self.has_rules or self.free_crews or self.value.horizon < np.inf)
         self.kinds = CREW_KINDS + (RIG_KINDS if self.free_crews else 0)
 
@@ -173,7 +179,7 @@ class Queues(Annealer):
         self.links, self.times, self.kept_times = links, times, times.copy()
         self.crew_next, self.crew_prev, self.crew, self.rig_next, self.rig_prev, self.rig = links
         self.start, self.end, self.move, self.released, self.free, self.arrives = times[:6]
-        self.wait, self.idle, self.fault, self.charge, self.turn = times[6:]
+        self.wait, self.idle, self.fault, self.charge, self.turn, self.deadline = times[6:]
         self.weight, self.penalty, self.guess, self.shift, self.rig_shift = np.zeros(
             (5, self.nodes)
         )

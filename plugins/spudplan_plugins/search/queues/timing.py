@@ -6,10 +6,9 @@ from spudplan_plugins.search.queues.state import Queues
 from spudplan_stages.model.jit import subroutine
 from spudplan_stages.model.timing import NEVER
 
+_MOMENT = 1e-3
 _BENCHING = 1e4
 """How many days' delay it is as bad as that a crew which must work has no well."""
-_INSTANT = 1e-3
-"""Days over which a slope is measured."""
 
 
 @subroutine
@@ -57,6 +56,10 @@ def retime(s: Queues, activity: int) -> bool:
         s.released[activity] = s.release(activity)
         free = max(free, s.released[activity], after_rivals(s, activity))
     start, end, s.fault[activity] = dates(s, activity, crew, rig, max(free, arrives))
+    if s.fault[activity]:
+        # Those behind don't pay for a missed pin too, as far as the lists stay in order of time.
+        in_turn = max(s.start[s.crew_prev[activity]], s.start[source]) + _MOMENT
+        start, end = brought_back(s, activity, start, end, in_turn)
     shift = end - s.end[activity]
     s.start[activity], s.end[activity] = start, end
     s.free[activity], s.wait[activity] = free, start - ready
@@ -74,17 +77,25 @@ def retime(s: Queues, activity: int) -> bool:
 
 @subroutine
 def dates(s: Queues, activity: int, crew: int, rig: int, day: float) -> tuple[float, float, float]:
-    """Its start from `day`, its end, and its fault. It keeps its pin even if it can't."""
-    work = s.days[activity * s.crews + crew]
+    """Its start from `day`, its end, and its fault."""
+    work, calendar = s.days[activity * s.crews + crew], s.model.calendar
+    end = day + work
     if not s.has_rules:
-        return day, day + work, 0.0
-    calendar, site, pin = s.model.calendar, s.site[activity], s.model.activities.pin[activity]
-    end = min(day, pin) + work
+        return day, end, 0.0
     if calendar.spans:
         s.work += 20 + 40 * calendar.pauses
-        day = calendar.window(crew, rig, site, day, work)
-        end = calendar.finish(crew, rig, site, min(day, pin), work)
-    return min(day, pin), end, s.trouble(activity, crew, rig, day, end)
+        day = calendar.window(crew, rig, s.site[activity], day, work)
+        end = calendar.finish(crew, rig, s.site[activity], day, work)
+    return day, end, s.trouble(activity, crew, rig, day, end)
+
+
+@subroutine
+def brought_back(
+    s: Queues, activity: int, start: float, end: float, floor: float
+) -> tuple[float, float]:
+    """These dates, moved back towards its pin if they miss it, but not before `floor`."""
+    days = max(0.0, start - max(s.model.activities.pin[activity], floor))
+    return start - days, end - days
 
 
 @subroutine
@@ -179,42 +190,3 @@ def delay_price(s: Queues, activity: int) -> float:
 @subroutine
 def idle_slope(s: Queues) -> float:
     return s.idle_price if s.kept_idle_days > s.idle_limit - HAIR else 0.0
-
-
-@subroutine
-def is_held(s: Queues, follower: int, day: float) -> bool:
-    """Whether its crew waits for it, and that until `day`."""
-    return bool(s.wait[follower] >= HAIR and abs(day - s.start[follower]) < HAIR)
-
-
-@subroutine
-def reweigh(s: Queues, activity: int) -> None:
-    """Set its weight from its own costs, and from the weights of those that it holds up."""
-    end, faulty = s.end[activity], FAULT_WEIGHT * s.penalty[activity]
-    if s.model.activities.pin[activity] < NEVER:
-        s.weight[activity] = faulty
-        return
-    weight = (dated_cost(s, activity, _INSTANT) - dated_cost(s, activity, 0.0)) / _INSTANT
-    weight += faulty if s.fault[activity] > 0 else 0.0
-    next_in_queue, follower = s.crew_next[activity], s.rig_next[activity]
-    if next_in_queue == s.last:
-        weight += s.holding_price[s.crew[activity]] * s.value.discount(end)
-    elif s.wait[next_in_queue] < HAIR:
-        weight += s.weight[next_in_queue]
-    rig_holds = follower < s.heads and is_held(s, follower, s.arrives[follower])
-    s.weight[activity] = weight + (s.weight[follower] if rig_holds else 0.0)
-    if s.has_rules:
-        _add_held_weights(s, activity, follower if rig_holds else -1)
-
-
-@subroutine
-def _add_held_weights(s: Queues, activity: int, counted: int) -> None:
-    links, rivals, end = s.model.activities.links, s.model.rivals, s.end[activity]
-    for entry in range(links.onward_first[activity], links.onward_first[activity + 1]):
-        follower = links.after[links.onward[entry]]
-        if follower != counted and is_held(s, follower, end + links.lag[links.onward[entry]]):
-            s.weight[activity] += s.weight[follower]
-            counted = follower
-    for entry in range(rivals.first[activity], rivals.stop[activity]):
-        if rivals.activity[entry] != counted and is_held(s, rivals.activity[entry], end):
-            s.weight[activity] += s.weight[rivals.activity[entry]]

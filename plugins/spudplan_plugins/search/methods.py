@@ -1,0 +1,36 @@
+"""The ways to share a run's work between the order of dispatch and the queues."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from spudplan_plugins.search.instance import Instance
+
+
+class Method(NamedTuple):
+    """A run anneals the order of dispatch for a share of its work, and then the queues."""
+
+    order_share: float = 0.0
+    first_come: bool = False
+    """Whether units serve wells as they come, and not in the order of dispatch."""
+
+    @property
+    def is_mainly_order(self) -> bool:
+        return self.order_share > 0.5
+
+
+def methods_for(instance: Instance) -> list[Method]:
+    """Those worth a try. Which is best depends on how closely the steps hold each other up."""
+    model = instance.model
+    has_options = bool(model.activities.optional.any())
+    methods = [Method(0.3 * has_options)]
+    has_units = np.isfinite(model.days_table[:, model.resources.units]).any()
+    if (has_units or has_options or model.value.finish_price) and not instance.adopted:
+        methods.append(Method(0.75))
+        if (
+            has_units
+            and instance.follows_drilling.any()
+            and instance.neighbours.crew_count.max() > 1
+        ):
+            methods.append(Method(0.75, first_come=True))
+    return methods
