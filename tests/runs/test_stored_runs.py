@@ -91,7 +91,7 @@ def test_one_more_column_in_wells_does_not_break_a_replan(stored):
     program = (
         "from spudplan_stages.model import tables; "
         "tables.WELLS.columns['mud'] = tables.text(nullable=True); "
-        "[vars(tables.WELLS).pop(cached, None) for cached in ('schema', '_validator')]; "
+        "vars(tables.WELLS).pop('schema', None); "
         "from spudplan.cli import main; main()"
     )
     replan = ["replan", "field", "--direct", "--out", "runs", "--as-of", "2027-01-23", "--json"]

@@ -22,6 +22,12 @@ class Column:
     nullable: bool = False
     checks: tuple[pandera.Check, ...] = ()
 
+    def is_settled_by_type(self, values: pa.ChunkedArray) -> bool:
+        """Whether Arrow's own type and count of empty cells leave nothing to check."""
+        if values.type != self.type or (values.null_count and not self.nullable):
+            return False
+        return not self.checks or values.null_count == len(values)
+
 
 def text(nullable: bool = False, among: Iterable[str] = ()) -> Column:
     allowed = list(among)
@@ -87,10 +93,18 @@ class Shape:
 
     def faults(self, table: pa.Table) -> list[str]:
         """What pandera finds wrong with `table`; extra columns are no fault."""
-        if not table.num_rows and table.schema == self.schema:
-            return []  # Most optional tables are empty, and pandera takes 3 ms a column anyway.
+        # pandera takes 3 ms a column, however short, so it is spared those that can't be wrong.
+        present = dict(zip(table.column_names, table.columns, strict=True))
+        doubtful = {
+            name: pandera.Column(column.type, list(column.checks), nullable=column.nullable)
+            for name, column in self.columns.items()
+            if name not in present or not column.is_settled_by_type(present[name])
+        }
+        if not doubtful and not table.num_rows:
+            return []
         try:
-            self._validator.validate(table, lazy=True)
+            schema = pandera.DataFrameSchema(doubtful, unique=list(self.unique) or None)
+            schema.validate(table, lazy=True)
         except SchemaErrors as errors:
             return [_describe(error) for error in errors.schema_errors]
         return []
@@ -100,14 +114,6 @@ class Shape:
         if faults := self.faults(table):
             raise ValueError("; ".join(faults))
         return table
-
-    @cached_property
-    def _validator(self) -> pandera.DataFrameSchema:
-        columns = {
-            name: pandera.Column(column.type, list(column.checks), nullable=column.nullable)
-            for name, column in self.columns.items()
-        }
-        return pandera.DataFrameSchema(columns, unique=list(self.unique) or None)
 
 
 def _describe(error: Any) -> str:

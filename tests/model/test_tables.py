@@ -1,0 +1,36 @@
+import pyarrow as pa
+import pytest
+
+from spudplan_stages.model.tables import Shape, number, text
+
+SHAPE = Shape(
+    {"well": text(), "kind": text(among=("oil",)), "days": number(nullable=True, least=0)},
+    unique=("well",),
+)
+SOUND = {"well": ["A", "B"], "kind": ["oil", "oil"], "days": pa.nulls(2, pa.float64())}
+
+
+@pytest.mark.parametrize("table", [SHAPE.empty(), pa.table(SOUND | {"note": [1, 2]})])
+def test_empty_cells_and_extra_columns_are_no_fault(table):
+    assert SHAPE.faults(table) == []
+
+
+@pytest.mark.parametrize(
+    ("column", "values"),
+    [
+        ("well", ["A", None]),
+        ("well", ["A", "A"]),
+        ("well", [1, 2]),
+        ("kind", ["oil", "gas"]),
+        ("days", [None, -1.0]),
+        ("days", [None, float("inf")]),
+        ("days", pa.nulls(2, pa.string())),
+    ],
+)
+def test_a_fault_names_its_column(column, values):
+    assert column in SHAPE.faults(pa.table(SOUND | {column: values}))[0]
+
+
+def test_a_column_is_missed_even_where_there_are_no_rows():
+    (fault,) = SHAPE.faults(SHAPE.empty().drop_columns("days"))
+    assert "days" in fault
