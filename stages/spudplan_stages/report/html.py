@@ -19,8 +19,9 @@ _SCRIPTS = (
     "resources",
     "map_view",
     "map",
-    "lists",
     "changes",
+    "effect",
+    "lists",
     "money",
     "main",
 )

@@ -1,11 +1,14 @@
-// What the chosen plan changes in the adopted one.
+// The list of what a plan changes in the adopted one, for a page with a `gantt` and a `showBar`.
 
-function listChanges(plan) {
+const barLink = (bar) => button(barName(bar), () => showBar(bar), { class: "link" });
+
+function listChanges(changes) {
+  const { crews, steps } = gantt.data;
   const keys = new Set(gantt.bars.map((bar) => bar.key));
   const name = (row) => (keys.has(barKey(row)) ? barLink(row) : barName(row));
   // Another resource goes with another order, and that with another date.
   const kinds = (row) => {
-    const all = row.change.split(", ").filter((kind) => plan.gantt.crews || kind !== "crew");
+    const all = row.change.split(", ").filter((kind) => crews || kind !== "crew");
     const weighty = all.filter((kind) => kind !== "queue" && kind !== "date");
     return weighty.length ? weighty : all.slice(0, 1);
   };
@@ -17,7 +20,7 @@ function listChanges(plan) {
       ? null
       : row.new_start_day - row.old_start_day;
   // Wells that only moved in time come last: nobody has to be told to go elsewhere.
-  const rows = rowsOf(plan.changes).sort((a, b) => (a.change === "date") - (b.change === "date"));
+  const rows = rowsOf(changes).sort((a, b) => (a.change === "date") - (b.change === "date"));
   const columns = [
     textColumn("column.well", name),
     textColumn("column.change", (row) =>
@@ -25,8 +28,8 @@ function listChanges(plan) {
         .map((kind) => say(`change.${kind}`))
         .join(", "),
     ),
-    ...ifCrews(textColumn("column.crew", (row) => step(row.old_crew, row.new_crew))),
-    textColumn(plan.gantt.steps.length ? "column.rig_or_unit" : "column.rig", (row) =>
+    ...(crews ? [textColumn("column.crew", (row) => step(row.old_crew, row.new_crew))] : []),
+    textColumn(steps.length ? "column.rig_or_unit" : "column.rig", (row) =>
       step(row.old_rig ?? row.old_unit, row.new_rig ?? row.new_unit),
     ),
     textColumn("column.begins", (row) =>
@@ -36,31 +39,4 @@ function listChanges(plan) {
     textColumn("column.reason", (row) => element("span", { lang: "en" }, row.reason ?? "")),
   ];
   fillList("changes", rows, columns, 20);
-  showEffect(plan);
 }
-
-function showEffect(plan) {
-  const compared = DATA.indicators.filter(
-    ({ column }) => (DATA.adopted[column] ?? null) !== null && plan[column] !== null,
-  );
-  const difference = ({ column, kind }) =>
-    kind === "date"
-      ? say("unit.n_days", { days: signed(plan[column] - DATA.adopted[column], 1) })
-      : signed(plan[column] - DATA.adopted[column], kind === "days" ? 1 : 0);
-  const rows = [
-    { name: say("changes.adopted"), text: (one) => figureText(one, DATA.adopted[one.column]) },
-    { name: planName(plan), text: (one) => figureText(one, plan[one.column]) },
-    { name: say("changes.difference"), text: difference },
-  ];
-  const columns = compared.map((one) => ({
-    ...figureColumn(`name.${one.column}`, (row) => row.text(one)),
-    unit: one.unit,
-  }));
-  byId("effect").hidden = !compared.length;
-  byId("effect").replaceChildren(
-    figuresTable(rows, [textColumn("name.plan", (row) => row.name), ...columns]),
-  );
-}
-
-const reassigned = (plan) =>
-  plan.changes ? rowsOf(plan.changes).filter(({ change }) => change !== "date") : [];

@@ -1,6 +1,5 @@
 // The chosen plan's lists of wells: tightest moves, due dates, causes of delay, and those left out.
 
-const barLink = (bar) => button(barName(bar), () => showBar(bar), { class: "link" });
 const ifCrews = (column) => (chosen.plan.gantt.crews ? [column] : []);
 const WELL = textColumn("column.well", barLink);
 const CREW = textColumn("column.crew", (well) => well.crew);
@@ -76,5 +75,8 @@ function drawLists() {
   listDueDates(wells);
   listDelays(wells);
   if (byId("left_out")) listLeftOut(rowsOf(chosen.plan.leftOut));
-  if (chosen.plan.changes) listChanges(chosen.plan);
+  if (chosen.plan.changes) {
+    listChanges(chosen.plan.changes);
+    showEffect(chosen.plan);
+  }
 }
