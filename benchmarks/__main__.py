@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from cyclopts import App
 
-from benchmarks import nights, optima, partition, plans, risk, speed, sweep
+from benchmarks import board, nights, optima, partition, plans, risk, speed, sweep
 
 app = App(name="benchmarks", result_action="return_none")
 BENCHMARKS: dict[str, Callable[..., None]] = {
@@ -24,6 +24,7 @@ BENCHMARKS: dict[str, Callable[..., None]] = {
     "steps": speed.steps,
     "sweep": sweep.main,
     "nights": nights.main,
+    "board": board.main,
 }
 for name, benchmark in BENCHMARKS.items():
     app.command(benchmark, name=name)

@@ -33,6 +33,7 @@ class Operator:
 
     def start(self, *flags):
         command = ["serve", "pads", "--out", "out", "--port", "0", "--timezone", ZONE, *flags]
+        command += ["--board-port", "0"]
         with (self.folder / "terminal").open("w") as terminal:
             self.process = psutil.Popen(
                 [sys.executable, "-m", "spudplan", *command],
@@ -128,7 +129,7 @@ def test_chromium_starts_a_run_with_another_plugin_and_sees_its_artifacts(operat
     page.get_by_text("Completed", exact=True).first.wait_for()
     links = {
         key: page.get_by_role("link").filter(has=page.get_by_role("heading", name=key))
-        for key in ("report", "plans", "changes", "warnings")
+        for key in ("report", "plans", "changes", "warnings", "board")
     }
     links = {key: link.get_attribute("href") for key, link in links.items()}
 
@@ -142,6 +143,9 @@ def test_chromium_starts_a_run_with_another_plugin_and_sees_its_artifacts(operat
     assert {f"Mind {name}" for name in AWKWARD_NAMES} <= set(logs)
     run = StoredRun(operator.out / read_adopted(operator.out).run)
     assert run.record.plugins["refine"].name == "obedient"
+    page.goto(operator.ui + links["board"])
+    page.goto(page.get_by_role("link", name="Open on the board").get_attribute("href"))
+    page.get_by_text("In force", exact=True).wait_for()
 
 
 def test_killing_it_in_a_run_leaves_nothing_and_a_restart_tells_what_happened(operator):
@@ -186,7 +190,8 @@ def test_the_schedule_fires_a_run(operator):
     run = operator.ended(started[0]["id"])
 
     assert run["state_name"] == "Completed"
-    assert set(operator.server.artifacts(run)) == {"report", "plans", "changes", "warnings"}
+    artifacts = {"board", "report", "plans", "changes", "warnings"}
+    assert set(operator.server.artifacts(run)) == artifacts
     assert read_adopted(operator.out).run != before.run
 
 

@@ -9,6 +9,7 @@ from cyclopts import App, CycloptsError, Parameter
 
 from spudplan.cli import (
     adopt,
+    board,
     check,
     init,
     lock,
@@ -37,6 +38,7 @@ app.command(replan.replan, sort_key=5)
 app.command(adopt.adopt, sort_key=6)
 app.command(lock.lock, sort_key=7)
 app.command(lock.unlock, sort_key=8)
+app.command(board.board, sort_key=9)
 app.command(serve.serve, sort_key=10)
 app.command(runs.runs, sort_key=11)
 app.command(stage.stage, sort_key=20)

@@ -24,9 +24,12 @@ def serve(
         Parameter(help="Default: 127.0.0.1. Beyond it, PREFECT_SERVER_API_AUTH_STRING is needed."),
     ] = None,
     port: Annotated[int | None, Parameter(help="Default: 4200; 0 takes any free one.")] = None,
+    board_port: Annotated[
+        int | None, Parameter(help="The planning board's. Default: 4201 if it is free.")
+    ] = None,
     flags: RunFlags = NO_FLAGS,
 ) -> None:
-    """Start Prefect's server and UI, and replan every night."""
+    """Start Prefect's server and UI and the planning board, and replan every night."""
     from spudplan.cli.terminal import say
     from spudplan.orchestration.preflight import refuse_bad_actuals
 
@@ -48,4 +51,4 @@ def serve(
         "seed": flags.seed,
         "rerun": flags.rerun or [],
     }
-    serve_campaign(Service(request, parameters, cron, zone, host, port), announce=say)
+    serve_campaign(Service(request, parameters, cron, zone, host, port, board_port), announce=say)

@@ -4,6 +4,7 @@ from prefect import get_run_logger
 from prefect.artifacts import create_markdown_artifact, create_table_artifact
 
 from spudplan.display import TextRow, change_rows, plan_rows
+from spudplan.orchestration.board_links import board_links
 from spudplan.orchestration.text import markdown, printable
 from spudplan_stages.runs.run import StoredRun
 
@@ -18,6 +19,8 @@ def show_run(run: StoredRun, trial: bool) -> None:
     if trial:
         lines.append("A trial: nothing is adopted. To put it in force, run adopt with its name.")
     show_lines("report", "Where the files are", lines)
+    if links := board_links(run.path):
+        create_markdown_artifact(" · ".join(links), "board", "This run in the browser")
     create_table_artifact(plan_rows(run), "plans", "The plans; the first is recommended")
     if run.changes is not None:
         title = "What the recommended plan changes in the adopted one"

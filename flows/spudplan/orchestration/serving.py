@@ -8,7 +8,6 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
-from ipaddress import ip_address
 from typing import Any
 from uuid import UUID
 from zoneinfo import ZoneInfo
@@ -21,6 +20,9 @@ from prefect.server.schemas.schedules import CronSchedule
 from prefect.settings import get_current_settings
 from tzlocal import get_localzone_name
 
+from spudplan.board.guards import Access, is_loopback
+from spudplan.board.server import serving_board
+from spudplan.orchestration.board_links import tell_runs_of_board
 from spudplan.orchestration.connection import prefect_server
 from spudplan.orchestration.deployed import plugin_choices
 from spudplan.orchestration.deployments import (
@@ -51,6 +53,7 @@ class Service:
     timezone: str | None
     host: str | None
     port: int | None
+    board_port: int | None = None
 
 
 def serve_campaign(service: Service, announce: Callable[[str], None]) -> None:
@@ -62,7 +65,12 @@ def serve_campaign(service: Service, announce: Callable[[str], None]) -> None:
     if is_held(lock := serve_lock(out)):
         raise SpudplanError(f"Another `spudplan serve` is already planning into {out}.")
     announce("Starting…")
-    with prefect_server(host, port, full=True) as server, holding(lock):
+    with (
+        serving_board(service.request, _access(host), service.board_port, "--board-port") as board,
+        prefect_server(host, port, full=True) as server,
+        holding(lock),
+    ):
+        tell_runs_of_board(out, board)
         os.environ[SERVE_LOCK] = str(lock)
         runner = Runner(query_seconds=_POLL_SECONDS, pause_on_shutdown=False)
         # Under a lock, or two campaigns that start together could both find one name free.
@@ -75,6 +83,7 @@ def serve_campaign(service: Service, announce: Callable[[str], None]) -> None:
         on = not made.paused and any(schedule.active for schedule in made.schedules)
         ui = server.api_url.removesuffix("/api") if server else get_current_settings().ui_url
         announce(f"UI:        {ui}")
+        announce(f"Board:     {board}")
         announce(f"Deployed:  {name}")
         when = f"next at {first:%Y-%m-%d %H:%M}" if on else "switched off in the UI"
         announce(f"Schedule:  {service.cron} ({zone}), {when}")
@@ -108,7 +117,7 @@ def address(host: str | None, port: int | None) -> tuple[str, int]:
         raise InputError([Problem("expected 0 to 65535", "--port", value=str(port))])
     host = LOOPBACK if host in (None, "localhost") else str(host)
     password = settings.server.api.auth_string
-    if not _is_loopback(host) and not (password and password.get_secret_value().strip(": ")):
+    if not is_loopback(host) and not (password and password.get_secret_value().strip(": ")):
         cause = (
             "anyone who can reach this address could run code on this machine. "
             "Set PREFECT_SERVER_API_AUTH_STRING=USER:PASSWORD first"
@@ -117,11 +126,11 @@ def address(host: str | None, port: int | None) -> tuple[str, int]:
     return host, _PORT if port is None else port
 
 
-def _is_loopback(host: str) -> bool:
-    try:
-        return ip_address(host).is_loopback
-    except ValueError:
-        return False
+def _access(host: str) -> Access:
+    """The board asks for the password of Prefect's server, be that our own or another."""
+    settings = get_current_settings()
+    password = settings.server.api.auth_string or settings.api.auth_string
+    return Access.of(host, password.get_secret_value() if password else None)
 
 
 def _machine_zone() -> str:
