@@ -8,20 +8,21 @@ from pathlib import Path
 import pytest
 
 from spudplan.cli import app
+from spudplan_stages.runs.adopted import read_adopted
+from spudplan_stages.runs.run import StoredRun
 from support.campaigns import FIELD_10
 from support.commands import spudplan
 from support.paths import DATA, ROOT
 
-COMMAND = re.compile(r"^(?:    |\$ )?(?:\.venv/bin/)?spudplan ([a-z]+(?: .*)?)$", re.M)
+TUTORIAL = ROOT / "docs" / "tutorial.md"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 QUICK = ["--effort=0.005", "--set=partition.keep=2", "--set=keep=2", "--set=risk.draws=10"]
 
 
-def commands_in(page):
-    text = page.read_text("utf-8")
+def commands_in(text):
     blocks = re.findall(r"^```(?:sh|console)\n(.*?)^```", text, re.M | re.S)
-    blocks += re.findall(r"\n\n((?:    .*\n)+)", text)
-    return [shlex.split(line, comments=True) for b in blocks for line in COMMAND.findall(b)]
+    lines = re.findall(r"^(?:\$ )?spudplan (.*)", "".join(blocks), re.M)
+    return [shlex.split(line, comments=True) for line in lines]
 
 
 def with_real_paths(word):
@@ -32,9 +33,26 @@ def with_real_paths(word):
     return word.replace("RUN", runs[-1].parent.name) if "/RUN" in word else word
 
 
+def run_commands(text):
+    """What they print."""
+    printed = ""
+    for words in commands_in(text):
+        # These need a server, a cluster or an install, and have tests of their own.
+        if {"serve", "board", "--dask", "order.plugin=richest_first"} & set(words):
+            app.parse_args(words, exit_on_error=False)
+            continue
+        words = [with_real_paths(word) for word in words]
+        if words[0] in ("plan", "replan", "scenarios"):
+            words += [*QUICK, *["--direct"] * ("--direct" not in words)]
+        done = spudplan(*words, *QUICK * ("compare" in words))
+        assert done.status == 0, (words, done.err)
+        printed += done.out + done.err
+    return printed
+
+
 @pytest.mark.parametrize(
     "page",
-    [page for page in PAGES if commands_in(page)],
+    [page for page in PAGES if page != TUTORIAL and commands_in(page.read_text("utf-8"))],
     ids=lambda page: str(page.relative_to(ROOT)),
 )
 def test_the_commands_work(page, tmp_path, monkeypatch):
@@ -44,16 +62,25 @@ def test_the_commands_work(page, tmp_path, monkeypatch):
         shutil.copytree(FIELD_10, name)
     if page.name == "report.md":
         assert spudplan("plan", "CAMPAIGN", "--direct", *QUICK).status == 0
-    for words in commands_in(page):
-        # These need a server, a cluster or an install, and have tests of their own.
-        if words[0] == "serve" or "--dask" in words or "order.plugin=richest_first" in words:
-            app.parse_args(words, exit_on_error=False)
-            continue
-        words = [with_real_paths(word) for word in words]
-        if words[0] in ("plan", "replan", "scenarios"):
-            words += [*QUICK, *["--direct"] * ("--direct" not in words)]
-        done = spudplan(*words, *QUICK * ("compare" in words))
-        assert done.status == 0, (words, done.err)
+    run_commands(page.read_text("utf-8"))
+
+
+def test_the_tutorial_leads_from_an_empty_folder_to_an_adopted_replan(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    saved_file = r"`([\w./]+)`:\n\n```(?:csv|toml)\n(.*?)```"
+    _, *parts = re.split(saved_file, TUTORIAL.read_text("utf-8"), flags=re.S)
+    printed = ""
+    for name, content, text in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
+        Path(name).write_text(content, "utf-8")
+        printed += run_commands(text)
+    assert "moves.base_days, 5 days" in printed
+    assert "News: S1" in printed
+    out = Path("runs/mine")
+    run = StoredRun(out / read_adopted(out).run)
+    assert run.record.replan.adopted_plan == 2
+    best = run.plans.to_pylist()[0]
+    assert best["npv"] > 0
+    assert best["late_days"] == 0
 
 
 def test_the_python_example_works(tmp_path, monkeypatch):

@@ -9,6 +9,7 @@ import spudplan
 import spudplan_stages
 from manual.generated import DOCS, pages
 from spudplan_stages.model import results
+from spudplan_stages.runs.record import FORMAT_VERSION, RunRecord
 from spudplan_stages.scenarios.comparison import SCENARIOS
 from support.commands import spudplan as command
 from support.paths import ROOT
@@ -27,10 +28,15 @@ def test_generated_tables_are_current():
     assert [page.name for page, text in pages() if page.read_text("utf-8") != text] == []
 
 
-@pytest.mark.parametrize("name", ["plans", "schedule", "changes"])
+@pytest.mark.parametrize("name", [*results.PUBLISHED, "changes"])
 def test_every_published_column_is_described(name):
     columns = getattr(results, name.upper()).columns
     assert sorted(first_column(REFERENCE, f"`{name}.parquet`")) == sorted(columns)
+
+
+def test_the_listed_keys_of_run_json_exist():
+    assert set(first_column(REFERENCE, "`run.json`")) <= set(RunRecord.model_fields)
+    assert f"written in format {FORMAT_VERSION}." in REFERENCE
 
 
 def test_every_column_of_a_sweep_is_described():
@@ -67,5 +73,19 @@ def test_each_commands_flags_are_those_listed():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        assert not anchor or anchor in anchors_of(target), (file, anchor)
+
+
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.M)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_files_that_the_architecture_names_exist():
+    named = re.findall(r"`([\w/]+(?:\.py|/))`", (DOCS / "architecture.md").read_text("utf-8"))
+    roots = ["", "flows/spudplan", "stages/spudplan_stages", "plugins/spudplan_plugins"]
+    assert named
+    assert [name for name in named if not any((ROOT / r / name).exists() for r in roots)] == []
