@@ -17,12 +17,14 @@ def plan(
     settings: Mapping[str, Any] | None = None,
     config: str | Path | None = None,
     start_from: str | Path | None = None,
+    activities: str | Path | None = None,
     rerun: Sequence[str] = (),
     direct: bool = True,
 ) -> Run:
     """Plan a campaign and publish the run under `out`, as `spudplan plan` does.
 
     `settings` go over the campaign's own, as in `{"effort": 2, "route.plugin": "dispatch"}`.
+    `activities` has the steps other than drilling of the schedule `start_from`.
     With `direct=False` it runs as a Prefect flow.
     """
     request = Request(
@@ -31,6 +33,7 @@ def plan(
         settings=settings or {},
         config=_path(config),
         start_from=_path(start_from),
+        activities=_path(activities),
         rerun=(rerun,) if isinstance(rerun, str) else tuple(rerun),
     )
     if direct:

@@ -9,7 +9,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from spudplan.request import Request
+from spudplan.request import Request, schedule_file, schedule_sources
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake import read_schedule
 from spudplan_stages.model.campaign import Campaign
@@ -75,8 +75,7 @@ def run_check(
         standard = _Standard(request, None, as_of)
         standard.prepare(prove=True)
         return standard.verdict([], {})
-    if (schedule / "run.json").is_file():
-        schedule /= "schedule.parquet"
+    schedule = schedule_file(schedule)
     if against is None and (schedule.parent / "run.json").is_file():
         against = schedule.parent
     run = StoredRun(against) if against else None
@@ -168,9 +167,9 @@ class _Standard:
     ) -> Judgement:
         oilfield = self._oilfield if horizon is None else replace(self._oilfield, horizon=horizon)
         if self._replanner:
-            steps_file = _sources(file.name, activities)["activities"]
+            steps_file = schedule_sources(file.name, activities)["activities"]
             return judge_whole(given, file.name, self._replanner.actuals, oilfield, steps_file)
-        sources = {**self.campaign.sources, **_sources(file.name, activities)}
+        sources = {**self.campaign.sources, **schedule_sources(file.name, activities)}
         return Checker(oilfield, self.campaign.settings.start, sources).judge(given)
 
     def compare(self, given: pa.Table, run: StoredRun, plan: int) -> Comparison | None:
@@ -202,13 +201,3 @@ def _close(one: float | None, other: float | None) -> bool:
     if one is None or other is None:
         return one is other
     return math.isclose(one, other, abs_tol=1e-4)
-
-
-def _sources(file: str, activities: Path | None = None) -> dict[str, str]:
-    beside = "activities.parquet" if file == "schedule.parquet" else f"{file}, activities"
-    return {"schedule": file, "activities": activities.name if activities else beside}
-
-
-def judge(schedule: pa.Table, file: str, state: RunState) -> Judgement:
-    sources = {**state.campaign.sources, **_sources(file)}
-    return Checker(state.oilfield, state.campaign.settings.start, sources).judge(schedule)

@@ -1,8 +1,6 @@
 """One planning run, from the campaign's files to a run folder."""
 
-from spudplan.checking import judge
 from spudplan.request import Request
-from spudplan_stages.intake import read_schedule
 from spudplan_stages.model.results import YOURS
 from spudplan_stages.pipeline.graph import Pipeline, Runner, run_directly
 from spudplan_stages.pipeline.schedules import plan_of, stacked
@@ -11,7 +9,7 @@ from spudplan_stages.pipeline.store import Store
 from spudplan_stages.publish import Outcome, publish, run_record
 from spudplan_stages.runs.adopted import adopting, replacement_warnings
 from spudplan_stages.runs.run import StoredRun
-from spudplan_stages.verify.checker import Judgement
+from spudplan_stages.verify.checker import Checker, Judgement
 
 
 def run_plan(request: Request, runner: Runner = run_directly) -> StoredRun:
@@ -19,12 +17,13 @@ def run_plan(request: Request, runner: Runner = run_directly) -> StoredRun:
     adopt = adopting(out, request.trial)
     state = RunState(runner("intake", request.read))
     warnings: list[str] = []
-    file = request.start_from
-    own = read_schedule(file, state.campaign, warnings=warnings) if file else None
+    own = request.read_own_plan(state.campaign, warnings)
     pipeline = Pipeline(state, Store.under(out), runner, request.rerun)
     pipeline.estimate_times()
-    if file:
-        warnings += start_from(judge(own, file.name, state), file.name, state)
+    if own:
+        sources = {**state.campaign.sources, **own.sources}
+        checker = Checker(state.oilfield, state.campaign.settings.start, sources)
+        warnings += start_from(checker.judge(own.rows), own.sources["schedule"], state)
     if state.campaign.progress.num_rows:
         warnings.append(
             f"{state.campaign.sources.get('progress', 'progress')} is ignored: every well is "

@@ -2,11 +2,9 @@
 
 from datetime import date, datetime
 from functools import partial
-from pathlib import Path
 
 from spudplan.planning import start_from
 from spudplan.request import Request
-from spudplan_stages.intake import read_schedule
 from spudplan_stages.pipeline.graph import Runner, run_directly
 from spudplan_stages.pipeline.store import Store
 from spudplan_stages.publish import publish
@@ -32,17 +30,18 @@ def run_replan(
         replanner = Replanner(
             campaign, as_of, open_adopted(out), Store.under(out), runner, request.rerun
         )
-        own = request.start_from
-        outcome = replanner.replan(partial(_start_from, own) if own else None)
+        outcome = replanner.replan(partial(_start_from, request) if request.start_from else None)
         run = runner("publish", lambda: publish(outcome, out))
         if not request.trial:
             adopt(run, 1)
     return run
 
 
-def _start_from(file: Path, replanner: Replanner) -> Judgement:
+def _start_from(request: Request, replanner: Replanner) -> Judgement:
     state = replanner.state
-    schedule = read_schedule(file, state.campaign, warnings=replanner.warnings)
-    judgement = judge_rest(schedule, file.name, replanner.actuals, state.oilfield)
-    replanner.warnings += start_from(judgement, file.name, state)
+    own = request.read_own_plan(state.campaign, replanner.warnings)
+    assert own
+    file, steps_file = own.sources["schedule"], own.sources["activities"]
+    judgement = judge_rest(own.rows, file, replanner.actuals, state.oilfield, steps_file)
+    replanner.warnings += start_from(judgement, file, state)
     return judgement

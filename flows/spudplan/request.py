@@ -5,14 +5,24 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+import pyarrow as pa
+
 from spudplan_stages.errors import InputError, did_you_mean
-from spudplan_stages.intake import read_campaign
+from spudplan_stages.intake import read_campaign, read_schedule
 from spudplan_stages.model.campaign import Campaign, campaign_name
 from spudplan_stages.model.settings.layers import Layer, toml_layer
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, open_adopted
 
 _MOST_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class OwnPlan:
+    """The planner's own schedule, and the files that hold its "schedule" and its "activities"."""
+
+    rows: pa.Table
+    sources: dict[str, str]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,10 +36,14 @@ class Request:
     config: Path | None = None
     rerun: tuple[str, ...] = ()
     start_from: Path | None = None
+    activities: Path | None = None
+    """The steps other than drilling of the schedule `start_from`."""
     trial: bool = False
     """Publish the run, but leave the plan in force as it is."""
 
     def __post_init__(self) -> None:
+        if self.activities and not self.start_from:
+            raise InputError("--activities goes with a schedule: give --from SCHEDULE too")
         stages = [*KINDS, "assess"]
         for name in self.rerun:
             if name not in stages:
@@ -61,6 +75,23 @@ class Request:
             warnings.append("More rows name what has left; `spudplan check` lists them.")
         return replace(campaign, warnings=(*campaign.warnings, *warnings))
 
+    def read_own_plan(self, campaign: Campaign, warnings: list[str]) -> OwnPlan | None:
+        if self.start_from is None:
+            return None
+        file = schedule_file(self.start_from)
+        rows = read_schedule(file, campaign, None, warnings, self.activities)
+        return OwnPlan(rows, schedule_sources(file.name, self.activities))
+
     def _layers(self) -> list[Layer]:
         config = [toml_layer(self.config)] if self.config else []
         return [*config, Layer("--set", self.settings)]
+
+
+def schedule_file(path: Path) -> Path:
+    """A run's folder stands for its schedule."""
+    return path / "schedule.parquet" if (path / "run.json").is_file() else path
+
+
+def schedule_sources(file: str, activities: Path | None = None) -> dict[str, str]:
+    beside = "activities.parquet" if file == "schedule.parquet" else f"{file}, activities"
+    return {"schedule": file, "activities": activities.name if activities else beside}

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from cyclopts import Parameter
 
-from spudplan.cli.flags import Campaign, Config, Json, Set, settings_of
+from spudplan.cli.flags import Activities, Campaign, Config, Json, Set, settings_of
 from spudplan.cli.replan import moment_of
 
 if TYPE_CHECKING:
@@ -18,10 +18,6 @@ Schedule = Annotated[
     Parameter(help="A table of well, crew, rig, and start_day or a start date; or a run's folder."),
 ]
 Plan = Annotated[int | None, Parameter(help="Which plan, if the file has several. Default: 1.")]
-Activities = Annotated[
-    Path | None,
-    Parameter(help="The steps other than drilling. Default: those of the run or the workbook."),
-]
 Against = Annotated[
     Path | None,
     Parameter(help="The run that the schedule was edited from, to show before and after."),

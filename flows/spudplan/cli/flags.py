@@ -24,6 +24,10 @@ Config = Annotated[Path | None, Parameter(help="A TOML file of settings, over th
 From = Annotated[
     Path | None, Parameter(name="--from", help="Your own schedule, to start from and to beat.")
 ]
+Activities = Annotated[
+    Path | None,
+    Parameter(help="The schedule's steps other than drilling. Default: its run's or workbook's."),
+]
 Trial = Annotated[bool, Parameter(help="Publish the run without adopting it.")]
 Direct = Annotated[bool, Parameter(help="Run the same stages without Prefect.")]
 Json = Annotated[bool, Parameter(help="Print one JSON object to standard output.")]
@@ -47,7 +51,11 @@ class RunFlags:
     ] = None
 
     def request(
-        self, campaign: Path, start_from: Path | None = None, trial: bool = False
+        self,
+        campaign: Path,
+        start_from: Path | None = None,
+        trial: bool = False,
+        activities: Path | None = None,
     ) -> "Request":
         from spudplan.request import Request
 
@@ -60,6 +68,7 @@ class RunFlags:
             config=self.config,
             rerun=tuple(self.rerun or ()),
             start_from=start_from,
+            activities=activities,
             trial=trial,
         )
 

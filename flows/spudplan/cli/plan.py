@@ -1,6 +1,6 @@
 """`spudplan plan`"""
 
-from spudplan.cli.flags import NO_FLAGS, Campaign, Direct, From, Json, RunFlags, Trial
+from spudplan.cli.flags import NO_FLAGS, Activities, Campaign, Direct, From, Json, RunFlags, Trial
 
 
 def plan(
@@ -9,6 +9,7 @@ def plan(
     *,
     flags: RunFlags = NO_FLAGS,
     start_from: From = None,
+    activities: Activities = None,
     trial: Trial = False,
     direct: Direct = False,
     json: Json = False,
@@ -19,7 +20,7 @@ def plan(
     from spudplan.cli.show_run import show_run
     from spudplan.planning import run_plan
 
-    request = flags.request(campaign, start_from, trial)
+    request = flags.request(campaign, start_from, trial, activities)
     with showing_progress():
         if direct:
             run = run_plan(request)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from spudplan.cli.flags import NO_FLAGS, Campaign, Direct, From, Json, RunFlags, Trial
+from spudplan.cli.flags import NO_FLAGS, Activities, Campaign, Direct, From, Json, RunFlags, Trial
 
 AsOf = Annotated[
     str | None,
@@ -21,6 +21,7 @@ def replan(
     as_of: AsOf = None,
     flags: RunFlags = NO_FLAGS,
     start_from: From = None,
+    activities: Activities = None,
     trial: Trial = False,
     direct: Direct = False,
     json: Json = False,
@@ -31,7 +32,7 @@ def replan(
     from spudplan.cli.show_run import show_run
     from spudplan.replanning import run_replan
 
-    request, moment = flags.request(campaign, start_from, trial), moment_of(as_of)
+    request, moment = flags.request(campaign, start_from, trial, activities), moment_of(as_of)
     with showing_progress():
         if direct:
             run = run_replan(request, moment)

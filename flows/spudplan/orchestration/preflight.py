@@ -6,7 +6,6 @@ from datetime import date, datetime
 from typing import NoReturn
 
 from spudplan.request import Request
-from spudplan_stages.intake import read_schedule
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import choose_all
@@ -20,8 +19,7 @@ def refuse_bad_input(request: Request) -> Campaign:
 
 def _checked(campaign: Campaign, request: Request) -> Campaign:
     choose_all(campaign.settings, KINDS)
-    if request.start_from:
-        read_schedule(request.start_from, campaign)
+    request.read_own_plan(campaign, warnings=[])
     return campaign
 
 

@@ -133,9 +133,14 @@ class Completer:
         for this in sorted(options, key=return_on_use):
             if excess <= TOLERANCE:
                 break
-            found.append(this.well)
+            found.append(this)
             excess -= uses[this]
-        return found
+        # The last may free so much that a smaller one, which pays, can stay after all.
+        for this in found[-2::-1]:
+            if return_on_use(this) > 0 and excess + uses[this] <= TOLERANCE:
+                found.remove(this)
+                excess += uses[this]
+        return [this.well for this in found]
 
 
 def _leading_to(last: TimedWell | TimedStep) -> list[TimedWell]:
