@@ -38,7 +38,7 @@ IMPOSSIBLE = {
         lambda w: with_steps(tiny(1, W1=w), FRAC, {"U1": {}}),
         {"finish_day": 16},
     ),
-    "kind frac take at least 6 days in all, but U1 can give only 5 before their contracts end": (
+    "kind frac take at least 6 days in all, but U1 can give only 5 before its contract ends": (
         lambda w: with_steps(tiny(2, W1=w), FRAC, {"U1": {"until": 19}}),
         {},
     ),

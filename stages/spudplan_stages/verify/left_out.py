@@ -1,13 +1,15 @@
 """Why a plan leaves an optional well out."""
 
 import math
+from dataclasses import replace
 
 from spudplan_stages.model.oilfield import Limits
 from spudplan_stages.verify.checker import Checker, Judgement
+from spudplan_stages.verify.checker.activities import Activity
 from spudplan_stages.verify.checker.money import discount_factor
-from spudplan_stages.verify.checker.records import Well
+from spudplan_stages.verify.checker.records import Unit, Well
 from spudplan_stages.verify.conflicts.premises import MARGIN, Premises, or_never, soonest
-from spudplan_stages.verify.conflicts.steps import lacks_unit
+from spudplan_stages.verify.conflicts.steps import attempt_step, lacks_unit, units_for
 from spudplan_stages.verify.conflicts.timeline import Attempt, timeline_of
 
 
@@ -28,6 +30,7 @@ class _Reasons:
         self._unspent = or_never(given.limits.capex) - judgement.indicators["capex"]
         self._crew_free = {this.crew.name: this.end for this in judgement.wells}
         self._rig_last = {this.rig.name: (this.well.site, this.end) for this in judgement.wells}
+        self._unit_last = {s.unit.name: (s.activity.site, s.end) for s in judgement.steps if s.unit}
         self._can_hire = given.lookup.oilfield.prices.hired_rig is not None
 
     def of(self, well: Well) -> str:
@@ -44,7 +47,7 @@ class _Reasons:
         if (well.capex or 0.0) + well.step_costs > self._unspent:
             return "no budget"
         # It would pay if it came first. If it could come last, then it doesn't pay there.
-        return "does not pay" if self._fits_last(well, best, done - best.end) else "no time"
+        return "does not pay" if self._fits_last(well, best) else "no time"
 
     def _in_time(self, well: Well, attempt: Attempt, later_steps: float) -> bool:
         """A plan leaves a well out sooner than have it late."""
@@ -67,8 +70,8 @@ class _Reasons:
         worth = lookup.worth(well, onstream) * discount_factor(economics, onstream)
         return worth - cost * discount_factor(economics, attempt.start)
 
-    def _fits_last(self, well: Well, best: Attempt, later_steps: float) -> bool:
-        """Whether a crew and a rig could drill it in time after all their other wells."""
+    def _fits_last(self, well: Well, best: Attempt) -> bool:
+        """Whether the fleet could do it in time after all its other work."""
         given, lookup = self._given, self._given.lookup
         for crew, rig in given.pairs(well, self._can_hire):
             start = max(best.start, self._crew_free.get(crew.name, crew.ready))
@@ -78,6 +81,26 @@ class _Reasons:
             calendar = lookup.blackouts.of_drilling(crew.name, rig.name if rig else None, well.site)
             start, end = soonest(calendar, start, lookup.days(well, crew))
             last = best._replace(crew=crew, rig=rig, start=start, end=end)
-            if self._in_time(well, last, later_steps):
+            done = self._steps_done(well, end)
+            if done < math.inf and self._in_time(well, last, done - end):
                 return True
         return False
+
+    def _steps_done(self, well: Well, day: float) -> float:
+        """The end of the steps after drilling, if each comes last for its unit; or infinity."""
+        steps = (self._given.lookup.steps[name] for name in well.steps)
+        for step in (step for step in steps if step.index > 0):
+            activity, release = Activity(step, [well]), day + step.lag
+            if step.needs:
+                units = units_for(activity, self._given)
+                day = min(self._end_as_last(activity, unit, release) for unit in units)
+            else:
+                day = release + activity.days
+            if day == math.inf:
+                break
+        return day
+
+    def _end_as_last(self, activity: Activity, unit: Unit, release: float) -> float:
+        site, free = self._unit_last.get(unit.name, (unit.site, unit.ready))
+        attempt = attempt_step(activity, replace(unit, site=site, ready=free), release, self._given)
+        return attempt.end if attempt.miss <= 0 else math.inf

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from spudplan_stages.model.tables import TOLERANCE
+from spudplan_stages.verify.checker.wording import Wording
 
 Target = tuple[str, str | None]
 """A blackout's kind and the name that it is for."""
@@ -30,6 +31,10 @@ class Blackout(NamedTuple):
 
     def overlaps(self, start: float, end: float) -> bool:
         return start < self.ends - TOLERANCE and end > self.begins + TOLERANCE
+
+    def told(self, wording: Wording) -> str:
+        span = f"from {wording.when(self.begins)} to {wording.when(self.ends, closing=True)}"
+        return f"the {'blackout' if self.pace is None else 'pause'} of {self.subject} {span}"
 
     @property
     def subject(self) -> str:
@@ -67,6 +72,11 @@ class Calendar:
             if not pause.pace and pause.begins <= day + TOLERANCE < pause.ends:
                 return pause
         return None
+
+    def longest_stop(self, start: float, end: float) -> Blackout | None:
+        """The blackout or pause that takes most of that time."""
+        met = (stop for stop in (*self.blackouts, *self.pauses) if stop.overlaps(start, end))
+        return max(met, key=lambda s: min(s.ends, end) - max(s.begins, start), default=None)
 
     def first_start(self, earliest: float, days: float, closed: Sequence[Blackout] = ()) -> float:
         """The first start from `earliest` that is at no standstill, and from which the work

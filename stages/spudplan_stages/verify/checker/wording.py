@@ -1,5 +1,6 @@
 """Days as the planner reads them, and the rows that a message points to."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
@@ -83,8 +84,8 @@ def listed(names: Iterable[str], most: int = 6, word: str = "and") -> str:
 
 
 def rated(rating: str, value: float) -> str:
-    """As in "a rating for 398 m of water depth", from the column water_depth_m."""
-    name, _, measure = rating.rpartition("_")
-    if name and measure in _MEASURES:
-        return f"a rating for {figure(value)} {measure} of {name.replace('_', ' ')}"
+    """As in "a rating for 398 m of water depth", from water_depth_m or "Water depth (m)"."""
+    *name, measure = re.findall(r"[^\W_]+", rating) or [rating]
+    if name and measure.lower() in _MEASURES:
+        return f"a rating for {figure(value)} {measure} of {' '.join(name)}"
     return f"a rating for {rating.replace('_', ' ')} {figure(value)}"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from spudplan_stages.errors import Problem
 from spudplan_stages.model.tables import DRILL
 from spudplan_stages.verify.checker.activities import Activity, activities_of
-from spudplan_stages.verify.checker.blackouts import ALWAYS_OPEN
+from spudplan_stages.verify.checker.blackouts import ALWAYS_OPEN, Blackout
 from spudplan_stages.verify.checker.records import Unit, Well
 from spudplan_stages.verify.checker.wording import counted, figure, listed
 from spudplan_stages.verify.conflicts.premises import MARGIN, Premises, or_never, soonest
@@ -24,6 +24,8 @@ class StepAttempt(NamedTuple):
     end: float
     miss: float
     """By how many days it is past the end of the unit's contract, or of the calendar."""
+    stop: Blackout | None
+    """The blackout or pause that holds it up most."""
 
 
 class StepTimeline:
@@ -62,7 +64,7 @@ class StepTimeline:
             return math.inf
         best, work = None, activity.days
         for unit in units:
-            attempt = self._attempt(activity, unit, release, work)
+            attempt = attempt_step(activity, unit, release, self._given)
             if best is None or (max(0, attempt.miss), attempt.end) < (max(0, best.miss), best.end):
                 best = attempt
             if best.miss <= 0 and best.end <= release + work + MARGIN:
@@ -72,17 +74,19 @@ class StepTimeline:
             log.append(best)
         return best.end if best.miss <= 0 else math.inf
 
-    def _attempt(
-        self, activity: Activity, unit: Unit | None, release: float, days: float
-    ) -> StepAttempt:
-        start, calendar, until = release, ALWAYS_OPEN, self._given.wording.never
-        if unit:
-            # By whichever way it comes, it makes one move at least.
-            move = unit.base_days * (unit.site not in (None, activity.site))
-            start, until = max(start, unit.ready + move), min(until, or_never(unit.until))
-            calendar = self._given.lookup.blackouts.of_unit(unit.name, activity.site)
-        _, end = soonest(calendar, start, days)
-        return StepAttempt(activity, unit, release, end, end - until - MARGIN)
+
+def attempt_step(
+    activity: Activity, unit: Unit | None, release: float, given: Premises
+) -> StepAttempt:
+    earliest, calendar, until = release, ALWAYS_OPEN, given.wording.never
+    if unit:
+        # By whichever way it comes, it makes one move at least.
+        move = unit.base_days * (unit.site not in (None, activity.site))
+        earliest, until = max(release, unit.ready + move), min(until, or_never(unit.until))
+        calendar = given.lookup.blackouts.of_unit(unit.name, activity.site)
+    _, end = soonest(calendar, earliest, activity.days)
+    stop = calendar.longest_stop(earliest, end)
+    return StepAttempt(activity, unit, release, end, end - until - MARGIN, stop)
 
 
 def units_for(activity: Activity, given: Premises) -> list[Unit]:
@@ -153,7 +157,12 @@ def _too_late(given: Premises, attempt: StepAttempt, deadline: str) -> Problem:
     if before:
         lag = f" and a lag of {counted(activity.step.lag)}" if activity.step.lag else ""
         cause += f"after {' → '.join(before)}{lag} it can't start before {when(attempt.release)}, "
-    cause += f"it takes {counted(activity.days)}, and it can't end before {when(attempt.end)}"
+    cause += f"it takes {counted(activity.days)}"
+    if stop := attempt.stop:
+        cause += f", it meets {stop.told(given.wording)}"
+        cause += given.wording.cite(("blackouts", stop.row))
+    if attempt.end < given.wording.never:
+        cause += f", and it can't end before {when(attempt.end)}"
     return given.wording.problem(f"{cause}, but {deadline}", ("steps", activity.step.row))
 
 
@@ -170,7 +179,8 @@ def overloaded_units(given: Premises, timeline: StepTimeline) -> Iterator[Proble
         room = math.fsum(max(0.0, days) for days in spans)
         if work > room + MARGIN * (len(attempts) + len(units)):
             ending = [("units", unit.row) for unit in units if or_never(unit.until) < given.finish]
-            end = "their contracts end" if len(ending) == len(units) else "limits.finish_day"
+            contracts = "their contracts end" if len(units) > 1 else "its contract ends"
+            end = contracts if len(ending) == len(units) else "limits.finish_day"
             yield Problem(
                 f"The steps that need a unit of kind {kind} take at least {counted(work)} in all, "
                 f"but {listed(unit.name for unit in units)} can give only {figure(room)} before "

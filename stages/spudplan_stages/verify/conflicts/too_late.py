@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from spudplan_stages.errors import Problem
+from spudplan_stages.verify.checker.blackouts import Blackout
 from spudplan_stages.verify.checker.records import Well
 from spudplan_stages.verify.checker.wording import Row, counted, figure
 from spudplan_stages.verify.conflicts.precedence import arrows
@@ -68,30 +69,38 @@ class Explanation:
             self._rows.append(("rigs", rig.row))
             deadline, day = f"the contract of rig {rig.name} runs to", rig.until
         elif attempt.end >= self._given.wording.never + MARGIN:
-            return f"{self.hold(well, attempt)}, so it would end after the year 9999"
+            hold = self.hold(well, attempt)
+            if pause := self._pause(well, attempt):
+                hold += f", and it meets {pause.told(self._given.wording)}"
+            return f"{hold}, so it would end after the year 9999"
         else:
             deadline, day = "limits.finish_day is", self._given.finish
         return f"{self.soonest_end(well, attempt)}, but {deadline} {self._when(day, closing=True)}"
 
     def soonest_end(self, well: Well, attempt: Attempt) -> str:
         takes = counted(attempt.days)
-        if attempt.end > attempt.start + attempt.days + MARGIN:
+        if self._pause(well, attempt):
             takes += f" ({figure(attempt.end - attempt.start)} with pauses)"
         hold, end = self.hold(well, attempt), self._when(attempt.end)
         return f"{hold}, and it takes {takes}, so it can't end before {end}"
+
+    def _pause(self, well: Well, attempt: Attempt) -> Blackout | None:
+        """The pause that draws the work out most, if any does."""
+        if attempt.end <= attempt.start + attempt.days + MARGIN:
+            return None
+        rig = attempt.rig.name if attempt.rig else None
+        calendar = self._given.lookup.blackouts.of_drilling(attempt.crew.name, rig, well.site)
+        if pause := calendar.longest_stop(attempt.start, attempt.end):
+            self._rows.append(("blackouts", pause.row))
+        return pause
 
     def hold(self, well: Well, attempt: Attempt) -> str:
         """What keeps the well from starting sooner."""
         start = self._when(attempt.start)
         if blackout := attempt.blackout:
             self._rows.append(("blackouts", blackout.row))
-            stop = "it doesn't fit before the blackout"
-            if blackout.pace is not None:
-                stop = "nothing starts during the pause"
-            return (
-                f"{stop} of {blackout.subject} from "
-                f"{self._when(blackout.begins)} to {self._when(blackout.ends, closing=True)}"
-            )
+            stop = "it doesn't fit before" if blackout.pace is None else "nothing starts during"
+            return f"{stop} {blackout.told(self._given.wording)}"
         if attempt.held_by == "crew":
             self._rows.append(("crews", attempt.crew.row))
             return f"crew {attempt.crew.name} is ready on {start}"
