@@ -24,7 +24,7 @@ def test_the_example_of_the_wider_model_has_its_exact_values():
 @pytest.mark.parametrize(
     ("file", "old", "new", "row", "said"),
     [
-        (SCHEDULE, "B1,R2,R2", "B1,R1,R1", 4, "B1 needs hpht, but R1 has no hpht"),
+        (SCHEDULE, "B1,R2,R2", "B1,R1,R1", 4, "B1 needs HPHT, but R1 has no HPHT"),
         (ACTIVITIES, "Spread,70,84", "Spread,69,83", 4, "and 7 days must pass"),
         (ACTIVITIES, "Spread,86.5,97.5", "Spread,86,97", 5, "unit Spread is 0.5 days late"),
     ],

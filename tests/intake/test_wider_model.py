@@ -66,7 +66,7 @@ def test_lists_and_words(desk):
         rigs="rig,has\nR1;2,Hpht\n",
     )
     assert rows(campaign.wells, "rig", "crew", "listed_crews", "needs") == [
-        ("R1;2", None, ["C1", "C2"], ["hpht", "mpd"])
+        ("R1;2", None, ["C1", "C2"], ["HPHT", "mpd"])
     ]
 
 

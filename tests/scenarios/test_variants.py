@@ -51,7 +51,7 @@ def test_an_added_rig_brings_its_crew_and_the_best_rigs_capabilities_and_day_rat
     more = variant(campaign_of(WHOLE_WELL), Scenario(add_rigs=1), "more")
     assert names(more) == (["R1", "R2", "extra-rig-1"],) * 2
     added = more.rigs.to_pylist()[-1]
-    assert (added["has"], added["day_rate"]) == (["hpht"], 45_000)
+    assert (added["has"], added["day_rate"]) == (["HPHT"], 45_000)
     assert more.rig_ratings.select(["rig", "most"]).to_pylist()[-1] == {
         "rig": "extra-rig-1",
         "most": 300,

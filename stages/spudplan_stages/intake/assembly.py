@@ -9,7 +9,7 @@ from spudplan_stages.intake import columns
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.matrix import Axis
 from spudplan_stages.intake.sources import names_table
-from spudplan_stages.intake.tables import blackouts, fleet, money, pairs
+from spudplan_stages.intake.tables import blackouts, equipment, fleet, money, pairs
 from spudplan_stages.intake.tables import progress as actuals
 from spudplan_stages.intake.tables import steps as well_steps
 from spudplan_stages.intake.tables import wells as well_checks
@@ -90,11 +90,12 @@ class Assembly:
         if not has_moves and not sites.are_given:
             moves = moves.model_copy(update={"base_days": 0.0})  # as for rigs
         optional = money.optional_wells(wells, listed.after, self.settings.money_is_on)
+        asked, offered = equipment.read_equipment(wells, rigs)
         built = {
-            "wells": well_checks.wells_table(wells, rigs, sites, listed, optional),
+            "wells": well_checks.wells_table(wells, sites, listed, asked, optional),
             "extras": well_checks.extras_table(wells),
             "crews": fleet.crews_table(crews),
-            "rigs": fleet.rigs_table(rigs, sites.of["rig"]),
+            "rigs": fleet.rigs_table(rigs, sites.of["rig"], offered),
             "units": fleet.units_table(units, sites.of["unit"], moves),
             "sites": tables.SITES.from_rows(sites.rows.values()),
             "steps": well_steps.steps_table(self.steps),
@@ -133,7 +134,7 @@ class Assembly:
             (self.wells, check_own_names),
             (self.wells, money.check_declines),
             (self.rigs, fleet.check_resources),
-            (self.rigs, fleet.check_types),
+            (self.rigs, equipment.check_types),
             (self.units, fleet.check_resources),
             (self.prices, money.check_prices),
             (self.curves, money.check_curves),

@@ -34,14 +34,20 @@ class Draft:
         self.values[name] = value
         self.lines += ["", _comment(comment)] * bool(comment) + [_assignment(name, value)]
 
-    def choose(self, question: str, answers: Mapping[str, Setting], likely: str = "") -> None:
+    def choose(
+        self, question: str, answers: Mapping[str, Setting | None], likely: str = ""
+    ) -> None:
         """Unanswered, the `likely` answer holds, and the others are there to be switched on."""
         if (answer := self.ask(question, list(answers))) in answers:
-            self.set(*answers[str(answer)], f"{question} You said: {answer}.")
+            if setting := answers[str(answer)]:
+                self.set(*setting, f"{question} You said: {answer}.")
             return
         self.open_questions.append(f"{question} Taken: {likely}." if likely else question)
         self.lines += ["", _comment(f"TO DECIDE: {self.open_questions[-1]}")]
-        for answer, (name, value) in answers.items():
+        for answer, setting in answers.items():
+            if setting is None:
+                continue
+            name, value = setting
             if answer == likely:
                 self.set(name, value)
             elif name == OWN:

@@ -12,7 +12,16 @@ from spudplan_stages.intake.assembly import Assembly
 from spudplan_stages.intake.campaign import open_tables
 from spudplan_stages.intake.cells.samples import Sample
 from spudplan_stages.intake.cells.units import is_unit_word
-from spudplan_stages.intake.columns import BLACKOUTS, CREWS, DURATIONS, MOVES, RIGS, TABLES, WELLS
+from spudplan_stages.intake.columns import (
+    BLACKOUTS,
+    CREWS,
+    DURATIONS,
+    MOVES,
+    PRICES,
+    RIGS,
+    TABLES,
+    WELLS,
+)
 from spudplan_stages.intake.draft import OWN, Ask, Draft, Setting, quoted
 from spudplan_stages.intake.fields import Field, Kind, Table
 from spudplan_stages.intake.findings import refusal
@@ -20,10 +29,12 @@ from spudplan_stages.intake.formats import EXTENSIONS, open_sheets
 from spudplan_stages.intake.headers import Rank
 from spudplan_stages.intake.matching import Matching
 from spudplan_stages.intake.sources import PLAN_FILE, names_table, read_file
-from spudplan_stages.intake.spelling import split_names, words
+from spudplan_stages.intake.spelling import listing, split_names, words
 from spudplan_stages.intake.tableset import TableSet
 from spudplan_stages.intake.template import csv_bytes, write_new
 from spudplan_stages.intake.unused import suspects
+from spudplan_stages.model.settings.goals import EconomicsSettings
+from spudplan_stages.model.settings.layers import Layer
 
 _MINE = "none of these"
 _MOST_ANSWERS = 8
@@ -52,6 +63,7 @@ def propose_campaign(
         trial, draft = Path(scratch), Draft(ask)
         write_new({trial / path.name: data for path, data in files.items()})
         _place_tables(open_tables(trial), draft)
+        _propose_money(trial, draft)
         tables = open_tables(trial, draft.layers)
         found = {
             table.name: tables.columns_in(tables.holders[table.name], table)
@@ -112,6 +124,22 @@ def _place_tables(tables: TableSet, draft: Draft) -> None:
         answers = {table.name: (f"input.tables.{table.name}", source.label) for table in free}
         answers[_MINE] = OWN, source.label
         draft.choose(f"What does {quoted(source.label)} hold?", answers, *likely[:1])
+
+
+def _propose_money(trial: Path, draft: Draft) -> None:
+    """Only a setting switches money on, so files that are about money would be half read."""
+    switch = "economics.discount", EconomicsSettings().discount
+    if open_tables(trial, draft.layers).reader.settings.money_is_on:
+        return
+    tables = open_tables(trial, [*draft.layers, Layer(PLAN_FILE, dict([switch]))])
+    wells = tables.holders.get(WELLS.name)
+    chosen = tables.columns_in(wells, WELLS).chosen if wells else {}
+    signs = [quoted(match.header) for match in chosen.values() if match.heading.field.money]
+    priced = PRICES.name in tables.holders
+    if signs := ["prices"] * priced + signs:
+        question = f"The files have {listing(signs)}. Should plans be ranked in money, by NPV?"
+        likely = "yes" if priced else "no"
+        draft.choose(question, {"yes": switch, "no": None}, likely)
 
 
 def _propose_start(found: Sequence[Matching], draft: Draft) -> None:

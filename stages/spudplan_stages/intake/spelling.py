@@ -38,6 +38,12 @@ def key(text: str) -> str:
     return "".join(words(text))
 
 
+def letters_and_numbers(name: str) -> str:
+    """What "Pad 7", "pad-07" and "Pad7." have in common, but not "1-11" and "11-1"."""
+    parts = re.findall(r"\d+|[^\d ]+", " ".join(words(fold(name))))
+    return " ".join(part.lstrip("0") or "0" for part in parts) or name
+
+
 def split_names(text: str, known: Collection[str]) -> list[str]:
     """By semicolons; by commas or line breaks too, where that gives nothing but known names."""
     names: list[str] = []

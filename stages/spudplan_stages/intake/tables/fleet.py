@@ -7,7 +7,8 @@ from spudplan_stages.errors import Problem
 from spudplan_stages.intake.columns import CREWS, RIGS
 from spudplan_stages.intake.frame import Frame, Numbers, nullable
 from spudplan_stages.intake.spelling import listing
-from spudplan_stages.intake.tables.roster import Roster, check_own_names, word_lists
+from spudplan_stages.intake.tables.equipment import Columns
+from spudplan_stages.intake.tables.roster import Roster, check_own_names
 from spudplan_stages.model import tables
 from spudplan_stages.model.settings.stages import Moves
 
@@ -69,13 +70,6 @@ def check_resources(frame: Frame) -> None:
     frame.warn(frame.given("until") <= _ready(frame), "until", cause)
 
 
-def check_types(rigs: Frame) -> None:
-    several = [
-        index for index, text in enumerate(rigs.name_list("rig_type")) if ";" in (text or "")
-    ]
-    rigs.refuse(several, "rig_type", "a rig has one type; it is the well that may list several")
-
-
 def warn_of_classless(rigs: Frame, wells: Frame) -> None:
     classless = rigs.is_empty("rig_class")
     if classless.any() and (wells.given("rig_class") > 0).any():
@@ -106,17 +100,16 @@ def crews_table(crews: Frame) -> pa.Table:
     )
 
 
-def rigs_table(rigs: Frame, sites: list[str | None]) -> pa.Table:
+def rigs_table(rigs: Frame, sites: list[str | None], equipment: Columns) -> pa.Table:
     return tables.RIGS.table(
-        {
+        equipment
+        | {
             "rig": rigs.names("rig"),
             "site": sites,
             "ready": _ready(rigs),
             "until": nullable(rigs.given("until")),
             "rig_class": nullable(rigs.given("rig_class")),
             "row": _rows(rigs),
-            "rig_type": [text and text.lower() for text in rigs.name_list("rig_type")],
-            "has": [words or None for words in word_lists(rigs, "has")],
             "day_rate": nullable(rigs.given("day_rate")),
         }
     )

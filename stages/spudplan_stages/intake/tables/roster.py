@@ -1,7 +1,6 @@
 """The names of a campaign, for checking the columns that refer to them."""
 
-import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from spudplan_stages.intake.frame import Frame
@@ -51,12 +50,6 @@ class Roster:
         return [name for name in names if name not in present]
 
 
-def word_lists(frame: Frame, column: str) -> list[list[str]]:
-    """The words that each cell lists, in lower case."""
-    parts = (re.split(r";|,(?!\d)", (text or "").lower()) for text in frame.name_list(column))
-    return [list(dict.fromkeys(filter(None, map(str.strip, words)))) for words in parts]
-
-
 def names_in(frame: Frame | None, column: str) -> list[str] | None:
     if frame is None:
         return None
@@ -75,15 +68,15 @@ def check_own_names(frame: Frame) -> None:
     warn_of_twins([frame], column)
 
 
-def warn_of_twins(frames: Sequence[Frame], column: str) -> None:
-    """Names that differ only in case or alphabet are more often one thing than two."""
+def warn_of_twins(frames: Sequence[Frame], column: str, bare: Callable[[str], str] = fold) -> None:
+    """Names that are the same when made `bare` are more often one thing than two."""
     first: dict[str, str] = {}
     for frame in frames:
         twins, seen = {}, set()
         for index, name in enumerate(frame.name_list(column)):
             if name is not None and name not in seen:
                 seen.add(name)
-                twin = first.setdefault(fold(name), name)
+                twin = first.setdefault(bare(name), name)
                 if twin != name:
                     twins[index] = (
                         f'counts as another {column} than "{twin}"{difference(name, twin)}'

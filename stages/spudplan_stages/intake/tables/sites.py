@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from spudplan_stages.intake.frame import Frame
+from spudplan_stages.intake.spelling import letters_and_numbers
 from spudplan_stages.intake.tables.positions import GEOGRAPHIC, PLANE, check_positions, distance_km
 from spudplan_stages.intake.tables.roster import warn_of_twins
 
@@ -33,7 +34,8 @@ class Sites:
 def find_sites(frames: Sequence[Frame]) -> Sites:
     """From the wells, then the rigs and the units."""
     axes = check_positions(frames)
-    warn_of_twins(frames, "site")
+    warn_of_twins(frames, "site", letters_and_numbers)
+    warn_of_twins(frames[:1], "batch", letters_and_numbers)
     _warn_of_unmerged(frames[0])
     taken = {site for frame in frames for site in frame.name_list("site") if site}
     rows: dict[str, dict[str, Any]] = {}

@@ -11,7 +11,8 @@ from spudplan_stages.intake.frame import Frame, nullable
 from spudplan_stages.intake.headers import Headers
 from spudplan_stages.intake.lists import missing_column
 from spudplan_stages.intake.spelling import listing
-from spudplan_stages.intake.tables.roster import Roster, word_lists
+from spudplan_stages.intake.tables.equipment import Columns
+from spudplan_stages.intake.tables.roster import Roster
 from spudplan_stages.intake.tables.sites import Sites
 from spudplan_stages.model import tables
 
@@ -154,7 +155,7 @@ def check_tendered_crews(wells: Frame, durations: Frame, crews: list[str]) -> No
 
 
 def wells_table(
-    wells: Frame, rigs: Frame, sites: Sites, listed: References, optional: Mask
+    wells: Frame, sites: Sites, listed: References, equipment: Columns, optional: Mask
 ) -> pa.Table:
     numbers = (
         "days earliest due start rig_class uncertainty latest after_days decline b value capex"
@@ -165,15 +166,9 @@ def wells_table(
     for kind, lists in (("crew", listed.crews), ("rig", listed.rigs)):
         columns[kind] = [names[0] if len(names) == 1 else None for names in lists]
         columns[f"listed_{kind}s"] = [names if len(names) > 1 else None for names in lists]
-    for name, mine, theirs in (("rig_types", "rig_type", "rig_type"), ("needs", "needs", "has")):
-        if theirs in rigs.columns:
-            columns[name] = [words or None for words in word_lists(wells, mine)]
-        elif not wells.is_empty(mine).all():
-            cause = f"not used, since the rigs have no column {theirs}"
-            wells.findings.warn(Problem(cause, wells.source, column=wells.header(mine)))
     columns["optional"] = pa.array(optional, mask=~optional)
     return tables.WELLS.table(
-        columns | {"site": sites.of["well"], "after": listed.after, "row": wells.rows}
+        columns | equipment | {"site": sites.of["well"], "after": listed.after, "row": wells.rows}
     )
 
 

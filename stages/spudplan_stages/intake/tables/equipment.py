@@ -1,0 +1,40 @@
+"""What wells ask of a rig in words: wells.rig_type and needs, against rigs.rig_type and has."""
+
+import re
+
+from spudplan_stages.errors import Problem
+from spudplan_stages.intake.frame import Frame
+from spudplan_stages.intake.spelling import fold
+
+Columns = dict[str, list[list[str] | str | None]]
+
+
+def check_types(rigs: Frame) -> None:
+    several = [
+        index for index, text in enumerate(rigs.name_list("rig_type")) if ";" in (text or "")
+    ]
+    rigs.refuse(several, "rig_type", "a rig has one type; it is the well that may list several")
+
+
+def read_equipment(wells: Frame, rigs: Frame) -> tuple[Columns, Columns]:
+    """The columns of WELLS and of RIGS. Case doesn't count: a word is spelt as first typed."""
+    spellings: dict[str, str] = {}
+
+    def spelt(word: str) -> str:
+        return spellings.setdefault(fold(word), word)
+
+    def listed(text: str | None) -> list[str] | None:
+        words = filter(None, map(str.strip, re.split(r";|,(?!\d)", text or "")))
+        return list(dict.fromkeys(map(spelt, words))) or None
+
+    asked: Columns = {}
+    for name, mine, theirs in (("rig_types", "rig_type", "rig_type"), ("needs", "needs", "has")):
+        if theirs in rigs.columns:
+            asked[name] = [listed(text) for text in wells.name_list(mine)]
+        elif not wells.is_empty(mine).all():
+            cause = f"not used, since the rigs have no column {theirs}"
+            wells.findings.warn(Problem(cause, wells.source, column=wells.header(mine)))
+    return asked, {
+        "rig_type": [text and spelt(text) for text in rigs.name_list("rig_type")],
+        "has": [listed(text) for text in rigs.name_list("has")],
+    }
