@@ -5,12 +5,24 @@ import signal
 import sqlite3
 import subprocess
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
 
 import psutil
 
 from support.nightly import install_obedient, is_gone, quick_campaign, with_site
 from support.prefect_server import environment_for, eventually
+
+
+def server_of(run):
+    """Its other child, where nothing is compiled yet, compiles the search."""
+    module = "spudplan.orchestration.server_process"
+    return eventually(lambda: [c for c in run.children() if module in command_of(c)])[0]
+
+
+def command_of(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.cmdline()
+    return []
 
 
 def test_two_first_runs_at_once_one_of_which_is_interrupted(tmp_path):
@@ -25,7 +37,7 @@ def test_two_first_runs_at_once_one_of_which_is_interrupted(tmp_path):
     whole = start("whole", "--json")
     cut = start("cut", "--set", "refine.plugin=obedient", "--set", f"refine.wait={searching}")
     try:
-        servers = [eventually(run.children)[0] for run in (whole, cut)]
+        servers = [server_of(run) for run in (whole, cut)]
         eventually(lambda: searching.exists() or cut.poll() is not None)
         listening = [c for c in servers[1].net_connections() if c.status == psutil.CONN_LISTEN]
         analytics = servers[1].environ()["PREFECT_SERVER_ANALYTICS_ENABLED"]
