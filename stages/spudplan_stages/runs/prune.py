@@ -17,7 +17,7 @@ from spudplan_stages.runs.lock import locked
 from spudplan_stages.runs.seal import is_untouched
 
 _RUN = re.compile(r"\d{8}T\d{6}Z-[0-9a-f]{4}")
-_STAGE_OUTPUT = re.compile(r"[a-z]+-[0-9a-f]{16,}(-schedule|-cut-short)?\.parquet")
+_STAGE_OUTPUT = re.compile(r"[a-z]+-[0-9a-f]{16,}(-[a-z_]+)*\.parquet")
 _PARTIAL = re.compile(r"\.[0-9a-f]{32}\.partial")
 _DAY = 86_400
 
