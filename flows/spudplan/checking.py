@@ -72,28 +72,30 @@ def run_check(
     if schedule is None:
         if activities or against or redate:
             raise InputError("give the schedule too: spudplan check CAMPAIGN SCHEDULE")
-        standard = _Standard(request, None, as_of)
-        standard.prepare(prove=True)
-        return standard.verdict([], {})
+        inspector = _Inspector(request, None, as_of)
+        inspector.prepare(prove=True)
+        return inspector.verdict([], {})
     schedule = schedule_file(schedule)
     if against is None and (schedule.parent / "run.json").is_file():
         against = schedule.parent
     run = StoredRun(against) if against else None
     own = AdoptedPlan.of(run, plan or 1) if run and run.record.replan else None
-    standard = _Standard(request, own, as_of)
+    inspector = _Inspector(request, own, as_of)
     run = run or _presumed_run(request, schedule, as_of is not None)
-    given = read_schedule(schedule, standard.campaign, plan, standard.warnings, activities, redate)
+    given = read_schedule(
+        schedule, inspector.campaign, plan, inspector.warnings, activities, redate
+    )
     if redate:
         given = _redated(given, schedule, run, plan or 1)
-    standard.prepare(prove=False)
-    judgement = standard.judge(given, schedule, activities)
-    if not judgement.steps and judgement.violations and len(standard.campaign.well_steps):
-        standard.warnings.append("Give the steps other than drilling with --activities FILE.")
-    verdict = standard.verdict(judgement.violations, judgement.indicators)
+    inspector.prepare(prove=False)
+    judgement = inspector.judge(given, schedule, activities)
+    if not judgement.steps and judgement.violations and len(inspector.campaign.well_steps):
+        inspector.warnings.append("Give the steps other than drilling with --activities FILE.")
+    verdict = inspector.verdict(judgement.violations, judgement.indicators)
     # A run that can't be read beside today's campaign is no fault of the schedule.
     with suppress(InputError):
         if run and schedule.resolve() != run.path / "schedule.parquet":
-            return replace(verdict, comparison=standard.compare(given, run, plan or 1))
+            return replace(verdict, comparison=inspector.compare(given, run, plan or 1))
     return verdict
 
 
@@ -116,8 +118,8 @@ def _presumed_run(request: Request, schedule: Path, under_way: bool) -> StoredRu
     return None
 
 
-class _Standard:
-    """What a schedule is held to: the campaign and, once it is under way, what has happened."""
+class _Inspector:
+    """Holds a schedule to the campaign and, once that is under way, to what has happened."""
 
     def __init__(
         self, request: Request, own: AdoptedPlan | None, as_of: date | datetime | None

@@ -6,9 +6,9 @@ from datetime import date
 from typing import Any
 
 from spudplan_stages.errors import InputError, Problem
-from spudplan_stages.intake.draft import quoted
-from spudplan_stages.intake.findings import Findings
 from spudplan_stages.intake.formats.encoding import detect_encoding
+from spudplan_stages.intake.messages import Messages
+from spudplan_stages.intake.proposal.draft import quoted
 from spudplan_stages.intake.sources import PLAN_FILE
 from spudplan_stages.model.settings.layers import Layer
 
@@ -16,7 +16,7 @@ from spudplan_stages.model.settings.layers import Layer
 def with_settings(toml: bytes, settings: Mapping[str, Any]) -> bytes:
     """They go on top, as quoted names, which clash with no table below. A line that they
     replace becomes a comment; only if that won't do is the whole file written anew."""
-    text = toml.decode(detect_encoding(toml, PLAN_FILE, None, Findings()))
+    text = toml.decode(detect_encoding(toml, PLAN_FILE, None, Messages()))
     lines = text.replace("\u00a0", " ").splitlines()
     if (old := _read(lines)) is None:
         raise InputError([Problem("not valid TOML; mend it first", PLAN_FILE)])

@@ -16,7 +16,7 @@ from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import choose_all
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.store import Store
-from spudplan_stages.scenarios.comparison import CREWS, RIGS, Axis
+from spudplan_stages.scenarios.comparison import CREWS, RIGS, GridAxis
 from spudplan_stages.scenarios.definition import Scenario, grid, read_scenarios
 from spudplan_stages.scenarios.fleet import Fleets, Row, unit_kinds
 from spudplan_stages.scenarios.nesting import next_smaller
@@ -60,14 +60,14 @@ class Study:
         return max(Counter(depth.values()).values())
 
     @cached_property
-    def axes(self) -> list[Axis]:
+    def axes(self) -> list[GridAxis]:
         """Crews, rigs, and each kind of unit of which some scenario sets or changes the number."""
         units, scenarios = self.campaign.units.to_pylist(), self.scenarios.values()
         dropped = {name for scenario in scenarios for name in scenario.drop_units}
         kinds = {kind.casefold() for s in scenarios for kind in [*s.units, *s.add_units]}
         kinds |= {unit["kind"].casefold() for unit in units if unit["unit"] in dropped}
         changed = [kind for kind in unit_kinds(self.campaign) if kind.casefold() in kinds]
-        return [CREWS, RIGS, *(Axis("unit", kind) for kind in changed)]
+        return [CREWS, RIGS, *(GridAxis("unit", kind) for kind in changed)]
 
     def row(self, name: str) -> Row:
         """A grid's rows have the sizes asked for, even where a tie leaves a crew or rig out."""

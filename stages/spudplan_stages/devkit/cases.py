@@ -8,7 +8,7 @@ from spudplan_stages.devkit.generator import Tables, generate, plant_rules
 
 
 @dataclass(frozen=True)
-class Case:
+class SampleCampaign:
     """A campaign's tables and settings, and whether it has rules that a plan may miss."""
 
     build: Callable[[], Tables]
@@ -107,24 +107,24 @@ def _forecasts() -> Tables:
 
 
 BY_NAME = {
-    "pads": Case(_small),
-    "one well": Case(lambda: generate(1, 2, 2)),
-    "one crew": Case(lambda: generate(5, 1, 2, pads=2)),
-    "fewer wells than crews": Case(lambda: generate(2, 4, 5)),
-    "fewer rigs than crews": Case(lambda: generate(7, 3, 1, pads=3)),
-    "all wells forced": Case(lambda: _small(crew="C2")),
-    "all rates zero": Case(lambda: _small(rate=0)),
-    "a tied crew": Case(_tied),
-    "no rigs or sites": Case(_bare),
-    "tender matrix": Case(_tendered),
-    "listed moves": Case(_listed_moves, {"moves.skid_days": 1}),
-    "horizon": Case(_small, {"horizon": 80}),
-    "odd names": Case(_odd_names),
-    "field rules": Case(
+    "pads": SampleCampaign(_small),
+    "one well": SampleCampaign(lambda: generate(1, 2, 2)),
+    "one crew": SampleCampaign(lambda: generate(5, 1, 2, pads=2)),
+    "fewer wells than crews": SampleCampaign(lambda: generate(2, 4, 5)),
+    "fewer rigs than crews": SampleCampaign(lambda: generate(7, 3, 1, pads=3)),
+    "all wells forced": SampleCampaign(lambda: _small(crew="C2")),
+    "all rates zero": SampleCampaign(lambda: _small(rate=0)),
+    "a tied crew": SampleCampaign(_tied),
+    "no rigs or sites": SampleCampaign(_bare),
+    "tender matrix": SampleCampaign(_tendered),
+    "listed moves": SampleCampaign(_listed_moves, {"moves.skid_days": 1}),
+    "horizon": SampleCampaign(_small, {"horizon": 80}),
+    "odd names": SampleCampaign(_odd_names),
+    "field rules": SampleCampaign(
         lambda: plant_rules(_small(), share=0.3)[0], {"one_rig_per_site": True}, has_rules=True
     ),
-    "pauses": Case(_paused),
-    "forecasts and prices": Case(_forecasts, {"economics.discount": 0.1}),
-    "whole well": Case(whole_well, WHOLE_WELL_SETTINGS),
+    "pauses": SampleCampaign(_paused),
+    "forecasts and prices": SampleCampaign(_forecasts, {"economics.discount": 0.1}),
+    "whole well": SampleCampaign(whole_well, WHOLE_WELL_SETTINGS),
 }
 CASES = tuple(BY_NAME)

@@ -36,7 +36,7 @@ class Assembly:
 
     def __init__(self, given: TableSet, former: Mapping[str, Collection[str]]) -> None:
         self.given = given
-        self.settings, self.findings = given.reader.settings, given.reader.findings
+        self.settings, self.messages = given.reader.settings, given.reader.messages
         self.steps = given.read(columns.STEPS)
         if self.steps is not None:
             well_steps.check_steps(self.steps)
@@ -73,7 +73,7 @@ class Assembly:
         complete = all(frame is not None for frame in (wells, crews, rigs, units))
         built |= self._moves_and_blackouts(sites if complete else None)
         self.unused = report_unused(self.given)
-        self.findings.raise_errors()
+        self.messages.raise_errors()
         assert wells is not None
         return built | self._tables(wells, sites, listed, bool(built["listed_moves"].num_rows))
 
@@ -107,7 +107,7 @@ class Assembly:
         built["step_progress"] = actuals.step_progress_table(
             self.progress, built["wells"], built["well_steps"]
         )
-        self.findings.raise_errors()
+        self.messages.raise_errors()
         return built
 
     def uses_wider_model(self) -> bool:
@@ -120,7 +120,7 @@ class Assembly:
             or any(
                 frame
                 and frame.table.added
-                and (self.given.holders[name].label, None) not in self.findings.guessed
+                and (self.given.holders[name].label, None) not in self.messages.guessed
                 for name, frame in self.given.frames.items()
             )
             or (self.stops is not None and blackouts.pauses(self.stops).any())
@@ -168,7 +168,7 @@ class Assembly:
     def _pass_over(self, empty: Frame) -> None:
         if self.given.frames.pop(empty.table.name, None) is not None:
             cause = f"has no rows, so {WITHOUT[empty.table.name]}"
-            self.findings.warn(Problem(cause, empty.source))
+            self.messages.warn(Problem(cause, empty.source))
 
     def _tenders(self) -> dict[str, pa.Table]:
         names, axes = self.roster.names, None

@@ -12,8 +12,8 @@ from spudplan_stages.errors import Problem
 from spudplan_stages.intake import limits
 from spudplan_stages.intake.cells.grid import Cells, Grid, Indices, Mask, column_letters
 from spudplan_stages.intake.cells.numerals import BLANK
-from spudplan_stages.intake.findings import Findings
 from spudplan_stages.intake.layout import Layout
+from spudplan_stages.intake.messages import Messages
 from spudplan_stages.intake.spelling import listing
 from spudplan_stages.intake.vocabulary import pattern
 
@@ -35,28 +35,28 @@ def matches(cells: Cells, form: str) -> Mask:
     return np.asarray(found.to_numpy(zero_copy_only=False)[cells.codes], bool)
 
 
-def data_rows(grid: Grid, layout: Layout, key: int, findings: Findings) -> Indices:
+def data_rows(grid: Grid, layout: Layout, key: int, messages: Messages) -> Indices:
     """Indices of the grid's rows. `key` is the column that names what a row is about."""
     if layout.numbering is not None:
         cause = "skipped, since it only numbers the columns; if it is data, move it down"
-        findings.warn(Problem(cause, grid.source, _row(grid, layout.numbering)))
+        messages.warn(Problem(cause, grid.source, _row(grid, layout.numbering)))
     rows = np.arange(layout.body, len(grid.rows))
     cells = grid.cells[layout.body :]
     kept = ~matches(cells, BLANK).all(axis=1)
     if (marked := np.isin(grid.rows[rows], list(grid.totals))).any():
-        findings.note(Problem(f"skipped as totals: row {listing(grid.totals)}", grid.source))
+        messages.note(Problem(f"skipped as totals: row {listing(grid.totals)}", grid.source))
         kept &= ~marked
     header = grid.cells.codes[layout.header]
     if np.count_nonzero(header) > 1:
         kept &= (cells.codes != header).any(axis=1)
-    rows = _without_footnotes(grid, rows[kept], findings)
-    rows = _without_totals(grid, rows, key, findings)
-    _warn_of_last_sum(grid, rows, key, findings)
-    _check_lengths(grid, layout, rows, findings)
+    rows = _without_footnotes(grid, rows[kept], messages)
+    rows = _without_totals(grid, rows, key, messages)
+    _warn_of_last_sum(grid, rows, key, messages)
+    _check_lengths(grid, layout, rows, messages)
     return rows
 
 
-def _without_footnotes(grid: Grid, rows: Indices, findings: Findings) -> Indices:
+def _without_footnotes(grid: Grid, rows: Indices, messages: Messages) -> Indices:
     """A footnote starts like one, and no row from it on has a figure or more than two cells."""
     end = len(rows)
     for start in range(len(rows) - 1, max(0, len(rows) - _MOST_FOOTNOTES), -1):
@@ -69,11 +69,11 @@ def _without_footnotes(grid: Grid, rows: Indices, findings: Findings) -> Indices
             end, lead = start, texts.text(0)
     if end < len(rows):
         cause = "read as a footnote: the table ends above this row"
-        findings.warn(Problem(cause, grid.source, _row(grid, rows[end]), value=lead))
+        messages.warn(Problem(cause, grid.source, _row(grid, rows[end]), value=lead))
     return rows[:end]
 
 
-def _without_totals(grid: Grid, rows: Indices, key: int, findings: Findings) -> Indices:
+def _without_totals(grid: Grid, rows: Indices, key: int, messages: Messages) -> Indices:
     cells = grid.cells[rows]
     names = cells[:, key].compact()
     nameless = matches(names, BLANK)
@@ -89,7 +89,7 @@ def _without_totals(grid: Grid, rows: Indices, key: int, findings: Findings) -> 
     if totals.any():
         cause = f"skipped as totals: row {listing(grid.rows[rows[totals]])}"
         # With no label to go by, that is a guess.
-        (findings.note if (sure | labelled | ~nameless)[totals].all() else findings.warn)(
+        (messages.note if (sure | labelled | ~nameless)[totals].all() else messages.warn)(
             Problem(cause, grid.source)
         )
     closing = np.logical_and.accumulate((labelled | totals)[::-1])[::-1] & ~totals
@@ -101,11 +101,11 @@ def _without_totals(grid: Grid, rows: Indices, key: int, findings: Findings) -> 
             cause = "skipped as a totals row; if this is a name, move the row up"
         return Problem(cause, grid.source, _row(grid, rows[index]), value=names.text(index))
 
-    findings.warn_each(np.flatnonzero(doubtful & ~totals & ~nameless).tolist(), describe)
+    messages.warn_each(np.flatnonzero(doubtful & ~totals & ~nameless).tolist(), describe)
     return rows[~(totals | closing)]
 
 
-def _warn_of_last_sum(grid: Grid, rows: Indices, key: int, findings: Findings) -> None:
+def _warn_of_last_sum(grid: Grid, rows: Indices, key: int, messages: Messages) -> None:
     """Totals under a label in any language. But W3 may well take as long as W1 and W2 together."""
     if not 2 < len(rows) <= limits.MOST_WELLS + 1:
         return
@@ -116,7 +116,7 @@ def _warn_of_last_sum(grid: Grid, rows: Indices, key: int, findings: Findings) -
     if _adding_up(numbers, np.arange(len(rows)) == len(rows) - 1)[-1]:
         cause = "its figures are the sums of the rows above; if the row holds totals, delete it"
         name = grid.cells[rows[-1]].text(key)
-        findings.warn(Problem(cause, grid.source, _row(grid, rows[-1]), value=name))
+        messages.warn(Problem(cause, grid.source, _row(grid, rows[-1]), value=name))
 
 
 def _adding_up(numbers: NDArray[np.float64], suspects: Mask) -> Mask:
@@ -144,7 +144,7 @@ def figures(cells: Cells) -> NDArray[np.float64]:
     return np.asarray(values[used.codes].reshape(cells.codes.shape))
 
 
-def _check_lengths(grid: Grid, layout: Layout, rows: Indices, findings: Findings) -> None:
+def _check_lengths(grid: Grid, layout: Layout, rows: Indices, messages: Messages) -> None:
     """In a text file, a separator too many or too few shifts the values after it."""
     if grid.widths is None:
         return
@@ -160,10 +160,10 @@ def _check_lengths(grid: Grid, layout: Layout, rows: Indices, findings: Findings
         place = _row(grid, rows[index]), column_letters(width + column)
         return Problem(cause, grid.source, *place, beyond[index].text(column))
 
-    findings.refuse_each(np.flatnonzero(beyond.codes.any(axis=1)).tolist(), too_long)
+    messages.refuse_each(np.flatnonzero(beyond.codes.any(axis=1)).tolist(), too_long)
     named = max(column for column, name in enumerate(layout.names) if name) + 1
     cause = "the row has fewer values than the header has names; the last columns are read as empty"
-    findings.warn_each(
+    messages.warn_each(
         rows[grid.widths[rows] < named].tolist(),
         lambda row: Problem(cause, grid.source, _row(grid, row)),
     )

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake.assembly import WITHOUT, Assembly
-from spudplan_stages.intake.findings import Findings, Origin
+from spudplan_stages.intake.messages import Messages, Origin
 from spudplan_stages.intake.own_settings import read_settings
 from spudplan_stages.intake.reader import Reader
 from spudplan_stages.intake.sources import find_sources
@@ -45,26 +45,26 @@ def read_campaign(
 def open_tables(
     path: Path, layers: Sequence[Layer] = (), passed_over: Mapping[Origin, Problem] | None = None
 ) -> TableSet:
-    findings, passed_over = Findings(), passed_over or {}
-    sources = find_sources(path, findings)
-    settings = read_settings(sources, layers, findings)
+    messages, passed_over = Messages(), passed_over or {}
+    sources = find_sources(path, messages)
+    settings = read_settings(sources, layers, messages)
     if "start" not in settings.model_fields_set:
         cause = f"start is not set, so day 0 is today, {settings.start}; set it in plan.toml"
-        findings.warn(Problem(cause))
+        messages.warn(Problem(cause))
     for (_, header), problem in passed_over.items():
         what = "column" if header else "table"
         cause = f"{problem.cause}. So the {what} is not used; mend it, {OWN}"
-        findings.warn(replace(problem, cause=cause))
-    return TableSet.of(sources, Reader(settings, findings, frozenset(passed_over)))
+        messages.warn(replace(problem, cause=cause))
+    return TableSet.of(sources, Reader(settings, messages, frozenset(passed_over)))
 
 
 def _misread(given: TableSet) -> dict[Origin, Problem]:
     """The first error in each column or table that was only guessed to be spudplan's."""
-    findings = given.reader.findings
+    messages = given.reader.messages
     labels = {sheet.source: s.label for s in given.holders.values() for sheet in s.sheets}
-    guessed = findings.guessed - given.reader.passed_over
+    guessed = messages.guessed - given.reader.passed_over
     found: dict[Origin, Problem] = {}
-    for error in findings.errors:
+    for error in messages.errors:
         origins = ((error.file, error.column), (labels.get(error.file or ""), None))
         if origin := next((origin for origin in origins if origin in guessed), None):
             found.setdefault(origin, error)
@@ -72,7 +72,7 @@ def _misread(given: TableSet) -> dict[Origin, Problem]:
 
 
 def _campaign(name: str, built: Mapping[str, pa.Table], assembly: Assembly) -> Campaign:
-    given, findings, sources = assembly.given, assembly.findings, assembly.given.sources
+    given, messages, sources = assembly.given, assembly.messages, assembly.given.sources
     files = {sources.plan_file, sources.settings_file, *(s.file for s in given.holders.values())}
     absent = [
         f"no {table} table: {so}" for table, so in WITHOUT.items() if table not in given.frames
@@ -87,8 +87,8 @@ def _campaign(name: str, built: Mapping[str, pa.Table], assembly: Assembly) -> C
         mean_rate=fmean(built["wells"]["rate"].to_pylist() or [0]) or 1.0,
         sources=places,
         files={file: data for file, data in sources.data.items() if file in files},
-        warnings=tuple(dict.fromkeys(findings.warnings)),
-        notes=(*dict.fromkeys(findings.notes), *absent, *assembly.unused),
+        warnings=tuple(dict.fromkeys(messages.warnings)),
+        notes=(*dict.fromkeys(messages.notes), *absent, *assembly.unused),
         unused=assembly.unused,
         **{table: shape.validated(built[table]) for table, shape in SHAPES.items()},
     )

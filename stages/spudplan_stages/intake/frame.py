@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake.cells.grid import EPOCH, Cells, Indices, Mask
 from spudplan_stages.intake.fields import Table
-from spudplan_stages.intake.findings import Findings
+from spudplan_stages.intake.messages import Messages
 from spudplan_stages.intake.spelling import suggestion
 
 Numbers = NDArray[np.float64]
@@ -39,7 +39,7 @@ class Frame:
     table: Table
     source: str
     rows: Indices
-    findings: Findings
+    messages: Messages
     separator: str | None = None
     columns: dict[str, Column] = field(default_factory=dict)
     extras: dict[str, Cells] = field(default_factory=dict)
@@ -57,9 +57,9 @@ class Frame:
     """The header's row."""
 
     @classmethod
-    def empty(cls, table: Table, findings: Findings) -> "Frame":
+    def empty(cls, table: Table, messages: Messages) -> "Frame":
         """For a table that the campaign doesn't have."""
-        return cls(table, "", np.zeros(0, np.intp), findings)
+        return cls(table, "", np.zeros(0, np.intp), messages)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -118,7 +118,7 @@ class Frame:
         if name in self.texts:
             # A matrix repeats a row's name for each of its cells.
             indices = indices[np.unique(self.rows[indices], return_index=True)[1]]
-        self.findings.refuse_each(indices.tolist(), lambda index: self.problem(index, name, cause))
+        self.messages.refuse_each(indices.tolist(), lambda index: self.problem(index, name, cause))
 
     def forget(self, name: str) -> None:
         """Count a column as unread after all."""
@@ -128,12 +128,12 @@ class Frame:
 
     def warn(self, where: Mask | Sequence[int], name: str, cause: Cause) -> None:
         indices = np.arange(len(self))[where].tolist()
-        self.findings.warn_each(indices, lambda index: self.problem(index, name, cause))
+        self.messages.warn_each(indices, lambda index: self.problem(index, name, cause))
 
     def warn_once(self, where: Mask, name: str, cause: str) -> None:
         """For what holds of the whole column; the first cell is the example."""
         if where.any():
-            self.findings.warn(self.problem(int(where.argmax()), name, cause))
+            self.messages.warn(self.problem(int(where.argmax()), name, cause))
 
     def is_among(self, name: str, known: Sequence[str]) -> Mask:
         found = pc.is_in(self.names(name), pa.array(known, pa.string()))

@@ -1,7 +1,7 @@
 """How much spudplan reads. Each limit is checked before the memory is spent."""
 
 from spudplan_stages.errors import InputError
-from spudplan_stages.intake.findings import refusal
+from spudplan_stages.intake.messages import refusal
 
 MOST_WELLS = 20_000
 MOST_CREWS = 500

@@ -17,11 +17,11 @@ from spudplan_stages.intake.cells.units import (
     unknown_words,
 )
 from spudplan_stages.intake.fields import Kind
-from spudplan_stages.intake.findings import Findings
 from spudplan_stages.intake.frame import Column, Frame
 from spudplan_stages.intake.headers import Headers, Rank, usual_words
 from spudplan_stages.intake.layout import Layout
 from spudplan_stages.intake.matching import Match, Matching, unnamed
+from spudplan_stages.intake.messages import Messages
 from spudplan_stages.intake.spelling import key, listing, suggestion, words
 from spudplan_stages.intake.vocabulary import phrases
 from spudplan_stages.model.settings.reading import Input
@@ -38,7 +38,7 @@ class ListReader:
     headers: Headers
     matching: Matching
     given: Input
-    findings: Findings
+    messages: Messages
 
     def frame(self, quiet: bool) -> Frame:
         """If `quiet`, further columns and rival ones are of no interest."""
@@ -46,16 +46,16 @@ class ListReader:
         self._require()
         if table.fields[0].name not in chosen:
             raise InputError([])
-        rows = data_rows(grid, self.layout, chosen[table.fields[0].name].index, self.findings)
+        rows = data_rows(grid, self.layout, chosen[table.fields[0].name].index, self.messages)
         if len(rows) > table.most_rows:
             raise limits.too_many_rows(table.most_rows, grid.source)
-        frame = Frame(table, grid.source, grid.rows[rows], self.findings, grid.separator)
+        frame = Frame(table, grid.source, grid.rows[rows], self.messages, grid.separator)
         frame.hints, frame.epoch = self.matching.hints, grid.epoch
         frame.top = int(grid.rows[self.layout.header]) or None
         for name, match in chosen.items():
             cells, mapped = grid.cells[rows, match.index], match.rank is Rank.MAPPED
             frame.columns[name] = Column(cells, match.header, self._size(match), mapped)
-        warn_of_unsaved(grid, self.layout, rows, [m.index for m in chosen.values()], self.findings)
+        warn_of_unsaved(grid, self.layout, rows, [m.index for m in chosen.values()], self.messages)
         if not quiet:
             for match in chosen.values():
                 self._own_up(match)
@@ -79,13 +79,13 @@ class ListReader:
         if match.heading.field.absent is None:
             return
         if self._is_kept(match) and match.rank is not Rank.MAPPED and match.name != "days":
-            self.findings.guessed.add((self.grid.source, match.header))
+            self.messages.guessed.add((self.grid.source, match.header))
         cause = f'taken to mean {match.name}; if it doesn\'t, set {self._setting(match.name)} = ""'
         if match.rank > Rank.TRADE:
-            self.findings.doubt(self._problem(cause, match))
+            self.messages.doubt(self._problem(cause, match))
         elif match.rank is Rank.TRADE:
             # Shown only beside errors in this column.
-            self.findings.doubts.append(self._problem(cause, match))
+            self.messages.doubts.append(self._problem(cause, match))
 
     def _report_rival(self, rival: Match) -> None:
         best, name = self.matching.chosen[rival.name], rival.name
@@ -94,13 +94,13 @@ class ListReader:
         tie = rival.rank is best.rank and (rival.header == best.header or best.rank > Rank.MAPPED)
         # Either of "Well name" and "Well ID" will do, and a guess gives way to the first.
         either = name == self.headers.table.fields[0].name and best.header != rival.header
-        guess = (self.grid.source, best.header) in self.findings.guessed
+        guess = (self.grid.source, best.header) in self.messages.guessed
         if tie and not either and not guess:
             first = f'column {column_letters(best.index)}, "{best.header}"'
-            self.findings.refuse(Problem(f"this and {first}, both mean {name}; {fix}", *place))
+            self.messages.refuse(Problem(f"this and {first}, both mean {name}; {fix}", *place))
         elif tie or (rival.rank not in (Rank.TRADE, Rank.VAGUE) and best.rank is not Rank.MAPPED):
             cause = f'not used, since "{best.header}" gives {name}; if that is wrong, {fix}'
-            self.findings.doubt(Problem(cause, *place))
+            self.messages.doubt(Problem(cause, *place))
 
     def _require(self) -> None:
         names = [name for name in self.layout.names if name]
@@ -118,7 +118,7 @@ class ListReader:
                     self.headers.table.name, field.name, names, self.matching.hints
                 )
             row = int(self.grid.rows[self.layout.header]) or None
-            self.findings.refuse(Problem(cause, self.grid.source, row))
+            self.messages.refuse(Problem(cause, self.grid.source, row))
 
     def _size(self, match: Match) -> float | None:
         kind, table = match.heading.field.kind, self.headers.table.name
@@ -131,7 +131,7 @@ class ListReader:
             fix = f". If it holds those, say which in the setting input.units.{table}.{match.name}"
             cause = f"{error}{fix * (match.rank is Rank.WITH_REMARK)}"
             cause = f"input.units.{table}.{match.name}: {error}" if stated else cause
-            self.findings.refuse(self._problem(cause, match))
+            self.messages.refuse(self._problem(cause, match))
             return None
         return size
 
@@ -143,14 +143,14 @@ class ListReader:
         fix = f"state the unit in the setting input.units.{self.headers.table.name}.{match.name}"
         if size is None and match.rank is Rank.MAPPED and self._may_state_a_unit(match):
             cause = f"it ends in no unit that is known, so each value is read as {kind.value}"
-            self.findings.warn(self._problem(f"{cause}; {fix}", match))
+            self.messages.warn(self._problem(f"{cause}; {fix}", match))
         if kind is Kind.MONEY and "m" in words(match.header):
-            self.findings.warn(self._problem(f"M is read as millions; {fix}", match))
+            self.messages.warn(self._problem(f"M is read as millions; {fix}", match))
         for title in self.layout.titles_over(match.index) if size is None else ():
             if size := size_in_title(kind, title):
                 if size != 1:
                     cause = f'states no unit, so that of "{title}" above it is taken'
-                    self.findings.warn(self._problem(cause, match))
+                    self.messages.warn(self._problem(cause, match))
                 break
         return size
 
@@ -182,7 +182,7 @@ class ListReader:
                 header = unnamed(index)
                 if not self.given.owns(frame.table.name, header):
                     cause = "has values but no header, so it is not used in planning"
-                    self.findings.warn(Problem(cause, frame.source, column=column_letters(index)))
+                    self.messages.warn(Problem(cause, frame.source, column=column_letters(index)))
             name, copy = header, 1
             while name in taken:
                 copy += 1
@@ -196,7 +196,7 @@ class ListReader:
 
 
 def warn_of_unsaved(
-    grid: Grid, layout: Layout, rows: Indices, columns: list[int], findings: Findings
+    grid: Grid, layout: Layout, rows: Indices, columns: list[int], messages: Messages
 ) -> None:
     if not grid.unsaved:
         return
@@ -208,7 +208,7 @@ def warn_of_unsaved(
     skipped = set(np.delete(grid.rows, rows).tolist())
     top, used = grid.rows[layout.header], set(columns)
     places = sorted(p for p in grid.unsaved if p[0] > top and p[0] not in skipped and p[1] in used)
-    findings.doubt_each(places, lambda p: Problem(cause, grid.source, p[0], layout.names[p[1]]))
+    messages.doubt_each(places, lambda p: Problem(cause, grid.source, p[0], layout.names[p[1]]))
 
 
 def missing_column(table: str, name: str, headers: list[str], hints: dict[str, str]) -> str:
@@ -229,5 +229,5 @@ def _refuse_unit_column(frame: Frame, header: str, units: list[str]) -> None:
             harmless = False
         if unit in ("h", "ч") or not harmless:
             cause = 'a column of units is not read; put the unit in the header, as in "Duration, h"'
-            frame.findings.refuse(Problem(cause, frame.source, row, header, unit))
+            frame.messages.refuse(Problem(cause, frame.source, row, header, unit))
             return

@@ -16,11 +16,11 @@ from spudplan_stages.intake.cells.numerals import BLANK
 from spudplan_stages.intake.cells.units import UnitError, is_only_units, size_in_title, unit_size
 from spudplan_stages.intake.columns import CREWS, WELLS
 from spudplan_stages.intake.fields import Kind
-from spudplan_stages.intake.findings import Findings
 from spudplan_stages.intake.frame import Column, Frame, Numbers
 from spudplan_stages.intake.headers import Headers
 from spudplan_stages.intake.layout import Layout
 from spudplan_stages.intake.lists import warn_of_unsaved
+from spudplan_stages.intake.messages import Messages
 from spudplan_stages.intake.spelling import fold, key, suggestion, words
 from spudplan_stages.intake.vocabulary import phrases
 
@@ -76,29 +76,29 @@ def matrix_layout(grid: Grid, axes: Sequence[Axis]) -> Layout | None:
 
 
 def read_matrix(
-    grid: Grid, layout: Layout, headers: Headers, axes: Sequence[Axis], findings: Findings
+    grid: Grid, layout: Layout, headers: Headers, axes: Sequence[Axis], messages: Messages
 ) -> Frame:
     label, down, across = _orientation(grid, layout, axes)
-    rows = data_rows(grid, layout, label, findings)
-    columns = _columns(grid, layout, label, across, findings)
-    warn_of_unsaved(grid, layout, rows, columns, findings)
+    rows = data_rows(grid, layout, label, messages)
+    columns = _columns(grid, layout, label, across, messages)
+    warn_of_unsaved(grid, layout, rows, columns, messages)
     frame = Frame(
         headers.table,
         grid.source,
         np.repeat(grid.rows[rows], len(columns)),
-        findings,
+        messages,
         grid.separator,
     )
     names = pa.array([across.split(layout.names[column])[0] for column in columns], pa.string())
     codes = np.tile(np.arange(len(columns), dtype=np.int32), len(rows))
     tops = Cells(codes, names, np.zeros(len(columns), bool))
     sides = grid.cells[np.repeat(rows, len(columns)), label]
-    sizes = np.tile(_sizes(grid, layout, label, columns, across, findings), len(rows))
+    sizes = np.tile(_sizes(grid, layout, label, columns, across, messages), len(rows))
     frame.columns[down.field] = Column(sides, layout.names[label] or column_letters(label))
     frame.columns[across.field] = Column(tops, tops)
     frame.columns["days"] = Column(grid.cells[rows[:, None], columns], tops, sizes)
     cause = f'a matrix, with "{down.field}" down its side and "{across.field}" across its top'
-    findings.note(Problem(cause, grid.source))
+    messages.note(Problem(cause, grid.source))
     return frame
 
 
@@ -117,7 +117,7 @@ def _orientation(grid: Grid, layout: Layout, axes: Sequence[Axis]) -> tuple[int,
     return label, down, across
 
 
-def _columns(grid: Grid, layout: Layout, label: int, across: Axis, findings: Findings) -> list[int]:
+def _columns(grid: Grid, layout: Layout, label: int, across: Axis, messages: Messages) -> list[int]:
     columns, unknown = [], []
     filled = ~matches(grid.cells[layout.body :], BLANK)
     folded = set(map(fold, across.names))
@@ -136,7 +136,7 @@ def _columns(grid: Grid, layout: Layout, label: int, across: Axis, findings: Fin
             unknown.append(column)
         elif filled[:, column].any():
             cause = f"not a {across.what}, so it is ignored"
-            findings.warn(Problem(cause, grid.source, column=name or column_letters(column)))
+            messages.warn(Problem(cause, grid.source, column=name or column_letters(column)))
 
     def describe(column: int) -> Problem:
         name = layout.names[column]
@@ -144,7 +144,7 @@ def _columns(grid: Grid, layout: Layout, label: int, across: Axis, findings: Fin
         row = int(grid.rows[layout.header]) or None
         return Problem(cause, grid.source, row, column_letters(column), name or None)
 
-    findings.refuse_each(unknown, describe)
+    messages.refuse_each(unknown, describe)
     return columns
 
 
@@ -155,7 +155,7 @@ def _is_aside(header: str) -> bool:
 
 
 def _sizes(
-    grid: Grid, layout: Layout, label: int, columns: list[int], across: Axis, findings: Findings
+    grid: Grid, layout: Layout, label: int, columns: list[int], across: Axis, messages: Messages
 ) -> Numbers:
     """The unit stands in a column's header, in a row under it, in the corner, or in a title."""
     sizes = np.ones(len(columns))
@@ -169,10 +169,10 @@ def _sizes(
                 or next(filter(None, titled), 1.0)
             )
         except UnitError as error:
-            findings.refuse(Problem(str(error), grid.source, column=layout.names[column]))
+            messages.refuse(Problem(str(error), grid.source, column=layout.names[column]))
             break
     if (sizes != 1).any():
-        findings.note(Problem("its times are converted to days", grid.source))
+        messages.note(Problem("its times are converted to days", grid.source))
     return sizes
 
 

@@ -11,9 +11,9 @@ from spudplan_stages.intake.cells.dates import date_readings
 from spudplan_stages.intake.cells.grid import Grid
 from spudplan_stages.intake.cells.numerals import readings
 from spudplan_stages.intake.columns import SETTINGS, TABLES
-from spudplan_stages.intake.findings import Findings, refusal
 from spudplan_stages.intake.formats.encoding import detect_encoding
 from spudplan_stages.intake.headers import Headers
+from spudplan_stages.intake.messages import Messages, refusal
 from spudplan_stages.intake.reader import Reader
 from spudplan_stages.intake.sources import Sources
 from spudplan_stages.intake.spelling import key
@@ -30,27 +30,27 @@ _READING = ("start", "timezone", "input.", "columns.")
 _TRUTH = {"yes": True, "no": False}
 
 
-def read_settings(sources: Sources, overrides: Sequence[Layer], findings: Findings) -> Settings:
+def read_settings(sources: Sources, overrides: Sequence[Layer], messages: Messages) -> Settings:
     """If some are wrong, returns those needed to read the tables, whose problems count too."""
     layers: list[Layer] = []
     if sources.plan_file:
-        with findings.catching():
-            layers.append(_toml(sources.data[sources.plan_file], sources.plan_file, findings))
-    source = sources.named(SETTINGS, findings)
+        with messages.catching():
+            layers.append(_toml(sources.data[sources.plan_file], sources.plan_file, messages))
+    source = sources.named(SETTINGS, messages)
     if source and (sheets := source.sheets):
         sources.settings_file = source.file
-        with findings.catching():
-            grid = Reader(_for_reading([*layers, *overrides]), findings).grid(SETTINGS, sheets)
-            layers += _sheet(grid, layers, overrides, findings)
+        with messages.catching():
+            grid = Reader(_for_reading([*layers, *overrides]), messages).grid(SETTINGS, sheets)
+            layers += _sheet(grid, layers, overrides, messages)
     layers += overrides
-    _check_columns(layers, findings)
-    with findings.catching():
+    _check_columns(layers, messages)
+    with messages.catching():
         return build_settings(layers)
     return _for_reading(layers)
 
 
-def _toml(data: bytes, file: str, findings: Findings) -> Layer:
-    text = data.decode(detect_encoding(data, file, None, findings))
+def _toml(data: bytes, file: str, messages: Messages) -> Layer:
+    text = data.decode(detect_encoding(data, file, None, messages))
     try:
         return Layer(file, tomllib.loads("\n".join(text.replace("\u00a0", " ").splitlines())))
     except tomllib.TOMLDecodeError as error:
@@ -70,30 +70,30 @@ def _for_reading(layers: Sequence[Layer]) -> Settings:
 
 
 def _sheet(
-    grid: Grid, before: Sequence[Layer], after: Sequence[Layer], findings: Findings
+    grid: Grid, before: Sequence[Layer], after: Sequence[Layer], messages: Messages
 ) -> list[Layer]:
     """A layer for each row, so that a mistake is traced to its row."""
-    entries = list(_entries(grid, findings))
+    entries = list(_entries(grid, messages))
     dialect = [Layer("", {name: text}) for _, name, text, _ in entries if name.startswith("input.")]
     settings = _for_reading([*before, *dialect, *after])
     earlier = {name: (x.source, value) for x in before for name, value in x.flat().items()}
     layers, rows = [], dict[str, int]()
     for row, name, text, typed in entries:
         if rows.setdefault(name, row) != row:
-            findings.refuse(Problem(f"{name} is set in row {rows[name]} too", grid.source, row))
+            messages.refuse(Problem(f"{name} is set in row {rows[name]} too", grid.source, row))
         try:
             value = _value(name, text, typed, settings)
         except ValueError as error:
-            findings.refuse(Problem(f"setting {name}: {error}", grid.source, row, value=text))
+            messages.refuse(Problem(f"setting {name}: {error}", grid.source, row, value=text))
             continue
         if name in earlier and earlier[name][1] != value:
             cause = f"{name} differs in {earlier[name][0]}; the value here is used"
-            findings.warn(Problem(cause, grid.source, row, value=text))
+            messages.warn(Problem(cause, grid.source, row, value=text))
         layers.append(Layer(f"{grid.source}, row {row}", {name: value}))
     return layers
 
 
-def _entries(grid: Grid, findings: Findings) -> Iterator[tuple[int, str, str, bool]]:
+def _entries(grid: Grid, messages: Messages) -> Iterator[tuple[int, str, str, bool]]:
     """Row, name, value and whether that is typed. The first known name shows where they are."""
     known = {key(name): name for name in setting_names(Settings)} | translations("settings")
     rows = [[*grid.row(index), ""] for index in range(len(grid.rows))]
@@ -112,7 +112,7 @@ def _entries(grid: Grid, findings: Findings) -> Iterator[tuple[int, str, str, bo
     if found is None:
         if any(any(row) for row in rows[0 if header is None else header + 1 :]):
             cause = "not used: it names no setting; expected rows like: start, 2027-01-01"
-            findings.warn(Problem(cause, grid.source))
+            messages.warn(Problem(cause, grid.source))
         return
     names, values = found[1], found[1] + 1
     if header is not None and header < found[0]:
@@ -123,18 +123,18 @@ def _entries(grid: Grid, findings: Findings) -> Iterator[tuple[int, str, str, bo
     for index, row in enumerate(rows[header + 1 :], header + 1):
         name, text, number = row[names], row[values], int(grid.rows[index])
         if (number, values) in grid.unsaved:
-            findings.warn(Problem("the formula has no saved value", grid.source, number))
+            messages.warn(Problem("the formula has no saved value", grid.source, number))
         is_title = index < found[0] and (" " in name or name.endswith(":"))
         if not name or text in ("", "-") or name.startswith("#"):
             continue
         if is_title:
-            findings.warn(
+            messages.warn(
                 Problem("not a setting; taken for a title", grid.source, number, value=name)
             )
         else:
             typed = bool(grid.cells.typed[grid.cells.codes[index, values]])
             if grid.separator == "," and text.isdigit() and row[values + 1].isdigit():
-                findings.refuse(Problem("write the fraction with a point", grid.source, number))
+                messages.refuse(Problem("write the fraction with a point", grid.source, number))
             yield number, known.get(key(name), name), text, typed
 
 
@@ -158,7 +158,7 @@ def _value(name: str, text: str, typed: bool, settings: Settings) -> Any:
     return _TRUTH.get(flag, parse_assignments([f"value={text}"])["value"])
 
 
-def _check_columns(layers: Sequence[Layer], findings: Findings) -> None:
+def _check_columns(layers: Sequence[Layer], messages: Messages) -> None:
     known = [f"columns.{table.name}.{field.name}" for table in TABLES for field in table.fields]
     for layer in layers:
         taken: dict[tuple[str, str], str] = {}
@@ -166,7 +166,7 @@ def _check_columns(layers: Sequence[Layer], findings: Findings) -> None:
             if name.startswith("input.tables.") and name[13:] not in (
                 names := [t.name for t in TABLES]
             ):
-                findings.refuse(
+                messages.refuse(
                     Problem(f"unknown setting {name}{did_you_mean(name[13:], names)}", layer.source)
                 )
             if name.startswith("input.units."):
@@ -178,10 +178,10 @@ def _check_columns(layers: Sequence[Layer], findings: Findings) -> None:
                 cause = (
                     f"unknown setting {name}{hint or '; expected columns.TABLE.COLUMN = header'}"
                 )
-                findings.refuse(Problem(cause, layer.source))
+                messages.refuse(Problem(cause, layer.source))
             elif header and taken.setdefault((name.split(".")[1], key(header)), name) != name:
                 other = taken[name.split(".")[1], key(header)]
                 if {name.rpartition(".")[2], other.rpartition(".")[2]} != {"crew", "rig"}:
-                    findings.refuse(
+                    messages.refuse(
                         Problem(f"{name} and {other} name the same column", layer.source)
                     )

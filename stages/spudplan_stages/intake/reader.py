@@ -7,8 +7,7 @@ from spudplan_stages.errors import Problem
 from spudplan_stages.intake.cells.grid import Grid, tidy
 from spudplan_stages.intake.cells.values import read_values
 from spudplan_stages.intake.fields import Kind, Table
-from spudplan_stages.intake.findings import Findings, Origin, refusal
-from spudplan_stages.intake.formats import Request, Sheet
+from spudplan_stages.intake.formats import ReadOptions, Sheet
 from spudplan_stages.intake.frame import Column, Frame
 from spudplan_stages.intake.headers import Headers, Rank
 from spudplan_stages.intake.layout import Layout, find_layout
@@ -21,6 +20,7 @@ from spudplan_stages.intake.matrix import (
     read_matrix,
     with_units_row,
 )
+from spudplan_stages.intake.messages import Messages, Origin, refusal
 from spudplan_stages.intake.spelling import listing
 from spudplan_stages.model.settings import Settings
 
@@ -30,7 +30,7 @@ class Reader:
     """Reads any one table under a campaign's settings."""
 
     settings: Settings
-    findings: Findings
+    messages: Messages
     passed_over: frozenset[Origin] = frozenset()
     """What has proved not to be what its name suggests."""
 
@@ -46,8 +46,8 @@ class Reader:
         def score(row: Sequence[str]) -> int:
             return max(headers.score(row), matrix_score(axes, row) if axes else 0)
 
-        request = Request(table.most_rows, score, self.settings.input.encoding, self.findings)
-        grids = [sheet.read(request) for sheet in sheets]
+        options = ReadOptions(table.most_rows, score, self.settings.input.encoding, self.messages)
+        grids = [sheet.read(options) for sheet in sheets]
         if len(grids) > 1:
             filled = [grid for grid in grids if len(grid.rows)] or grids[:1]
             likely = [
@@ -89,15 +89,15 @@ class Reader:
         matrix = None if not axes or _is_list(layout, headers) else matrix_layout(grid, axes)
         if matrix is None:
             matching, given = self.matching(table, grid, leftmost), self.settings.input
-            frame = ListReader(grid, layout, headers, matching, given, self.findings).frame(
+            frame = ListReader(grid, layout, headers, matching, given, self.messages).frame(
                 leftmost
             )
             if "days" in frame.columns and "end" in frame.columns:
                 frame.forget("end")
         else:
             matrix = with_units_row(grid, matrix, axes)
-            frame = read_matrix(grid, matrix, headers, axes, self.findings)
-        notes = self.findings.notes
+            frame = read_matrix(grid, matrix, headers, axes, self.messages)
+        notes = self.messages.notes
         first = len(notes)
         read_values(frame, self.settings)
         if matrix is None:

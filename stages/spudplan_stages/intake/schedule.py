@@ -11,9 +11,9 @@ from spudplan_stages.errors import Problem
 from spudplan_stages.intake.cells.grid import Mask
 from spudplan_stages.intake.columns import ACTIVITIES, SCHEDULE
 from spudplan_stages.intake.fields import Table
-from spudplan_stages.intake.findings import Findings, refusal
 from spudplan_stages.intake.formats import Sheet, open_sheets
 from spudplan_stages.intake.frame import Frame, Numbers, nullable
+from spudplan_stages.intake.messages import Messages, refusal
 from spudplan_stages.intake.reader import Reader
 from spudplan_stages.intake.sources import PLAN_SHEET, names_table, read_file, sheets_for
 from spudplan_stages.intake.spelling import listing
@@ -42,11 +42,11 @@ def read_schedule(
     that `path` belongs to. What is doubtful in the files is added to `warnings`. With `undated`,
     a row may lack its start, and then has no `start_day`. Rows keep the order of their file.
     """
-    findings = Findings()
+    messages = Messages()
     given = campaign.settings.input.model_copy(update={"own": ()})
-    reader = Reader(campaign.settings.model_copy(update={"columns": {}, "input": given}), findings)
+    reader = Reader(campaign.settings.model_copy(update={"columns": {}, "input": given}), messages)
     parts = []
-    with findings.catching():
+    with messages.catching():
         book = open_sheets(read_file(path), path.name)
         table, sheets, wanted = _sheets(book, plan, path.name)
         frame = reader.frame(table, reader.grid(table, sheets), leftmost=True)
@@ -64,9 +64,9 @@ def read_schedule(
             parts.append(
                 _given(frame, ("step", "well", "site", "batch", "unit"), campaign.settings, undated)
             )
-    findings.raise_errors()
+    messages.raise_errors()
     if warnings is not None:
-        warnings += dict.fromkeys(findings.warnings)
+        warnings += dict.fromkeys(messages.warnings)
     given_rows = pa.concat_tables(parts)
     return given_rows if undated else tables.GIVEN_SCHEDULE.validated(given_rows)
 
@@ -170,7 +170,7 @@ def _check_names(frame: Frame, campaign: Campaign) -> None:
         if kind in frame.columns:
             frame.refuse(lacking, kind, "empty; expected a name")
         elif lacking.any():
-            frame.findings.refuse(Problem(f"the column {kind} is missing", frame.source))
+            frame.messages.refuse(Problem(f"the column {kind} is missing", frame.source))
     hires = [rig for rig in frame.name_list("rig") if rig and HIRED_NAME.fullmatch(rig)]
     for kind, table in (("well", campaign.wells), ("crew", campaign.crews), ("rig", campaign.rigs)):
         frame.refuse_unknown(kind, table[kind].to_pylist(), kind, hires if kind == "rig" else ())

@@ -9,8 +9,8 @@ from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake import limits
 from spudplan_stages.intake.columns import BLACKOUTS, CREWS, SETTINGS, TABLES, WELLS
 from spudplan_stages.intake.fields import Table
-from spudplan_stages.intake.findings import Findings, refusal
 from spudplan_stages.intake.formats import EXTENSIONS, Sheet, open_sheets
+from spudplan_stages.intake.messages import Messages, refusal
 from spudplan_stages.intake.spelling import key, listing, suggestion, words
 from spudplan_stages.intake.vocabulary import phrases, word_set
 
@@ -64,7 +64,7 @@ class Sources:
     plan_file: str | None = None
     settings_file: str | None = None
 
-    def named(self, table: Table, findings: Findings) -> Source | None:
+    def named(self, table: Table, messages: Messages) -> Source | None:
         """The one that has the table's name. A file of its own comes before a sheet."""
         found = [source for source in self.all if names_table(source.name, table)]
         found = [source for source in found if source.is_file] or found
@@ -75,13 +75,13 @@ class Sources:
             f"this and {others} both hold {table.name}; remove or rename one", found[0].label
         )
         if not table.added and (found[0].is_file or len({s.file for s in found}) == 1):
-            findings.refuse(problem)
+            messages.refuse(problem)
             return found[0]
-        findings.doubt(problem)
+        messages.doubt(problem)
         return None
 
 
-def find_sources(path: Path, findings: Findings) -> Sources:
+def find_sources(path: Path, messages: Messages) -> Sources:
     """A workbook that lacks wells or crews is completed by the files beside it."""
     sources = Sources(str(path))
     entries = _entries(path if path.is_dir() else path.parent)
@@ -92,27 +92,27 @@ def find_sources(path: Path, findings: Findings) -> Sources:
         if all(any(names_table(s.name, table) for s in sources.all) for table in (WELLS, CREWS)):
             for entry in tables:
                 cause = f"not read; to read it with {path.name}, give their folder"
-                findings.warn(Problem(cause, entry.name))
+                messages.warn(Problem(cause, entry.name))
             tables = []
     tables.sort(key=lambda entry: not _names_any_table(entry.stem))
     has_wells = any(names_table(entry.stem, WELLS) for entry in tables)
     for number, entry in enumerate(tables):
         large = entry.exists() and entry.stat().st_size > _LARGEST_OPENED
-        _add_file(sources, entry, number < _MOST_OPENED and not (large and has_wells), findings)
+        _add_file(sources, entry, number < _MOST_OPENED and not (large and has_wells), messages)
     for entry in entries:
         if entry.name.lower() == PLAN_FILE and sources.plan_file != PLAN_FILE:
-            with findings.catching():
+            with messages.catching():
                 sources.data[entry.name] = read_file(entry)
                 sources.plan_file = entry.name
     for entry in entries:
         if not sources.plan_file and _NEAR_PLAN_FILE.fullmatch(entry.name.lower()):
-            findings.warn(Problem(f"not read; settings belong in {PLAN_FILE}", entry.name))
+            messages.warn(Problem(f"not read; settings belong in {PLAN_FILE}", entry.name))
         if (
             path.is_dir()
             and entry.suffix.lower() in _OTHER_FORMATS
             and _names_any_table(entry.name.partition(".")[0])
         ):
-            findings.doubt(Problem("not read; save it as .csv, .xlsx or .parquet", entry.name))
+            messages.doubt(Problem("not read; save it as .csv, .xlsx or .parquet", entry.name))
     return sources
 
 
@@ -182,7 +182,7 @@ def _add_workbook(sources: Sources, path: Path) -> None:
     sources.all += [Source(x.source, name, path.name, (x,)) for name, x in sheets.items()]
 
 
-def _add_file(sources: Sources, path: Path, worth_opening: bool, findings: Findings) -> None:
+def _add_file(sources: Sources, path: Path, worth_opening: bool, messages: Messages) -> None:
     """Only a file that has a table's name must be readable."""
     table = next((table for table in _ALL if names_table(path.stem, table)), None)
     sheets: Mapping[str, Sheet] = {}
@@ -191,7 +191,7 @@ def _add_file(sources: Sources, path: Path, worth_opening: bool, findings: Findi
             sources.data[path.name] = read_file(path)
             sheets = open_sheets(sources.data[path.name], path.name)
     except InputError as error:
-        (findings.errors if table else findings.doubts).extend(error.problems)
+        (messages.errors if table else messages.doubts).extend(error.problems)
     if (
         any(PLAN_SHEET.fullmatch(name) for name in sheets)
         and not table

@@ -16,11 +16,11 @@ from spudplan_stages.intake.columns import (
     WELLS,
 )
 from spudplan_stages.intake.fields import Table
-from spudplan_stages.intake.findings import Findings
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.headers import Rank
 from spudplan_stages.intake.matching import Matching
 from spudplan_stages.intake.matrix import Axis
+from spudplan_stages.intake.messages import Messages
 from spudplan_stages.intake.reader import Reader
 from spudplan_stages.intake.sources import Source, Sources, names_table
 from spudplan_stages.intake.spelling import suggestion
@@ -52,18 +52,18 @@ class TableSet:
 
     def read(self, table: Table, axes: Sequence[Axis] = ()) -> Frame | None:
         """None if the table is unreadable. One that is absent has no rows and no source."""
-        findings, source = self.reader.findings, self.holders.get(table.name)
+        messages, source = self.reader.messages, self.holders.get(table.name)
         if source is None:
-            return Frame.empty(table, findings)
-        if not source.sheets and not findings.errors:
+            return Frame.empty(table, messages)
+        if not source.sheets and not messages.errors:
             cause = f"can't be opened; if it is merely large, name it {table.name}"
-            findings.refuse(Problem(cause, source.label))
-        with findings.catching():
+            messages.refuse(Problem(cause, source.label))
+        with messages.catching():
             if source.sheets:
                 grid = self.reader.grid(table, source.sheets, axes)
                 if not len(grid.rows) and table.name not in (WELLS.name, CREWS.name):
-                    findings.warn(Problem("empty, so it is ignored", grid.source))
-                    return Frame.empty(table, findings)
+                    messages.warn(Problem("empty, so it is ignored", grid.source))
+                    return Frame.empty(table, messages)
                 self.frames[table.name] = self.reader.frame(table, grid, axes)
         return self.frames.get(table.name)
 
@@ -75,9 +75,9 @@ class TableSet:
             pairs.check_pairs(frame, axes)
             return frame
         # Without the names a matrix can't be made out, but a list's values can be checked.
-        trial = Findings()
-        frame = replace(self, reader=replace(self.reader, findings=trial), frames={}).read(table)
-        self.reader.findings.errors += [error for error in trial.errors if error.column]
+        trial = Messages()
+        frame = replace(self, reader=replace(self.reader, messages=trial), frames={}).read(table)
+        self.reader.messages.errors += [error for error in trial.errors if error.column]
         return None if frame is None or frame.source else frame
 
     def refuse_missing(self, *names: str) -> None:
@@ -86,7 +86,7 @@ class TableSet:
         cause = f"no {' or '.join(names)} table; expected {' or '.join(forms)}"
         if len(names) > 1:
             cause += ", which spudplan init FOLDER --from FILES --rigs N writes"
-        self.reader.findings.refuse(Problem(cause, self.sources.place))
+        self.reader.messages.refuse(Problem(cause, self.sources.place))
 
     def spare(self) -> Iterator[Source]:
         """The files and sheets that hold no table, and that the user hasn't called their own."""
@@ -102,7 +102,7 @@ class TableSet:
 
     def columns_in(self, source: Source, table: Table) -> Matching:
         """A trial, of which the user hears nothing."""
-        reader = replace(self.reader, findings=Findings())
+        reader = replace(self.reader, messages=Messages())
         try:
             grid = reader.grid(table, source.sheets) if source.sheets else None
             return reader.matching(table, grid) if grid and len(grid.rows) else Matching()
@@ -115,11 +115,11 @@ class TableSet:
         return [f.name for f in table.fields if f.absent is None and f.name not in found]
 
     def _find(self, table: Table) -> Source | None:
-        findings, wanted = self.reader.findings, self.reader.settings.input.tables.get(table.name)
+        messages, wanted = self.reader.messages, self.reader.settings.input.tables.get(table.name)
         if wanted is not None:
             return self._called(wanted, table) if wanted else None
         spare = [s for s in self.spare() if (s.label, None) not in self.reader.passed_over]
-        source = replace(self.sources, all=spare).named(table, findings)
+        source = replace(self.sources, all=spare).named(table, messages)
         if source and not table.added:
             return source
         named = [source] if source else [s for s in spare if names_table(s.name, table, trade=True)]
@@ -127,7 +127,7 @@ class TableSet:
 
     def _may_hold(self, source: Source, table: Table) -> bool:
         """For a name that an older campaign may use for something else."""
-        findings, matching = self.reader.findings, self.columns_in(source, table)
+        messages, matching = self.reader.messages, self.columns_in(source, table)
         by_name, chosen = names_table(source.name, table), matching.chosen
         required = [field.name for field in table.fields if field.absent is None]
         lacking = [
@@ -140,10 +140,10 @@ class TableSet:
         if lacking and table not in (DURATIONS, MOVES) and (matching.samples or not by_name):
             if by_name:
                 cause = f"not read as {table.name}: it has no column {lacking[0]}"
-                findings.doubt(Problem(cause, source.label))
+                messages.doubt(Problem(cause, source.label))
             return False
         if not sure and table is not WELLS:
-            findings.guessed.add((source.label, None))
+            messages.guessed.add((source.label, None))
         return True
 
     def _called(self, name: str, table: Table) -> Source:
@@ -151,7 +151,7 @@ class TableSet:
         if not found:
             hint = suggestion(name, [source.label for source in self.sources.all])
             cause = f'no file or sheet "{name}", which input.tables.{table.name} names{hint}'
-            self.reader.findings.refuse(Problem(cause, self.sources.place))
+            self.reader.messages.refuse(Problem(cause, self.sources.place))
         return found[0] if found else Source(name, name, name, ())
 
     def _guess(self, table: Table) -> None:
@@ -163,7 +163,7 @@ class TableSet:
             self.holders[table.name] = found[0]
             setting = f'input.tables.{table.name} = "{found[0].label}"'
             cause = f"taken for the {table.name}; to confirm, set {setting}"
-            self.reader.findings.doubt(Problem(cause, found[0].label))
+            self.reader.messages.doubt(Problem(cause, found[0].label))
 
     def looks_like(self, source: Source, table: Table) -> bool:
         """By its columns alone. Rigs with two dates each may be contracts or outages."""

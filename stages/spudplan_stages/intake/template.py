@@ -10,8 +10,8 @@ from pathlib import Path
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake import columns
 from spudplan_stages.intake.fields import Kind, Table
-from spudplan_stages.intake.findings import refusal
 from spudplan_stages.intake.formats import WORKBOOK_EXTENSIONS
+from spudplan_stages.intake.messages import refusal
 from spudplan_stages.intake.sources import PLAN_FILE, names_table
 
 _SETTINGS = (

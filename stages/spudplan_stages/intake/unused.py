@@ -10,10 +10,10 @@ from spudplan_stages.intake.cells.grid import Cells
 from spudplan_stages.intake.cells.samples import Sample
 from spudplan_stages.intake.columns import ACTIVITIES, BLACKOUTS, SCHEDULE, SETTINGS, TABLES, WELLS
 from spudplan_stages.intake.fields import Kind, Table
-from spudplan_stages.intake.findings import Findings
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.headers import is_unrelated
 from spudplan_stages.intake.layout import find_layout
+from spudplan_stages.intake.messages import Messages
 from spudplan_stages.intake.sources import Source, names_table, table_names
 from spudplan_stages.intake.spelling import is_misspelling, key, listing, words
 from spudplan_stages.intake.tables.ratings import Rating
@@ -59,13 +59,13 @@ class Suspect:
 
 def report_unused(tables: TableSet) -> tuple[str, ...]:
     """Warns of what may be a rule. Returns a line for the columns, and one for files and sheets."""
-    findings = tables.reader.findings
-    told = {(p.file, p.column) for p in findings.doubts if str(p) in findings.warnings}
+    messages = tables.reader.messages
+    told = {(p.file, p.column) for p in messages.doubts if str(p) in messages.warnings}
     for problem in (suspect.problem() for suspect in suspects(tables)):
         if (problem.file, problem.column) not in told | tables.reader.passed_over:
-            findings.doubt(problem)
+            messages.doubt(problem)
     spare = [source for source in tables.spare() if not _is_schedule(source)]
-    named = {problem.file for problem in findings.doubts}
+    named = {problem.file for problem in messages.doubts}
     named |= {label for label, header in tables.reader.passed_over if header is None}
     for source in (source for source in spare if source.label not in named):
         _warn_of_source(tables, source)
@@ -168,23 +168,23 @@ def _is_schedule(source: Source) -> bool:
 
 
 def _warn_of_source(tables: TableSet, source: Source) -> None:
-    findings, meant = tables.reader.findings, _near_miss(source.name)
+    messages, meant = tables.reader.messages, _near_miss(source.name)
     if meant and meant.name in tables.holders:
         cause = f"not read; the table {meant.name} is read from {tables.holders[meant.name].label}"
-        findings.warn(Problem(cause, source.label))
+        messages.warn(Problem(cause, source.label))
     elif _has_periods(tables, source):
         holder = tables.holders.get(BLACKOUTS.name)
         fix = f"add them to {holder.label}" if holder else "name it in input.tables.blackouts"
         cause = f"not read, though it holds periods; if they are times off, {fix}, {OWN}"
-        findings.warn(Problem(cause, source.label))
+        messages.warn(Problem(cause, source.label))
     elif meant and not (meant.added and tables.lacking(source, meant)):
         cause = f'not read; did you mean "{meant.name}"? If so, rename it, {OWN}'
-        findings.doubt(Problem(cause, source.label))
+        messages.doubt(Problem(cause, source.label))
 
 
 def _has_periods(tables: TableSet, source: Source) -> bool:
     """Two columns of dates, or of a rig's days, or those of blackouts; but a well's are not."""
-    reader = replace(tables.reader, findings=Findings())
+    reader = replace(tables.reader, messages=Messages())
     wells = tables.columns_in(source, WELLS).chosen
     if not source.sheets or ("well" in wells and wells["well"].is_sure):
         return False

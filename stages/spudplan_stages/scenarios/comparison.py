@@ -45,11 +45,11 @@ SCENARIOS = Shape(
     },
     unique=("scenario",),
 )
-"""Each kind of unit that the scenarios change adds the two columns of its `Axis`."""
+"""Each kind of unit that the scenarios change adds the two columns of its `GridAxis`."""
 
 
 @dataclass(frozen=True)
-class Axis:
+class GridAxis:
     """What a sweep counts: crews, rigs, or the units of one kind."""
 
     noun: str
@@ -66,7 +66,7 @@ class Axis:
         return f"worth_of_{self.count.removesuffix('s')}"
 
 
-CREWS, RIGS = Axis("crew"), Axis("rig")
+CREWS, RIGS = GridAxis("crew"), GridAxis("rig")
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,7 @@ class Comparison:
     def __init__(
         self,
         campaign: Campaign,
-        axes: Sequence[Axis],
+        axes: Sequence[GridAxis],
         rows: Sequence[Row],
         summaries: Mapping[str, Summary],
     ) -> None:
@@ -148,13 +148,13 @@ class Comparison:
         self.table = shape.validated(shape.from_rows(self.rows))
 
     @cached_property
-    def varied(self) -> list[Axis]:
+    def varied(self) -> list[GridAxis]:
         """The axes along which the grid has several counts; of two that move together, one."""
         axes = [axis for axis in self.axes if self._counts(axis) > 1]
         return [axis for axis in axes if not (axis == RIGS and CREWS in axes and self._paired)]
 
     @property
-    def valued(self) -> list[Axis]:
+    def valued(self) -> list[GridAxis]:
         """The axes along which one more has a worth."""
         return [a for a in self.varied if any(row[a.worth] is not None for row in self.grid)]
 
@@ -192,7 +192,7 @@ class Comparison:
         volumes = summary.production.cumulative((self.horizon - summary.onstream)[:, None])
         return summary.figures | {"production": float(volumes.sum()), "horizon_day": self.horizon}
 
-    def _add_worths(self, axis: Axis, axes: Sequence[Axis]) -> None:
+    def _add_worths(self, axis: GridAxis, axes: Sequence[GridAxis]) -> None:
         """What each one more adds, from this count to the next one in the grid."""
         moving = {CREWS, RIGS} if self._paired and not axis.kind else {axis}
         last: dict[tuple[int, ...], Row] = {}
@@ -214,7 +214,7 @@ class Comparison:
         """Where every crew has its own rig, a grid over one count moves both."""
         return self._counts(CREWS) == self._counts(RIGS) == self._counts(CREWS, RIGS)
 
-    def _counts(self, *axes: Axis) -> int:
+    def _counts(self, *axes: GridAxis) -> int:
         return len({tuple(row[axis.count] for axis in axes) for row in self.grid})
 
     def _size(self, row: Row) -> int:

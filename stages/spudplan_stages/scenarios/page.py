@@ -6,7 +6,7 @@ from urllib.parse import quote
 from spudplan_stages.report.language import NOTHING, Language
 from spudplan_stages.report.page import write_page
 from spudplan_stages.report.view import CampaignView
-from spudplan_stages.scenarios.comparison import Axis, Comparison
+from spudplan_stages.scenarios.comparison import Comparison, GridAxis
 from spudplan_stages.scenarios.fleet import Row
 
 HERE = Path(__file__).parent
@@ -31,14 +31,14 @@ class SweepView(CampaignView):
         # Half a day of waiting or lateness decides an answer, and must not show as 0.
         return self.language.number(value, int(column.endswith("_days")))
 
-    def title(self, axis: Axis) -> str:
+    def title(self, axis: GridAxis) -> str:
         return self.language.say(f"sweep.{axis.noun}s", kind=axis.kind)
 
-    def count(self, axis: Axis, number: int) -> str:
+    def count(self, axis: GridAxis, number: int) -> str:
         noun = "unit_of_kind" if axis.kind else axis.noun
         return self.language.count(noun, number).format(kind=axis.kind)
 
-    def fleet(self, row: Row, axes: list[Axis] | None = None) -> str:
+    def fleet(self, row: Row, axes: list[GridAxis] | None = None) -> str:
         if axes is None:
             axes = [a for a in self.comparison.axes if not a.kind or a in self.comparison.varied]
         return ", ".join(self.count(axis, row[axis.count]) for axis in axes)

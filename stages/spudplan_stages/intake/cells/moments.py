@@ -83,7 +83,7 @@ def _order(
         return "dmy"
     (order,) = orders
     if doubtful or own:
-        frame.findings.note(
+        frame.messages.note(
             Problem(f"dates have {_ORDER_NAMES[order]}", frame.source, None, header)
         )
     return order

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from functools import partial
 
 from spudplan_stages.intake.formats.delimited import read_delimited
-from spudplan_stages.intake.formats.sheet import Request, Sheet
+from spudplan_stages.intake.formats.sheet import ReadOptions, Sheet
 
-__all__ = ["EXTENSIONS", "WORKBOOK_EXTENSIONS", "Request", "Sheet", "open_sheets"]
+__all__ = ["EXTENSIONS", "WORKBOOK_EXTENSIONS", "ReadOptions", "Sheet", "open_sheets"]
 
 WORKBOOK_EXTENSIONS = (".xlsx", ".xlsm", ".xls", ".ods")
 EXTENSIONS = (".csv", ".tsv", ".txt", ".parquet", *WORKBOOK_EXTENSIONS)

@@ -8,9 +8,9 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from spudplan_stages.intake.cells.grid import Grid, gather, tidy
-from spudplan_stages.intake.findings import refusal
 from spudplan_stages.intake.formats.encoding import detect_encoding, encoding_name
-from spudplan_stages.intake.formats.sheet import Request
+from spudplan_stages.intake.formats.sheet import ReadOptions
+from spudplan_stages.intake.messages import refusal
 
 if TYPE_CHECKING:
     from _csv import Reader
@@ -25,15 +25,15 @@ _MARKUP = re.compile(
 _SNIFFED_LINES = 60
 
 
-def read_delimited(data: bytes, file: str, request: Request) -> Grid:
-    encoding = detect_encoding(data, file, request.encoding, request.findings)
+def read_delimited(data: bytes, file: str, options: ReadOptions) -> Grid:
+    encoding = detect_encoding(data, file, options.encoding, options.messages)
     head = list(islice(_lines(data, encoding), _SNIFFED_LINES))
     if not any(map(tidy, head)) and len(head) < _SNIFFED_LINES:
         raise refusal("the file is empty; expected at least a row of column names", file)
     if _MARKUP.match("".join(head)):
         raise refusal("this is a web page or XML; open it in Excel and save it as .xlsx", file)
     declared = _DECLARED.match(head[0].rstrip("\r\n"))
-    separator = declared[1] if declared else _sniff(head, request)
+    separator = declared[1] if declared else _sniff(head, options)
 
     def records(strict: bool) -> Iterator[list[str]]:
         lines = _lines(data, encoding)
@@ -44,9 +44,9 @@ def read_delimited(data: bytes, file: str, request: Request) -> Grid:
         return reader if strict else _one_line_each(reader, file)
 
     try:
-        cells, rows, widths = gather(records(strict=True), request.most_rows, file)
+        cells, rows, widths = gather(records(strict=True), options.most_rows, file)
     except csv.Error:
-        cells, rows, widths = gather(records(strict=False), request.most_rows, file)
+        cells, rows, widths = gather(records(strict=False), options.most_rows, file)
     form = f"{encoding_name(encoding)} text with {SEPARATORS.get(separator, separator)}"
     return Grid(file, cells, rows, form, separator, widths)
 
@@ -55,7 +55,7 @@ def _lines(data: bytes, encoding: str) -> Iterator[str]:
     return io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
 
 
-def _sniff(head: list[str], request: Request) -> str:
+def _sniff(head: list[str], options: ReadOptions) -> str:
     """The separator that gives the best header; of equals, the one on the most lines."""
 
     def merit(separator: str) -> tuple[int, int]:
@@ -63,7 +63,7 @@ def _sniff(head: list[str], request: Request) -> str:
             rows = list(csv.reader(head, delimiter=separator, skipinitialspace=True))
         except csv.Error:
             return -1, 0
-        scores = [request.score([tidy(cell) for cell in row]) for row in rows]
+        scores = [options.score([tidy(cell) for cell in row]) for row in rows]
         header = scores.index(max(scores))
         width = len(rows[header])
         return scores[header], sum(len(row) == width for row in rows[header:])

@@ -5,7 +5,7 @@ import re
 from itertools import islice
 
 from spudplan_stages.errors import Problem
-from spudplan_stages.intake.findings import Findings, refusal
+from spudplan_stages.intake.messages import Messages, refusal
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
@@ -22,13 +22,13 @@ _RUSSIAN = re.compile("[А-ЯЁ]*[а-яё]*|([А-ЯЁ]+[а-яё]+)+[А-ЯЁ]*")
 _WESTERN = re.compile("(?=.*[A-Za-z])(?!.*[^A-Za-z]{3})[A-Za-zÀ-ÿŠšŽžŒœ]+")
 
 
-def detect_encoding(data: bytes, file: str, code_page: str | None, findings: Findings) -> str:
+def detect_encoding(data: bytes, file: str, code_page: str | None, messages: Messages) -> str:
     """A byte-order mark or valid UTF-8 decides; then the user's `code_page`; then the words."""
     encoding = _declared(data)
     if encoding is None:
         if _first_fault(data, "utf-8") is None:
             return "utf-8"
-        encoding = code_page or ("utf-8" if _mostly_utf8(data) else _guess(data, file, findings))
+        encoding = code_page or ("utf-8" if _mostly_utf8(data) else _guess(data, file, messages))
     if (fault := _first_fault(data, encoding)) is not None:
         row = len((data[:fault].decode(encoding, "replace") + ".").splitlines())
         raise refusal(
@@ -69,7 +69,7 @@ def _mostly_utf8(data: bytes) -> bool:
     return len(text) - len(text.encode("ascii", "ignore")) - faults >= max(faults, 1)
 
 
-def _guess(data: bytes, file: str, findings: Findings) -> str:
+def _guess(data: bytes, file: str, messages: Messages) -> str:
     """Russian words are all non-ASCII letters; Western ones have a few among ASCII letters."""
     sample = data[:_SAMPLE] if not data[:_SAMPLE].isascii() else data
     found = list(dict.fromkeys(match[0] for match in islice(_WORD.finditer(sample), 5_000)))
@@ -87,7 +87,7 @@ def _guess(data: bytes, file: str, findings: Findings) -> str:
             f'{encoding_name(encoding)}, which gives "{found[0].decode(encoding, "replace")}"; '
             "if that is wrong, set input.encoding"
         )
-        findings.doubt(Problem(cause, file))
+        messages.doubt(Problem(cause, file))
     return encoding
 
 

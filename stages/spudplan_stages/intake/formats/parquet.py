@@ -7,15 +7,15 @@ import pyarrow.parquet as pq
 
 from spudplan_stages.intake import limits
 from spudplan_stages.intake.cells.grid import TYPED, Cells, Grid, cell_text, encode
-from spudplan_stages.intake.findings import refusal
-from spudplan_stages.intake.formats.sheet import Request
+from spudplan_stages.intake.formats.sheet import ReadOptions
+from spudplan_stages.intake.messages import refusal
 
 
-def read_parquet(data: bytes, file: str, request: Request) -> Grid:
+def read_parquet(data: bytes, file: str, options: ReadOptions) -> Grid:
     try:
         parquet = pq.ParquetFile(pa.BufferReader(data))
         about = parquet.metadata
-        limits.check_rows(about.num_rows, request.most_rows, file)
+        limits.check_rows(about.num_rows, options.most_rows, file)
         limits.check_cells(about.num_rows, about.num_columns, file)
         size = sum(about.row_group(i).total_byte_size for i in range(about.num_row_groups))
         limits.check_bytes(size, file, unpacked=True)

@@ -5,21 +5,21 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from spudplan_stages.intake.cells.grid import EPOCH, Grid, Place
-from spudplan_stages.intake.findings import Findings
+from spudplan_stages.intake.messages import Messages
 
 EPOCH_1904 = datetime(1904, 1, 1)
 PASSWORD = "the workbook has a password; save a copy without it"
 
 
 @dataclass(frozen=True)
-class Request:
+class ReadOptions:
     """What a format's reader needs to know about the table that is wanted."""
 
     most_rows: int
     score: Callable[[Sequence[str]], int]
     """How much a row looks like the header; it tells which separator a text file has."""
     encoding: str | None
-    findings: Findings
+    messages: Messages
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Sheet:
     """A table that can be read, but costs nothing until then."""
 
     source: str
-    read: Callable[[Request], Grid]
+    read: Callable[[ReadOptions], Grid]
 
 
 @dataclass

@@ -14,9 +14,9 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from spudplan_stages.intake import limits
 from spudplan_stages.intake.cells.grid import TYPED, Grid, Place, cell_text, gather
-from spudplan_stages.intake.findings import refusal
 from spudplan_stages.intake.formats import ods, xls, xlsx
-from spudplan_stages.intake.formats.sheet import PASSWORD, Formatting, Request, Sheet
+from spudplan_stages.intake.formats.sheet import PASSWORD, Formatting, ReadOptions, Sheet
+from spudplan_stages.intake.messages import refusal
 
 Scanner = Callable[[str, Callable[[Formatting], None]], Formatting]
 """Gives the formatting of the named sheet, and shows them to a check of the limits as they grow."""
@@ -63,10 +63,10 @@ def _scan_archive(data: bytes, file: str) -> Scanner:
 
 
 def _read_sheet(
-    book: CalamineWorkbook, scan: Scanner, name: str, source: str, request: Request
+    book: CalamineWorkbook, scan: Scanner, name: str, source: str, options: ReadOptions
 ) -> Grid:
     def check(found: Formatting) -> None:
-        limits.check_rows(found.filled_rows, request.most_rows, source)
+        limits.check_rows(found.filled_rows, options.most_rows, source)
         limits.check_cells(found.last_row, found.width, source)
 
     with _told_as_damage(source):
@@ -75,7 +75,7 @@ def _read_sheet(
         sheet = book.get_sheet_by_name(name)
         for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
             found.merged.append(((top + 1, left), (bottom + 1, right)))
-        cells, rows, _ = gather(_rows(sheet, found), request.most_rows, source)
+        cells, rows, _ = gather(_rows(sheet, found), options.most_rows, source)
     return Grid(
         source,
         cells,

@@ -33,7 +33,7 @@ def read_equipment(wells: Frame, rigs: Frame) -> tuple[Columns, Columns]:
             asked[name] = [listed(text) for text in wells.name_list(mine)]
         elif not wells.is_empty(mine).all():
             cause = f"not used, since the rigs have no column {theirs}"
-            wells.findings.warn(Problem(cause, wells.source, column=wells.header(mine)))
+            wells.messages.warn(Problem(cause, wells.source, column=wells.header(mine)))
     return asked, {
         "rig_type": [text and spelt(text) for text in rigs.name_list("rig_type")],
         "has": [listed(text) for text in rigs.name_list("has")],

@@ -19,10 +19,10 @@ def own_rigs(crews: Frame) -> Frame:
     """With no rigs table, each crew is tied to a rig of its own, ready with it."""
     if "rig" in crews.columns and not crews.is_empty("rig").all():
         cause = "there is no rigs table, so these rigs have no site and are ready with their crews"
-        crews.findings.warn(Problem(cause, crews.source, column=str(crews.columns["rig"].header)))
+        crews.messages.warn(Problem(cause, crews.source, column=str(crews.columns["rig"].header)))
     pairs = zip(crews.name_list("rig"), crews.name_list("crew"), strict=True)
     names = crews.texts["rig"] = pa.array([rig or crew for rig, crew in pairs], pa.string())
-    rigs = Frame(RIGS, crews.source, crews.rows, crews.findings)
+    rigs = Frame(RIGS, crews.source, crews.rows, crews.messages)
     rigs.texts["rig"], rigs.values["ready"] = names, crews.given("ready")
     return rigs
 
@@ -31,8 +31,8 @@ def own_crews(rigs: Frame, money: bool) -> Frame:
     """With no crews table, each rig is tied to a crew of its own, ready with it."""
     if len(rigs) > CREWS.most_rows:
         cause = f"with no crews table each rig has a crew, and the limit is {CREWS.most_rows} crews"
-        rigs.findings.refuse(Problem(cause, rigs.source))
-    crews = Frame(CREWS, rigs.source, rigs.rows, rigs.findings)
+        rigs.messages.refuse(Problem(cause, rigs.source))
+    crews = Frame(CREWS, rigs.source, rigs.rows, rigs.messages)
     crews.texts["crew"] = crews.texts["rig"] = rigs.names("rig")
     crews.values["ready"] = rigs.given("ready")
     if not money and (rigs.given("day_rate") > 0).any():
@@ -44,7 +44,7 @@ def own_crews(rigs: Frame, money: bool) -> Frame:
 def check_crews(crews: Frame, roster: Roster) -> None:
     check_resources(crews)
     if not len(crews):
-        crews.findings.refuse(Problem("no crews; expected at least one row", crews.source))
+        crews.messages.refuse(Problem("no crews; expected at least one row", crews.source))
         return
     roster.check(crews, "rig", "rig")
     crews.refuse_repeats(["rig"], "this rig is tied to the crew in row {} already")
@@ -54,7 +54,7 @@ def check_crews(crews: Frame, roster: Roster) -> None:
             f"the mean is {mean:.3g}, though 1 is the average crew; the values are used as given"
         )
         header = str(crews.columns["productivity"].header)
-        crews.findings.warn(Problem(cause, crews.source, column=header))
+        crews.messages.warn(Problem(cause, crews.source, column=header))
     if not crews.numbers("wage").any():
         cause = "every wage is 0; wages are compared with their mean, so give one or leave them out"
         crews.refuse([0], "wage", cause)
@@ -75,7 +75,7 @@ def warn_of_classless(rigs: Frame, wells: Frame) -> None:
     if classless.any() and (wells.given("rig_class") > 0).any():
         names = listing(rigs.names("rig").filter(classless).to_pylist())
         cause = f"wells need a rig_class, but these rigs have none, so may drill any well: {names}"
-        rigs.findings.warn(Problem(cause, rigs.source))
+        rigs.messages.warn(Problem(cause, rigs.source))
 
 
 def warn_of_gaps(frame: Frame, name: str) -> None:

@@ -48,7 +48,7 @@ def check_declines(wells: Frame) -> None:
 
 def check_earnings(wells: Frame, prices: Frame, curves: Frame | None, settings: Settings) -> None:
     """With money on. A well with a curve and no rate gets the rate of the curve's first month."""
-    findings, economics = wells.findings, settings.economics
+    messages, economics = wells.messages, settings.economics
     if curves is not None:
         first = curves.only(curves.given("month") == 1)
         rates = dict(zip(first.name_list("curve"), first.given("rate"), strict=True))
@@ -62,12 +62,12 @@ def check_earnings(wells: Frame, prices: Frame, curves: Frame | None, settings: 
     if "rate" in wells.columns:
         wells.warn(arps & wells.is_empty("rate"), "rate", cause)
     elif arps.any():
-        findings.warn(Problem(f"{arps.sum():,} of the wells: {cause}", wells.source))
+        messages.warn(Problem(f"{arps.sum():,} of the wells: {cause}", wells.source))
     if economics.price is None and not len(prices) and earning.any():
         cause = "money is on but there is no price, so production earns nothing"
-        findings.warn(Problem(f"{cause}; set economics.price, or give a prices table"))
+        messages.warn(Problem(f"{cause}; set economics.price, or give a prices table"))
     if economics.price is not None and len(prices):
-        findings.warn(Problem("not used, since economics.price is set", prices.source))
+        messages.warn(Problem("not used, since economics.price is set", prices.source))
     steady = arps & ~(wells.given("decline") > 0)
     wells.warn(steady & (wells.given("b") > 0), "b", "not used, since the well has no decline")
     assumed = [
@@ -81,14 +81,14 @@ def check_earnings(wells: Frame, prices: Frame, curves: Frame | None, settings: 
     for what, where in (("decline", steady), ("capex", wells.is_empty("capex"))):
         assumed += [f"no {what} for {where.sum():,} of the wells"] * bool(where.any())
     if assumed:
-        findings.note(Problem(f"assumed for npv: {'; '.join(assumed)}"))
+        messages.note(Problem(f"assumed for npv: {'; '.join(assumed)}"))
 
 
 def check_costs(crews: Frame, fleet: Sequence[Frame], settings: Settings) -> None:
     """With money on."""
     if settings.costs.crew_day is None and not crews.is_empty("wage").all():
         cause = "wages count as 0 in npv until costs.crew_day says what the average crew costs"
-        crews.findings.warn(Problem(cause, crews.source, column=crews.header("wage")))
+        crews.messages.warn(Problem(cause, crews.source, column=crews.header("wage")))
     for frame in fleet:
         if not (empty := frame.is_empty("day_rate")).all():
             frame.warn(empty, "day_rate", "empty, so it costs nothing, while others have a rate")
@@ -100,7 +100,7 @@ def warn_of_unused_money(wells: Frame, money_tables: Sequence[Frame]) -> None:
     cause = f"every well is drilled, since {_SWITCH}"
     wells.warn_once(wells.given("optional") == 1, "optional", cause)
     for frame in filter(len, money_tables):
-        frame.findings.warn(Problem(f"not used, since {_SWITCH}", frame.source))
+        frame.messages.warn(Problem(f"not used, since {_SWITCH}", frame.source))
 
 
 def optional_wells(wells: Frame, after: Sequence[Sequence[str]], money: bool) -> Mask:

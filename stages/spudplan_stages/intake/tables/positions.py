@@ -50,11 +50,11 @@ def _check_pair(frame: Frame, given: str, other: str) -> None:
     half = ~np.isnan(frame.given(given)) & frame.is_empty(other)
     if other in frame.columns:
         frame.refuse(half, other, f"empty, but {given} is given; a position needs both")
-    elif half.any() and (frame.source, frame.header(given)) in frame.findings.guessed:
+    elif half.any() and (frame.source, frame.header(given)) in frame.messages.guessed:
         frame.forget(given)  # "Longitud" is also a length
     elif half.any():
         cause = f"the column {other} is missing; a position needs both {given} and {other}"
-        frame.findings.refuse(Problem(cause, frame.source))
+        frame.messages.refuse(Problem(cause, frame.source))
 
 
 def _placed(frame: Frame, axes: tuple[str, str]) -> Mask:
@@ -78,7 +78,7 @@ def _one_kind(frames: Sequence[Frame]) -> tuple[str, str]:
     for frame, rows in only[rarer]:
         frame.refuse(rows, rarer[0], cause)
         if _placed(frame, rarer).any():
-            frame.findings.note(Problem(f"{' and '.join(rarer)} are not used", frame.source))
+            frame.messages.note(Problem(f"{' and '.join(rarer)} are not used", frame.source))
     return usual
 
 

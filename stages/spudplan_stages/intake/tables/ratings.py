@@ -92,14 +92,14 @@ def read_ratings(wells: Frame, rigs: Frame, reader: Reader) -> tuple[pa.Table, p
         for rig, value in _filled(rigs, _in_unit_of(mine, wells, rigs, limit)):
             offered.setdefault((mine, rig), {"rig": rig, "rating": mine})[bound] = value
         cause = f'the {bound} that a rig takes of "{mine}" in {wells.source}'
-        rigs.findings.note(Problem(cause, rigs.source, column=header))
+        rigs.messages.note(Problem(cause, rigs.source, column=header))
         if "rig_class" in (name, limit) and len(classed) == 1:
             classed.pop().values.pop("rig_class", None)
     if classed and classed[0] is rigs and any(Sample(c).is_numbers for c in wells.unread.values()):
         cause = (
             f"not used, since {wells.source} has no rig_class; name it in columns.wells.rig_class"
         )
-        rigs.findings.warn(Problem(cause, rigs.source, column=rigs.header("rig_class")))
+        rigs.messages.warn(Problem(cause, rigs.source, column=rigs.header("rig_class")))
     rows = [
         {"well": well, "rating": rating, "value": value}
         for rating, values in asked.items()
@@ -140,7 +140,7 @@ def _numeric(frame: Frame, header: str, reader: Reader) -> str:
     field = Field(f"rating {header}", Kind.AMOUNT, "no limit", added=True)
     frame.table = replace(frame.table, fields=(*frame.table.fields, field))
     frame.columns[field.name] = Column(frame.unread.pop(header), header)
-    frame.findings.guessed.add((frame.source, header))
+    frame.messages.guessed.add((frame.source, header))
     read_values(frame, reader.settings, [field.name])
     return field.name
 

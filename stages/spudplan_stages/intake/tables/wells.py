@@ -52,7 +52,7 @@ def days_from_dates(wells: Frame, has_durations: bool) -> None:
         f'there is no column days, so each well takes from "{wells.header("start")}" to '
         f'"{wells.header("end")}" (a date alone counts whole), and these dates pin nothing'
     )
-    say = wells.findings.note if wells.columns["end"].mapped else wells.findings.warn
+    say = wells.messages.note if wells.columns["end"].mapped else wells.messages.warn
     say(Problem(cause, wells.source))
     wells.columns["days"] = wells.columns.pop("end")
     wells.values["days"], wells.refused["days"] = (
@@ -75,12 +75,12 @@ def check_pins(wells: Frame, is_replan: bool) -> None:
             f"this column pins each well's spud, and the date is before day 0; {free}. Wells "
             "that are drilled already belong in progress; or set start to an earlier date"
         )
-        wells.findings.refuse(wells.problem(int((pins < 0).argmax()), "start", cause))
+        wells.messages.refuse(wells.problem(int((pins < 0).argmax()), "start", cause))
     elif most:
         cause = (
             f'pins {count} of {len(wells)} wells to these dates; {free}, or "{header}" to confirm'
         )
-        wells.findings.warn(Problem(cause, wells.source, column=header))
+        wells.messages.warn(Problem(cause, wells.source, column=header))
 
 
 def check_days(wells: Frame, crews: Frame | None, tendered: list[str], headers: Headers) -> None:
@@ -92,7 +92,7 @@ def check_days(wells: Frame, crews: Frame | None, tendered: list[str], headers: 
     elif len(wells) and not headers.mapped.get("days"):
         seen = [*(str(column.header) for column in wells.columns.values()), *wells.unread]
         cause = missing_column("wells", "days", seen, wells.hints)
-        wells.findings.refuse(
+        wells.messages.refuse(
             Problem(f"{cause}, or give a durations table", wells.source, wells.top)
         )
     if not crews:

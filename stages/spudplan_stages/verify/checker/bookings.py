@@ -24,7 +24,7 @@ from spudplan_stages.verify.checker.wording import Row, listed
 _MOST_HINTS = 20
 
 
-class Facts(NamedTuple):
+class ActualTimes(NamedTuple):
     """What is known to have happened. What is None follows from the rules, as in any plan."""
 
     end_day: float | None = None
@@ -32,7 +32,7 @@ class Facts(NamedTuple):
     move_days: float | None = None
 
 
-NO_FACTS = Facts()
+NO_ACTUALS = ActualTimes()
 
 
 class Booking(NamedTuple):
@@ -45,7 +45,7 @@ class Booking(NamedTuple):
     days: float
     any_time: bool
     row: int | None
-    facts: Facts = NO_FACTS
+    actuals: ActualTimes = NO_ACTUALS
 
 
 class StepBooking(NamedTuple):
@@ -57,7 +57,7 @@ class StepBooking(NamedTuple):
     days: float
     any_time: bool
     row: int | None
-    facts: Facts = NO_FACTS
+    actuals: ActualTimes = NO_ACTUALS
 
 
 class Breach(NamedTuple):
@@ -83,34 +83,34 @@ class _Given(NamedTuple):
     start_day: float
     any_time: bool | None
     row: int | None
-    facts: Facts
+    actuals: ActualTimes
 
     def days(self, planned: float) -> float:
-        return planned if self.facts.end_day is None else self.facts.end_day - self.start_day
+        return planned if self.actuals.end_day is None else self.actuals.end_day - self.start_day
 
     def booking(self, activity: Activity, unit: Unit | None) -> StepBooking:
         days, any_time = self.days(activity.days), bool(self.any_time)
-        return StepBooking(activity, unit, self.start_day, days, any_time, self.row, self.facts)
+        return StepBooking(activity, unit, self.start_day, days, any_time, self.row, self.actuals)
 
 
 class Bookings:
     """The rows that can be timed, the first for each activity; and what is wrong with the rest."""
 
     def __init__(self, schedule: pa.Table, lookup: Lookup, history: bool = False) -> None:
-        """With `history`, the columns that are named like `Facts` count."""
+        """With `history`, the columns that are named like `ActualTimes` count."""
         self._lookup, self._history = lookup, history
         self.wells: list[Booking] = []
         self.steps: list[StepBooking] = []
         self.left_out: list[str] = []
         self.breaches: list[Breach] = []
         self._first: dict[str | Key, _Given] = {}
-        facts = [NO_FACTS] * len(schedule)
+        actuals = [NO_ACTUALS] * len(schedule)
         if history:
-            known = (column_values(schedule, name) for name in Facts._fields)
-            facts = list(map(Facts._make, zip(*known, strict=True)))
+            known = (column_values(schedule, name) for name in ActualTimes._fields)
+            actuals = list(map(ActualTimes._make, zip(*known, strict=True)))
         columns = (column_values(schedule, name) for name in _Given._fields[:-1])
         others = []
-        for given in map(_Given._make, zip(*columns, facts, strict=True)):
+        for given in map(_Given._make, zip(*columns, actuals, strict=True)):
             if given.step is None or given.step == DRILL:
                 self._book_well(given)
             else:
@@ -145,7 +145,7 @@ class Bookings:
         days = given.days(lookup.days(well, crew))
         if math.isfinite(days):
             start, any_time = given.start_day, bool(given.any_time)
-            self.wells.append(Booking(well, crew, rig, start, days, any_time, row, given.facts))
+            self.wells.append(Booking(well, crew, rig, start, days, any_time, row, given.actuals))
         else:
             cause = f"{name} is given to {crew_name}, which has no duration for it"
             self.breaches.append(

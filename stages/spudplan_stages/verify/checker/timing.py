@@ -85,7 +85,7 @@ class Timetable:
         if booking.any_time:
             self._link(this)
             this.start = first_time_that_day(this, self.wells, self._lookup)
-        end, sets_off, move_days = booking.facts
+        end, sets_off, move_days = booking.actuals
         this.end = this.calendar.end(this.start, this.days) if end is None else end
         if this.move and sets_off is not None:
             this.move = replace(this.move, start=sets_off)

@@ -8,6 +8,8 @@ from spudplan_stages import ClonesInput, Options, plugin
 
 
 class FilterOptions(Options):
+    """What a planner can set, in plan.toml or with --set."""
+
     share: float = Field(default=0.2, ge=0, le=1)
     """The least share of wells that must be on another crew."""
 

@@ -7,6 +7,8 @@ from spudplan_stages import DURATIONS, EstimateInput, Options, plugin
 
 
 class EstimatorOptions(Options):
+    """What a planner can set, in plan.toml or with --set."""
+
     contingency: float = Field(default=0.1, ge=0)
     """Share added to the complex part of each well."""
 

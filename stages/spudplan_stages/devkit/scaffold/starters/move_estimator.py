@@ -7,6 +7,8 @@ from spudplan_stages import MOVES, MovesInput, Options, plugin
 
 
 class MoveOptions(Options):
+    """What a planner can set, in plan.toml or with --set."""
+
     detour: float = Field(default=1.3, ge=1)
     """How much longer roads are than the straight line."""
 

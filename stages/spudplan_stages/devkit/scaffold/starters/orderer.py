@@ -7,6 +7,8 @@ from spudplan_stages import ORDERS, Options, OrderInput, plugin
 
 
 class OrdererOptions(Options):
+    """What a planner can set, in plan.toml or with --set."""
+
     haste: float = Field(default=0.5, ge=0)
     """How much a short well is favoured: 0 not at all, 1 as by Smith's rule."""
 

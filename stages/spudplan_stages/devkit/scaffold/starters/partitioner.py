@@ -8,6 +8,8 @@ from spudplan_stages import PARTITIONS, Options, PartitionInput, duration_matrix
 
 
 class PartitionerOptions(Options):
+    """What a planner can set, in plan.toml or with --set."""
+
     tries: int = Field(default=20, ge=1)
     """How many shuffled passes to make."""
 

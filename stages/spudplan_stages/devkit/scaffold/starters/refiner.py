@@ -11,6 +11,8 @@ from spudplan_stages import SCHEDULES, Options, RefineInput, plugin
 
 
 class RefinerOptions(Options):
+    """What a planner can set, in plan.toml or with --set."""
+
     passes: int = Field(default=3, ge=1)
     """How often to go through each plan."""
 

@@ -12,6 +12,8 @@ from spudplan_stages import SCHEDULES, MoveTimes, Oilfield, Options, RouteInput,
 
 
 class RouterOptions(Options):
+    """What a planner can set, in plan.toml or with --set."""
+
     margin_days: float = Field(default=0.0, ge=0)
     """Slack to leave after each move."""
 

@@ -10,6 +10,8 @@ MONTH = 365.25 / 12
 
 
 class ValuerOptions(Options):
+    """What a planner can set, in plan.toml or with --set."""
+
     tax: float = Field(default=0.3, ge=0, le=1)
     """Share of the revenue that is taxed away after a well's first year."""
 

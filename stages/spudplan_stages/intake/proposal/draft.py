@@ -11,6 +11,8 @@ Ask = Callable[[str, Sequence[str]], str | None]
 """Puts a question with its possible answers, or with none for free text. None is no answer."""
 Setting = tuple[str, object]
 OWN = "input.own"
+MINE = "none of these"
+"""The answer that makes a column, a file or a sheet the user's own."""
 
 
 @dataclass

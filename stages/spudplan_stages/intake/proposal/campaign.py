@@ -10,8 +10,6 @@ from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake import limits
 from spudplan_stages.intake.assembly import Assembly
 from spudplan_stages.intake.campaign import open_tables
-from spudplan_stages.intake.cells.samples import Sample
-from spudplan_stages.intake.cells.units import is_unit_word
 from spudplan_stages.intake.columns import (
     BLACKOUTS,
     CREWS,
@@ -22,12 +20,11 @@ from spudplan_stages.intake.columns import (
     TABLES,
     WELLS,
 )
-from spudplan_stages.intake.draft import OWN, Ask, Draft, Setting, quoted
-from spudplan_stages.intake.fields import Field, Kind, Table
-from spudplan_stages.intake.findings import refusal
 from spudplan_stages.intake.formats import EXTENSIONS, open_sheets
-from spudplan_stages.intake.headers import Rank
 from spudplan_stages.intake.matching import Matching
+from spudplan_stages.intake.messages import refusal
+from spudplan_stages.intake.proposal.columns import map_columns
+from spudplan_stages.intake.proposal.draft import MINE, OWN, Ask, Draft, Setting, quoted
 from spudplan_stages.intake.sources import PLAN_FILE, names_table, read_file
 from spudplan_stages.intake.spelling import listing, split_names, words
 from spudplan_stages.intake.tableset import TableSet
@@ -36,8 +33,6 @@ from spudplan_stages.intake.unused import suspects
 from spudplan_stages.model.settings.goals import EconomicsSettings
 from spudplan_stages.model.settings.layers import Layer
 
-_MINE = "none of these"
-_MOST_ANSWERS = 8
 _DIALECTS = {
     "input.date_order": ("Which comes first in dates?", {"the day": "dmy", "the month": "mdy"}),
     "input.decimal": ("Which is the decimal mark?", {"a point": ".", "a comma": ","}),
@@ -73,7 +68,7 @@ def propose_campaign(
         if "start" not in tables.reader.settings.model_fields_set:
             _propose_start(list(found.values()), draft)
         for table in (table for table in TABLES if table.name in found):
-            _map_columns(table, found[table.name], tables, draft)
+            map_columns(table, found[table.name], tables, draft)
         if fleet := _fleet(found, rigs, draft):
             new[folder / "rigs.csv"] = fleet
             write_new({trial / "rigs.csv": fleet})
@@ -107,7 +102,7 @@ def _place_tables(tables: TableSet, draft: Draft) -> None:
     spare = [source for source in tables.spare() if tables.columns_in(source, WELLS).samples]
     if WELLS.name not in tables.holders:
         if not spare:
-            raise InputError([*tables.reader.findings.doubts, Problem("the files hold no table")])
+            raise InputError([*tables.reader.messages.doubts, Problem("the files hold no table")])
         longest = max(spare, key=lambda source: tables.columns_in(source, WELLS).rows)
         answers: dict[str, Setting] = {s.label: ("input.tables.wells", s.label) for s in spare}
         if len(spare) == 1:
@@ -122,7 +117,7 @@ def _place_tables(tables: TableSet, draft: Draft) -> None:
         ]
         likely = [table.name for table in free if tables.looks_like(source, table)]
         answers = {table.name: (f"input.tables.{table.name}", source.label) for table in free}
-        answers[_MINE] = OWN, source.label
+        answers[MINE] = OWN, source.label
         draft.choose(f"What does {quoted(source.label)} hold?", answers, *likely[:1])
 
 
@@ -153,76 +148,6 @@ def _propose_start(found: Sequence[Matching], draft: Draft) -> None:
         draft.set("start", min(days), "Day 0: the first of the files' dates, as all are past.")
     else:
         draft.set("start", date.today(), "Day 0: no work starts before it.")
-
-
-def _map_columns(table: Table, matching: Matching, tables: TableSet, draft: Draft) -> None:
-    chosen, source = dict(matching.chosen), tables.holders[table.name].label
-    dated = table is WELLS and "days" not in chosen and {"start", "end"} <= chosen.keys()
-    if not dated:
-        chosen.pop("end", None)
-    comment = f"spudplan's column = the header in {quoted(source)}."
-    for name, match in chosen.items():
-        setting, header = f"columns.{table.name}.{name}", quoted(match.header)
-        unread: Setting = setting, ""
-        if name == "start" and not dated and matching.samples[match.header].texts:
-            answers = {"no": unread, "yes": (setting, match.header)}
-            draft.choose(f"Must the wells be spudded on the dates in {header}?", answers, "no")
-        elif match.rank > Rank.TRADE and match.heading.field.absent:
-            draft.choose(
-                f"Is {header} the {name}?", {"yes": (setting, match.header), "no": unread}, "yes"
-            )
-        elif match.rank is not Rank.OWN_NAME or (dated and name == "end"):
-            draft.set(setting, match.header, comment)
-            comment = ""
-    left = {h: s for h, s in matching.samples.items() if s.texts}
-    for match in chosen.values():
-        left.pop(match.header, None)
-    wanted = [field for field in table.fields if field.absent is None]
-    if table is WELLS:
-        timed = dated or DURATIONS.name in tables.holders
-        wanted += [table[name] for name in ("days", "site", "rate")[timed:]]
-    for field in (field for field in wanted if field.name not in chosen):
-        _find_column(table, field, left, matching, draft)
-
-
-def _find_column(
-    table: Table, field: Field, left: dict[str, Sample], matching: Matching, draft: Draft
-) -> None:
-    """Takes the column that it settles on out of `left`."""
-    setting, needed = f"columns.{table.name}.{field.name}", field.name not in ("site", "rate")
-    options = [header for header, sample in left.items() if _may_hold(sample, field, table)]
-    if field.kind is Kind.NAME:
-        options.sort(key=lambda header: left[header].is_numbers)
-    hinted = [header for header in options if matching.hints.get(header) == field.name]
-    if not options:
-        return
-    # Names come first in a table, and a start comes before its end.
-    in_order = needed and (len(options) == 1 or field.kind is not Kind.DAYS)
-    answers: dict[str, Setting] = {h: (setting, h) for h in (hinted + options)[:_MOST_ANSWERS]}
-    answers |= {} if needed else {_MINE: (setting, "")}
-    question = f"Which column of the {table.name} is {field.name} ({field.kind.value})?"
-    draft.choose(question, answers, *(hinted or options * in_order)[:1])
-    header = str(draft.values.get(setting, ""))
-    left.pop(header, None)
-    if (
-        header
-        and field.kind is Kind.DAYS
-        and not any(is_unit_word(w, field.kind) for w in words(header))
-    ):
-        name = f"input.units.{table.name}.{field.name}"
-        units: dict[str, Setting] = {unit: (name, unit) for unit in ("days", "hours", "weeks")}
-        draft.choose(f"What is the unit of {quoted(header)}?", units, "days")
-
-
-def _may_hold(sample: Sample, field: Field, table: Table) -> bool:
-    if field.kind is not Kind.NAME or sample.is_dates:
-        return sample.suits(field)
-    filled = sample.cells.codes[sample.cells.codes > 0].tolist()
-    repeats = len(set(filled)) < len(filled)
-    if field.name == "site":
-        return repeats
-    unique = not repeats and 2 * len(filled) > len(sample.cells.codes)
-    return unique or table not in (WELLS, CREWS, RIGS)
 
 
 def _fleet(found: dict[str, Matching], rigs: int | None, draft: Draft) -> bytes | None:
@@ -268,11 +193,11 @@ def _settle_doubts(trial: Path, draft: Draft) -> None:
             for name in suspect.options
             if f"columns.{table}.{name}" not in draft.values
         }
-        answers[_MINE] = OWN, f"{table}.{header}"
+        answers[MINE] = OWN, f"{table}.{header}"
         draft.choose(
             f"{quoted(header)} in the {table} is not used{suspect.reason}. What is it?", answers
         )
-    errors = _read(trial, draft).reader.findings.errors
+    errors = _read(trial, draft).reader.messages.errors
     for name, (question, values) in _DIALECTS.items():
         if example := next((e for e in errors if name in e.cause), None):
             answers = {answer: (name, value) for answer, value in values.items()}

@@ -18,7 +18,7 @@ Item = TypeVar("Item")
 
 
 @dataclass
-class Findings:
+class Messages:
     """The errors, warnings and notes of one reading."""
 
     errors: list[Problem] = field(default_factory=list)
