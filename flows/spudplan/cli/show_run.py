@@ -1,6 +1,7 @@
 """A finished run in the terminal: its plans, its money, and where the files are."""
 
 import numpy as np
+import pyarrow.compute as pc
 
 from spudplan.cli.terminal import print_json, print_rows, say, say_warnings, short_path
 from spudplan.display import TextRow, figure, plan_rows, view_of
@@ -59,12 +60,12 @@ def _year_rows(view: RunView) -> list[TextRow]:
             "Year": "–".join(dict.fromkeys(str(period["year"][end]) for end in (0, -1))),
             **{
                 name.title(): short(period[name].to_numpy().sum())
-                for name in ("production", "spending", "revenue")
+                for name in (*["production"] * view.has_production, "spending", "revenue")
             },
             "Cumulative cash": short(period["cumulative"][-1].as_py()),
         }
         for period in periods
-        if len(period)
+        if any(period[name].to_numpy().any() for name in ("spending", "revenue"))
     ]
 
 
@@ -73,7 +74,7 @@ def _findings(view: RunView) -> list[str]:
     lines = _money_findings(view) if view.has_money else _cost_findings(view)
     # A replan has its own account of the changes.
     lines += [line for line, topic in verdict.findings(view, best) if topic != "changes"]
-    if view.baseline and view.baseline is not best:
+    if view.baseline and view.baseline is not best and len(view.schedule(best)):
         lines.append(
             f"Against the paper's baseline, it {comparison.phrases(view, best, view.baseline)}."
         )
@@ -92,6 +93,6 @@ def _cost_findings(view: RunView) -> list[str]:
 
 
 def _money_findings(view: RunView) -> list[str]:
-    wells = money.delay_costs(view, view.plans[0])
+    wells = money.delay_costs(view, view.plans[0]).filter(pc.field("delay_cost") >= 0.5)
     names = view.first_wells(wells.slice(0, 3), "delay_cost", view.money)
     return [f"A month's delay costs most for {names}."] if len(wells) else []

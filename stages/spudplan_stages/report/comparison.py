@@ -61,7 +61,7 @@ def _differences(view: RunView, plan: Plan, other: Plan) -> tuple[list[str], lis
         if abs(gain) >= (0.05 if "_day" in name else 0.5):
             side = "gain" if gain > 0 else "loss"
             phrase = language.say(
-                f"{side}.{name}",
+                f"{side}.{name}" + "_alone" * (name == "npv" and other[name] <= 0),
                 amount=view.money(abs(gain)) if name == "npv" else language.number(abs(gain), 1),
                 share=language.share(abs(gain), other[name] or plan[name]),
                 rigs=language.count("rig", round(abs(gain))),

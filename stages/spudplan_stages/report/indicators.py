@@ -61,6 +61,7 @@ def known(indicators: Sequence[Indicator], view: RunView) -> list[Indicator]:
         "wells_left_out": not any(plan["wells_left_out"] for plan in view.plans),
         # These compare plans where there is no money to do it.
         **dict.fromkeys(("cost", "plan_days", "labour_days"), view.has_money),
+        **{one.column: not view.has_production for one in indicators if one.kind == "production"},
     }
     return [
         one

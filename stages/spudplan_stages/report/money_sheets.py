@@ -38,6 +38,7 @@ def _add_npv(sheets: Sheets, view: RunView) -> None:
 
 def _add_cash(sheets: Sheets, view: RunView) -> None:
     flows: Layout = [(f"Production, {view.unit('production')}", "amount", "production")]
+    flows *= view.has_production
     flows += [(view.language.say(f"column.{name}"), "amount", name) for name in _CASH]
     periods: Layout = [("Year", "count", "year"), ("Month", "month", "day")]
     note = f"In {view.unit('money')}, undiscounted, for as long as the wells earn."

@@ -25,6 +25,7 @@ def page_data(view: RunView) -> dict[str, Any]:
         "today": view.today,
         "horizon": view.plans[0]["horizon_day"],
         "adopted": {one.column: adopted.get(one.column) for one in MAIN},
+        "hasProduction": view.has_production,
         "hasRates": view.has_rates,
         "units": {kind: view.unit(kind) for kind in ("production", "money")},
         "indicators": [

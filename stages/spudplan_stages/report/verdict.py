@@ -71,6 +71,8 @@ def left_out(view: RunView, plan: Plan) -> str | None:
     wells, say = view.left_out(plan), view.language.say
     if not len(wells):
         return None
+    if not len(view.schedule(plan)) and set(wells["reason"].to_pylist()) == {"does not pay"}:
+        return say("alert.none_pays")
     if len(wells) <= 3:
         names = view.first_wells(wells, "reason", lambda reason: say(f"left_out_reason.{reason}"))
         return say("alert.left_out", names=names)

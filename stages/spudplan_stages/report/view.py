@@ -50,6 +50,11 @@ class CampaignView:
         has_curves = self.has_money and wells["curve"].null_count < len(wells)
         return has_curves or any(rate != 1 for rate in wells["rate"].to_pylist())
 
+    @property
+    def has_production(self) -> bool:
+        """With no rates it is counted in well-days, which mean nothing beside money."""
+        return self.has_rates or not self.has_money
+
     @cached_property
     def has_due_dates(self) -> bool:
         wells = self.campaign.wells
@@ -148,6 +153,8 @@ class RunView(CampaignView):
     def labels(self, plan: Plan) -> list[str]:
         """What sets the plan apart from the others."""
         words = [word for word in plan["best_at"].split(", ") if word not in ("", "yours")]
+        if not self.has_production:
+            words = [word for word in words if word != "production"]
         if not any(other["hired_rigs"] for other in self.plans):
             words = [word for word in words if word != "present_fleet"]
         for word, holds in (("baseline", plan["baseline"]), ("yours", plan is self.yours)):

@@ -27,7 +27,9 @@ function listMoney(plan) {
   byId("payback").textContent = plan.money.payback;
   fillList("years", rowsOf(plan.money.years), [
     textColumn("column.year", (row) => row.year),
-    figureColumn("name.production", (row) => number(row.production), DATA.units.production),
+    ...(DATA.hasProduction
+      ? [figureColumn("name.production", (row) => number(row.production), DATA.units.production)]
+      : []),
     ...["spending", "revenue", "net", "cumulative"].map((name) =>
       moneyColumn(`column.${name}`, (row) => row[name]),
     ),
