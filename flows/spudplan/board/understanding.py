@@ -69,7 +69,7 @@ def _table(tables: TableSet, table: Table) -> dict[str, Any]:
     doubtful |= {match.header for match in matching.rivals}
     doubtful |= {one.header for one in suspects(tables) if one.frame is frame}
     missing = tables.lacking(source, table)
-    errors = tables.reader.findings.errors
+    errors = tables.reader.messages.errors
     if missing or any(error.file == source.label and not error.column for error in errors):
         doubtful |= matching.samples.keys() - read_as.keys()
     owns = tables.reader.settings.input.owns
