@@ -8,7 +8,7 @@ from spudplan_stages.errors import InputError
 from spudplan_stages.model.results import YOURS
 from spudplan_stages.replan.editing import PlanEditor, adopt_edit
 from spudplan_stages.replan.locks import lock_wells, unlock_wells
-from spudplan_stages.runs.adopted import read_adopted
+from spudplan_stages.runs.adopted import adopt, read_adopted
 from spudplan_stages.runs.run import StoredRun
 from support.office import POOR, Office, as_edit, best, decisions, did, own_plan, warned, wells_of
 
@@ -107,7 +107,7 @@ def test_adopt_takes_up_an_edited_workbook(tmp_path, capsys):
     office = Office(tmp_path)
     run = own_plan(office, *POOR)
 
-    def adopt(*flags):
+    def command(*flags):
         status = cli.run(["adopt", str(run.path), "1", *flags])
         return (
             status,
@@ -125,14 +125,25 @@ def test_adopt_takes_up_an_edited_workbook(tmp_path, capsys):
         book.save(run.path / "plan.xlsx")
 
     edit()
-    assert adopt()[2].path == run.path
+    assert command()[2].path == run.path
     edit(W3={"Start": None, "Start day": 40})
-    _, output, edited = adopt("--note", "wait for the road")
+    _, output, edited = command("--note", "wait for the road")
     assert "was edited" in output and edited.record.edit.note == "wait for the road"
     assert decisions(edited) == AS_POOR | {"W3": ("C2", "R3", 40)}
 
     edit(W2={"Start": None, "Start day": None}, W1={"Start": None, "Start day": 16})
-    status, output, in_force = adopt()
+    status, output, in_force = command()
     assert (status, in_force.path) == (2, edited.path) and "--redate" in output
-    assert decisions(adopt("--redate")[2]) == AS_POOR
-    assert adopt("--original")[2].path == run.path
+    assert decisions(command("--redate")[2]) == AS_POOR
+    assert command("--original")[2].path == run.path
+
+
+def test_a_valid_schedule_of_ones_own_is_listed_though_it_breaks_the_freeze(office, tmp_path):
+    office.plan()
+    lines = ["well,crew,rig,start_day", *(",".join(map(str, row)) for row in POOR)]
+    (tmp_path / "mine.csv").write_text("\n".join(lines))
+    run = office.replan(0, start_from=tmp_path / "mine.csv")
+    [yours] = [plan["plan"] for plan in run.plans.to_pylist() if plan["origin"] == YOURS]
+    assert decisions(run, yours) == AS_POOR
+    adopt(run, yours)
+    assert decisions(office.replan(0)) == AS_POOR

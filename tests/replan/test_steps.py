@@ -5,6 +5,7 @@ import math
 import pyarrow.compute as pc
 import pytest
 
+from spudplan.adopting import run_adopt
 from spudplan_stages.errors import InputError
 from support.office import Office, as_planned, best, changes, decisions, did, warned, wells_of
 
@@ -137,3 +138,16 @@ def test_a_step_that_cannot_be_true_is_refused_by_row(office, row, words):
         ("progress.csv", 5)
     }
     assert words in refusal.value.problems[0].cause
+
+
+def test_a_workbook_with_steps_under_way_can_be_dated_anew(tmp_path):
+    office = Office(tmp_path, SHALE)
+    office.settings["economics.price"] = 50
+    run = office.replan(20, [step("pad", "A", "Gang", 0, 5), *DRILLED, step("frac", "A", "F2", 19)])
+    (run.path / "remarks.txt").write_text("so that the workbook is compared")
+    assert run_adopt(run, 1) is None
+    dated = run_adopt(run, 1, redate=True)
+    assert steps_of(dated)["frac", "A"] == steps_of(run)["frac", "A"]
+    assert steps_of(dated).keys() == steps_of(run).keys()
+    assert best(dated)["finish_day"] <= best(run)["finish_day"] + 1e-6
+    assert office.replan(20).record.replan.republished
