@@ -151,3 +151,10 @@ def test_a_workbook_with_steps_under_way_can_be_dated_anew(tmp_path):
     assert steps_of(dated).keys() == steps_of(run).keys()
     assert best(dated)["finish_day"] <= best(run)["finish_day"] + 1e-6
     assert office.replan(20).record.replan.republished
+
+
+def test_a_rig_with_its_own_crew_is_named_once(office):
+    spud = wells_of(office.replan(0))["A1"]
+    other = "R1" if spud["rig"] == "R2" else "R2"
+    run = office.replan(9, [did("A1", None, other, 8)])
+    assert f"A1 was spudded with {other}, not {spud['rig']}" in run.record.replan.news

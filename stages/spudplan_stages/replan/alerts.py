@@ -42,6 +42,8 @@ def starts_off_plan(actuals: Actuals) -> Iterator[str]:
 def holds_given_up(freeze: Freeze, actuals: Actuals, plan: list[Row]) -> Iterator[str]:
     rows = {key(row): row for row in plan}
     for hold, why in freeze.released.items():
+        if hold.column == "crew" and "crews" not in actuals.campaign.sources:
+            continue  # The crew is the rig's own, and the rig's hold says it all.
         is_date, state = hold.column == "start_day", "locked" if hold.locked else "frozen"
         if not hold.is_kept(rows, by_date=True) and (hold.locked or not is_date):
             what = f"{hold.column} {hold.value}"

@@ -53,7 +53,7 @@ def rewritten(
             same_day and (row.get("any_time") or one.date_alone)
         )
         if not on_time or any(row.get(kind) != getattr(one, kind) for kind in RESOURCES):
-            by = " with ".join(name for _, name in one.resources)
+            by = " with ".join(dict.fromkeys(name for _, name in one.resources))
             cause = (
                 f"{one.label} {'began' if one.step else 'was spudded'}{by and f' by {by}'} on "
                 f"{actuals.wording.when(one.start)}, which can't be changed"

@@ -83,7 +83,7 @@ def off_plan(one: Begun) -> str | None:
     if was is None:
         return f"{verb}, though the plan didn't have it"
     others = [f"{name}, not {was[kind]}" for kind, name in one.resources if name != was[kind]]
-    return f"{verb} with {', and '.join(others)}" if others else None
+    return f"{verb} with {', and '.join(dict.fromkeys(others))}" if others else None
 
 
 def deviation(one: Begun) -> str | None:
