@@ -28,9 +28,9 @@ def commands_in(text):
 def with_real_paths(word):
     """RUN is the latest run, and the planner's own workbook is that run's."""
     runs = sorted(Path().glob("runs/*/2*/run.json"), key=lambda file: file.stat().st_mtime_ns)
-    if word in ("mine.xlsx", "plan.xlsx"):
+    if word == "plan.xlsx":
         return str(runs[-1].with_name("plan.xlsx"))
-    return word.replace("RUN", runs[-1].parent.name) if "/RUN" in word else word
+    return word.replace("RUN", runs[-1].parent.name) if "RUN" in word else word
 
 
 def run_commands(text):
@@ -58,8 +58,7 @@ def run_commands(text):
 def test_the_commands_work(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copytree(DATA, "data")
-    for name in ("field", "CAMPAIGN"):
-        shutil.copytree(FIELD_10, name)
+    shutil.copytree(FIELD_10, "CAMPAIGN")
     if page.name == "report.md":
         assert spudplan("plan", "CAMPAIGN", "--direct", *QUICK).status == 0
     run_commands(page.read_text("utf-8"))
