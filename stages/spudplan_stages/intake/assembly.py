@@ -86,6 +86,7 @@ class Assembly:
         assert self.steps is not None and self.progress is not None
         assert self.prices is not None and self.curves is not None
         fleet.warn_of_classless(rigs, wells)
+        well_steps.warn_of_idle_batches(self.steps, wells)
         moves = self.settings.moves
         if not has_moves and not sites.are_given:
             moves = moves.model_copy(update={"base_days": 0.0})  # as for rigs
@@ -192,6 +193,8 @@ class Assembly:
             money.warn_of_unused_money(wells, list(filter(None, (self.prices, self.curves))))
         elif self.prices is not None and self.crews is not None:
             money.check_earnings(wells, self.prices, self.curves, self.settings)
+            priced = (wells, self.rigs, self.units, self.steps, self.prices)
+            money.warn_of_currencies(list(filter(None, priced)), self.settings.economics.currency)
             money.check_costs(
                 self.crews, list(filter(None, (self.rigs, self.units))), self.settings
             )

@@ -52,6 +52,8 @@ class Frame:
     unread: dict[str, Cells] = field(default_factory=dict)
     """By header, the columns that are none of spudplan's. `extras` has some that are, too."""
     hints: dict[str, str] = field(default_factory=dict)
+    decimal_marks: set[str] = field(default_factory=set)
+    """Of the numbers so far that can be read one way only."""
     epoch: datetime = EPOCH
     top: int | None = None
     """The header's row."""

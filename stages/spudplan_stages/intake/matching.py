@@ -10,6 +10,8 @@ from spudplan_stages.intake.cells.grid import Grid, column_letters
 from spudplan_stages.intake.cells.samples import Sample
 from spudplan_stages.intake.headers import Headers, Heading, Rank
 from spudplan_stages.intake.layout import Layout
+from spudplan_stages.intake.spelling import key
+from spudplan_stages.intake.vocabulary import translations
 
 _MOST_COLUMNS = 1_000
 
@@ -120,6 +122,10 @@ def _suits(match: Match, sample: Sample, own_names: set[str]) -> bool:
     """Under a sure header, bad values are for the user to mend."""
     if match.rank < Rank.TRADE:
         return True
+    if match.name == "stops" and match.rank > Rank.TRADE:
+        # A column "Type" is more often the reason for a blackout.
+        meanings = {translations("stops").get(key(text)) for text in sample.texts}
+        return "pause" in meanings and None not in meanings
     if match.name == "after" and sample.texts and own_names:
         return sample.names_some_of(own_names)
     return sample.suits(match.heading.field)

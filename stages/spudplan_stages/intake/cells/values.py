@@ -1,6 +1,6 @@
 """Turns a frame's cells into names and numbers, and refuses those that are neither."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -43,7 +43,7 @@ def read_values(frame: Frame, settings: Settings, names: Sequence[str] | None = 
         for field in fields
         if field.kind not in (Kind.NAME, Kind.FLAG)
     }
-    marks = {mark for column in numerals.values() for mark in column.marks}
+    frame.decimal_marks.update(*(column.marks for column in numerals.values()))
     for field in fields:
         cause = "a formula gave an error here; mend it, or leave the cell empty"
         frame.refuse(
@@ -59,7 +59,7 @@ def read_values(frame: Frame, settings: Settings, names: Sequence[str] | None = 
             ]
             frame.values[field.name] = np.array(flags, float)[cells.codes]
         else:
-            values = _settled(frame, field, numerals[field.name], marks, settings.input.decimal)
+            values = _settled(frame, field, numerals[field.name], settings.input.decimal)
             frame.values[field.name] = _converted(frame, field, values, numerals[field.name])
             _check_range(frame, field)
     read_moments(frame, fields, settings)
@@ -80,13 +80,12 @@ def _read_names(frame: Frame, field: Field) -> None:
     frame.texts[field.name] = cells.texts.take(pa.array(cells.codes, mask=empty))
 
 
-def _settled(
-    frame: Frame, field: Field, numerals: Numerals, table_marks: Set[str], setting: str | None
-) -> Numbers:
+def _settled(frame: Frame, field: Field, numerals: Numerals, setting: str | None) -> Numbers:
     """The number in each distinct text, now that 1,234 and 1.234 have been decided."""
     values, name, codes = numerals.values, field.name, frame.columns[field.name].cells.codes
     if field.most < 1000 or field.kind is Kind.SHARE:
         return values
+    table_marks = frame.decimal_marks
     for mark, other in OTHER_MARK.items():
         doubtful = numerals.two_ways & (values == numerals.by_mark[mark])
         if not doubtful.any() or mark == setting or numerals.marks == {mark}:

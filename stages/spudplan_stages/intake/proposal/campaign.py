@@ -133,7 +133,7 @@ def _propose_money(trial: Path, draft: Draft) -> None:
     priced = PRICES.name in tables.holders
     if signs := ["prices"] * priced + signs:
         question = f"The files have {listing(signs)}. Should plans be ranked in money, by NPV?"
-        likely = "yes" if priced else "no"
+        likely = "yes" if priced or {"value", "capex"} <= chosen.keys() else "no"
         draft.choose(question, {"yes": switch, "no": None}, likely)
 
 
@@ -197,8 +197,10 @@ def _settle_doubts(trial: Path, draft: Draft) -> None:
         draft.choose(
             f"{quoted(header)} in the {table} is not used{suspect.reason}. What is it?", answers
         )
-    errors = _read(trial, draft).reader.messages.errors
+    messages = _read(trial, draft).reader.messages
     for name, (question, values) in _DIALECTS.items():
-        if example := next((e for e in errors if name in e.cause), None):
-            answers = {answer: (name, value) for answer, value in values.items()}
+        answers = {answer: (name, value) for answer, value in values.items()}
+        if example := next((e for e in messages.errors if name in e.cause), None):
             draft.choose(f"{question} One value is {quoted(example.value)}.", answers)
+        elif any(name in warning for warning in messages.warnings):
+            draft.choose(question, answers)

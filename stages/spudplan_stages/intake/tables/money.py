@@ -7,12 +7,16 @@ import pyarrow as pa
 
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake.cells.grid import Mask
+from spudplan_stages.intake.fields import Kind
 from spudplan_stages.intake.frame import Frame
+from spudplan_stages.intake.spelling import words
 from spudplan_stages.intake.tables.fleet import warn_of_gaps
+from spudplan_stages.intake.vocabulary import word_set
 from spudplan_stages.model import tables
 from spudplan_stages.model.settings import Settings
 
 _SWITCH = "money is off; any setting under [economics], such as price, switches it on"
+_SUMS = (Kind.MONEY, Kind.DAY_RATE)
 
 
 def check_prices(prices: Frame) -> None:
@@ -92,6 +96,25 @@ def check_costs(crews: Frame, fleet: Sequence[Frame], settings: Settings) -> Non
     for frame in fleet:
         if not (empty := frame.is_empty("day_rate")).all():
             frame.warn(empty, "day_rate", "empty, so it costs nothing, while others have a rate")
+
+
+def warn_of_currencies(frames: Sequence[Frame], currency: str | None) -> None:
+    """With money on. Sums are added as they stand, whatever their headers say."""
+    first = dict.fromkeys(_currencies(currency or ""), "economics.currency")
+    for frame in frames:
+        for name in (name for name in frame.columns if frame.table[name].kind in _SUMS):
+            for code in _currencies(frame.header(name)):
+                first.setdefault(code, f'"{frame.header(name)}" in {frame.source}')
+    if len(first) > 1:
+        found = ", ".join(f"{code} for {where}" for code, where in first.items())
+        cause = f"currencies are not converted, yet there are several: {found}; use one"
+        frames[0].messages.warn(Problem(cause))
+
+
+def _currencies(text: str) -> list[str]:
+    """MUSD and kUSD are USD too."""
+    bare = (word.lstrip("km") for word in words(text))
+    return [word.upper() for word in bare if word in word_set("words.currency_codes")]
 
 
 def warn_of_unused_money(wells: Frame, money_tables: Sequence[Frame]) -> None:

@@ -6,11 +6,12 @@ from functools import partial
 import numpy as np
 import pyarrow as pa
 
+from spudplan_stages.errors import Problem
 from spudplan_stages.intake.columns import WELLS
 from spudplan_stages.intake.fields import Field, Kind, Table
 from spudplan_stages.intake.frame import Frame, nullable
-from spudplan_stages.intake.spelling import fold, key, suggestion
-from spudplan_stages.intake.vocabulary import phrases, translations
+from spudplan_stages.intake.spelling import fold, key, suggestion, words
+from spudplan_stages.intake.vocabulary import phrases, translations, word_set
 from spudplan_stages.model import tables
 from spudplan_stages.model.tables import DRILL
 
@@ -46,12 +47,35 @@ def check_steps(steps: Frame) -> None:
     per = [translations("per").get(key(text or "well")) for text in steps.name_list("per")]
     steps.refuse([i for i, word in enumerate(per) if not word], "per", "expected well or site")
     drill = steps.is_among("step", [DRILL])
+    if not drill.any():
+        _say_that_drilling_is_first(steps)
     for name in steps.columns.keys() - {"step", "lag", "per"}:
         given = ~steps.is_empty(name) & (steps.given(name) != 0)
         steps.warn(drill & given, name, "not used: the row drill takes only a lag")
     steps.texts["per"] = pa.array(per, pa.string())
     alone = ~drill & steps.is_among("per", ["well"]) & (steps.given("site_days") > 0)
     steps.warn(alone, "site_days", "not used, since per is not site")
+
+
+def _say_that_drilling_is_first(steps: Frame) -> None:
+    cause = "there is no row drill, so drilling comes before every step"
+    if len(steps):
+        steps.messages.note(Problem(cause, steps.source))
+    about_drilling = word_set("words.drilling", "words.spud")
+    names = enumerate(steps.name_list("step"))
+    steps.warn(
+        [index for index, name in names if about_drilling.intersection(words(name or ""))],
+        "step",
+        f"{cause}; if this is the drilling, name it drill, or else add that row",
+    )
+
+
+def warn_of_idle_batches(steps: Frame, wells: Frame) -> None:
+    names, per = steps.name_list("step"), steps.name_list("per")
+    after_drilling = per[names.index(DRILL) + 1 :] if DRILL in names else per
+    if len(steps) and "site" not in after_drilling:
+        cause = "not used, since no step after drilling has per = site"
+        wells.warn_once(~wells.is_empty("batch"), "batch", cause)
 
 
 def match_kinds(steps: Frame, units: Frame) -> None:

@@ -1,0 +1,58 @@
+"""Fleets, steps and money that would be planned otherwise than their author meant."""
+
+import pytest
+
+from spudplan_stages.intake.proposal import propose_campaign
+
+MONEY = {"economics.price": 10}
+
+
+def test_a_rating_is_held_to_the_decimal_mark_of_its_table(desk):
+    tables = {
+        "crews": None,
+        "wells": "well;days;water_depth_m\nW1;7,5;1.900\n",
+        "rigs": "rig;max_water_depth_m\nR1;400\n",
+    }
+    assert "may mark a fraction or group thousands" in desk.error(**tables)
+    campaign = desk.read(settings={"input.decimal": ","}, **tables)
+    assert campaign.well_ratings["value"].to_pylist() == [1900]
+
+
+def test_init_asks_for_a_decimal_mark_that_is_only_doubtful(tmp_path):
+    (tmp_path / "wells.csv").write_text("well;days;rate\nW1;7;1.900\n")
+    left = propose_campaign(tmp_path / "new", [tmp_path / "wells.csv"], rigs=1)
+    assert "Which is the decimal mark?" in left
+
+
+@pytest.mark.parametrize(
+    ("header", "value", "stops"),
+    [("Tipo", "pausa", "pause"), ("Type", "Pause", "pause"), ("Type", "repair", "both")],
+)
+def test_a_blackouts_type_is_read_only_if_it_says_pause(desk, header, value, stops):
+    campaign = desk.read(blackouts=f"target,from,to,{header}\n*,3,9,{value}\n")
+    assert campaign.blackouts["stops"].to_pylist() == [stops]
+
+
+@pytest.mark.parametrize("name", ["Drill well", "Spud to TD", "Perforación del pozo"])
+def test_a_step_that_may_be_the_drilling_is_pointed_out(desk, name):
+    assert "name it drill" in desk.warning(steps=f"step,days\npad,5\n{name},20\n")
+    assert desk.read(steps=f"step,days\ndrill,\n{name},2\n").warnings == ()
+
+
+@pytest.mark.parametrize("steps", ["frac,4,well", "pad,4,site\ndrill,,"])
+def test_batches_that_no_step_uses(desk, steps):
+    wells = "well,site,days,batch\nW1,A,3,x\nW2,A,3,y\n"
+    assert "per = site" in desk.warning(wells=wells, steps=f"step,days,per\n{steps}\n")
+
+
+@pytest.mark.parametrize(
+    ("capex", "currency", "mixed"),
+    [("MUSD", "USD", False), ("MUSD", "$", False), ("EUR", "", True), ("USD", "NOK", True)],
+)
+def test_sums_in_two_currencies(desk, capex, currency, mixed):
+    campaign = desk.read(
+        settings=MONEY | {"economics.currency": currency},
+        wells=f"well,days,rate,capex ({capex})\nW1,3,5,7\n",
+        rigs="rig,day rate (USD)\nR1,4\n",
+    )
+    assert any("currencies are not converted" in text for text in campaign.warnings) == mixed
