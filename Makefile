@@ -3,8 +3,9 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet -c constraints.txt
 PRODUCT := .venv/.product
 READY := .venv/.ready
+PYTEST := $(BIN)/python -m pytest --dist loadfile --no-loadscope-reorder
 
-.PHONY: setup demo test lint bench pins
+.PHONY: setup demo test quick lint bench pins
 
 setup: $(READY)
 
@@ -21,7 +22,10 @@ demo: $(PRODUCT)
 	$(BIN)/spudplan plan data/pads-60
 
 test: $(READY)
-	$(BIN)/python -m pytest -n 3 --dist loadfile
+	$(PYTEST) -n 3
+
+quick: $(READY)
+	$(PYTEST) -n 2 -m 'not slow'
 
 lint: $(READY)
 	$(BIN)/ruff check .

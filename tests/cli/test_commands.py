@@ -9,7 +9,7 @@ from support.campaigns import FIELD_10
 from support.commands import spudplan
 
 SCHEDULE = FIELD_10.with_name("field-10-schedule.csv")
-QUICK = ["--direct", "--effort", "0.02"]
+QUICK = ["--direct", "--effort", "0.02", "--set", "risk.draws=20"]
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ from spudplan_stages.pipeline.state import RunState
 from support.campaigns import FIELD_10, campaign_of
 from support.paths import DATA, SHARED, needs_shared
 
-QUICK = {"effort": 0.02}
+QUICK = {"effort": 0.02, "risk.draws": 20}
 PAPER = {"refine.plugin": "none", "route.waiting": False, "horizon": "first-free"}
 
 

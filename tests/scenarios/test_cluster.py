@@ -13,9 +13,11 @@ from support.campaigns import FIELD_20
 from support.prefect_server import server  # noqa: F401
 from support.third_party import install  # noqa: F401
 
+QUICK = {"effort": 0.01, "partition.keep": 4, "risk.draws": 10}
+
 
 def asked(out, settings=None, **more):
-    request = Request(campaign=FIELD_20, out=out, settings={"effort": 0.01, **(settings or {})})
+    request = Request(campaign=FIELD_20, out=out, settings=QUICK | (settings or {}))
     return SweepRequest(request=request, crews="3..4", rigs="4..6", **more)
 
 

@@ -14,7 +14,7 @@ from support.paths import ROOT
 from support.third_party import install  # noqa: F401
 
 GRID = ["--crews", "2..3", "--rigs", "2..4"]
-QUICK = ["--direct", "--effort", "0.01", "--json"]
+QUICK = ["--direct", "--json", "--effort=0.01", "--set=partition.keep=4", "--set=risk.draws=10"]
 WHAT_IFS = """
 ["</script><b>slow"]
 scale_durations = 1.5
