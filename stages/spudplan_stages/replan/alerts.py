@@ -2,6 +2,7 @@
 
 import math
 import shlex
+from collections import defaultdict
 from collections.abc import Iterator
 
 from spudplan_stages.model.oilfield import Oilfield
@@ -9,7 +10,7 @@ from spudplan_stages.replan.adopted_plan import Row, key, label
 from spudplan_stages.replan.freeze import Freeze, Hold
 from spudplan_stages.replan.gains import Gain
 from spudplan_stages.replan.history.actuals import Actuals
-from spudplan_stages.replan.news import deviation, off_plan
+from spudplan_stages.replan.news import News, deviation, off_plan
 from spudplan_stages.verify.checker.wording import counted, listed
 
 SOON_DAYS = 30
@@ -49,6 +50,17 @@ def holds_given_up(freeze: Freeze, actuals: Actuals, plan: list[Row]) -> Iterato
             what = f"{hold.column} {hold.value}"
             what = f"its date, {actuals.wording.when(float(hold.value))}" if is_date else what
             yield f"{hold.label} can't keep {what}, though it is {state}: {why}"
+
+
+def overdue_work(overdue: list[News]) -> Iterator[str]:
+    """One warning for each spud, and one for each other step: a soak often goes unreported."""
+    alike = defaultdict(list)
+    for item in overdue:
+        alike[item.about[0] or item.about].append(item)
+    for first, *others in alike.values():
+        places = dict.fromkeys(str(item.about[1] or item.about[2]) for item in others)
+        more = f"; nor has that of {listed(places, word='or')}" if others else ""
+        yield f"Overdue: {first.text}{more}. If it has, add it to the progress table."
 
 
 def frozen_slips(frozen: list[Row], plan: list[Row], reasons: dict[str, str]) -> Iterator[str]:

@@ -41,6 +41,8 @@ class News(NamedTuple):
     """As a new rig or other prices do. What they are worth, only a search can tell."""
     days: float = math.inf
     """Its size, where it has one: of several causes of a change, the greatest is named."""
+    is_overdue: bool = False
+    """It is work that should have begun."""
 
 
 def field_news(adopted: AdoptedPlan, actuals: Actuals) -> Iterator[News]:

@@ -68,7 +68,7 @@ class Repair:
             if was < math.floor(now) and row["start_day"] < math.floor(now) + 1:
                 event, when = "begin" if row["step"] else "spud", self._actuals.wording.when(was)
                 text = f"{label(row)} was to {event} on {when}, and has not"
-                yield News(text, key(row), days=now - was)
+                yield News(text, key(row), days=now - was, is_overdue=True)
 
     def choose(self, news: list[News], frozen: list[Row], asked: bool) -> Assessment:
         """`asked`: the planner wants a search, and whatever it finds that pays its price."""

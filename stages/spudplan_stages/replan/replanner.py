@@ -121,7 +121,9 @@ class Replanner:
         if outcome.changes is not None:
             reasons = {label(r): r["reason"] for r in outcome.changes.to_pylist() if r["plan"] == 1}
             warnings += alerts.starts_off_plan(actuals)
-            warnings += alerts.frozen_slips(self._frozen, plan, reasons)
+            told = {item.about for item in news if item.is_overdue}
+            frozen = [row for row in self._frozen if key(row) not in told]
+            warnings += alerts.frozen_slips(frozen, plan, reasons)
         return outcome
 
     def outcome(self, rest: Assessment, news: list[News], repair: Repair | None = None) -> Outcome:
@@ -159,9 +161,9 @@ class Replanner:
         news += dict.fromkeys(
             News(f"{h.label} is locked", h.activity, opens_choices=True) for h in undone
         )
-        for item in repair.overdue():
-            news.append(item)
-            self.warnings.append(f"Overdue: {item.text}. If it has, add it to the progress table.")
+        overdue = list(repair.overdue())
+        news += overdue
+        self.warnings += alerts.overdue_work(overdue)
         # Plans that are counted to different horizons can't be weighed against each other.
         before = self._adopted.campaign.settings
         lifted = set(settings.replan.unfreeze) - set(before.replan.unfreeze)
