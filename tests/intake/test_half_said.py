@@ -56,3 +56,9 @@ def test_sums_in_two_currencies(desk, capex, currency, mixed):
         rigs="rig,day rate (USD)\nR1,4\n",
     )
     assert any("currencies are not converted" in text for text in campaign.warnings) == mixed
+
+
+def test_one_kind_of_position_leaves_the_other_unmentioned(desk):
+    notes = desk.read(wells="well,days,x_km,y_km\nW1,3,0,0\n").notes
+    (defaults,) = (note for note in notes if note.startswith("wells.csv: not given"))
+    assert "complexity" in defaults and "latitude" not in defaults

@@ -101,7 +101,7 @@ def _show_indicators(indicators: "Figures", view: "CampaignView") -> None:
     rows = [
         (words.get(f"name.{name}", ""), name, figure(value, 0 if name in _MONEY else 3))
         for name, value in indicators.items()
-        if value is not None or name not in _MONEY
+        if name != "horizon_day" and (value is not None or name not in _MONEY)
     ]
     print_table(["Indicator", "Column", "Value"], rows, align="<<>")
     say()

@@ -14,7 +14,7 @@ from spudplan_stages.intake.own_settings import read_settings
 from spudplan_stages.intake.reader import Reader
 from spudplan_stages.intake.sources import find_sources
 from spudplan_stages.intake.tableset import TableSet
-from spudplan_stages.intake.unused import OWN
+from spudplan_stages.intake.unused_sources import OWN
 from spudplan_stages.model.campaign import SHAPES, Campaign, campaign_name
 from spudplan_stages.model.settings.layers import Layer
 

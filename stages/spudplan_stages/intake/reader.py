@@ -22,7 +22,10 @@ from spudplan_stages.intake.matrix import (
 )
 from spudplan_stages.intake.messages import Messages, Origin, refusal
 from spudplan_stages.intake.spelling import listing
+from spudplan_stages.intake.tables.positions import GEOGRAPHIC, PLANE
 from spudplan_stages.model.settings import Settings
+
+_AXES = (*GEOGRAPHIC, *PLANE)
 
 
 @dataclass(frozen=True)
@@ -127,7 +130,8 @@ def _account(frame: Frame, grid: Grid) -> Iterator[Problem]:
         if parts:
             yield Problem("; ".join(parts), frame.source, column=str(column.header))
     absent = [f for f in frame.table.fields if f.name not in frame.columns or f.name in unused]
-    absent = [field for field in absent if not field.added]
+    placed = any(name in _AXES for name in frame.columns.keys() - unused)
+    absent = [f for f in absent if not f.added and not (placed and f.name in _AXES)]
     if absent:
         defaults = ", ".join(f"{field.name} ({field.absent})" for field in absent)
         yield Problem(f"not given, so by default: {defaults}", frame.source)

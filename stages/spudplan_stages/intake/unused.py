@@ -1,27 +1,21 @@
-"""What the campaign has that planning doesn't use, and which of that looks like a rule."""
+"""The columns that planning doesn't use, and which of them look like a rule."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
-from spudplan_stages.errors import InputError, Problem
-from spudplan_stages.intake.body import figures
+from spudplan_stages.errors import Problem
 from spudplan_stages.intake.cells.grid import Cells
 from spudplan_stages.intake.cells.samples import Sample
-from spudplan_stages.intake.columns import ACTIVITIES, BLACKOUTS, SCHEDULE, SETTINGS, TABLES, WELLS
-from spudplan_stages.intake.fields import Kind, Table
+from spudplan_stages.intake.fields import Kind
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.headers import is_unrelated
-from spudplan_stages.intake.layout import find_layout
-from spudplan_stages.intake.messages import Messages
-from spudplan_stages.intake.sources import Source, names_table, table_names
-from spudplan_stages.intake.spelling import is_misspelling, key, listing, words
+from spudplan_stages.intake.spelling import key, listing, words
 from spudplan_stages.intake.tables.ratings import Rating
 from spudplan_stages.intake.tables.roster import names_in
 from spudplan_stages.intake.tableset import TableSet
+from spudplan_stages.intake.unused_sources import MOST_JUDGED, OWN, report_unused_sources
 from spudplan_stages.intake.vocabulary import phrases, word_set
 
-_MOST_JUDGED = 200
 _RULED = ("wells", "crews", "rigs", "units")
 """The tables whose further columns may be rules."""
 _NAMED = (
@@ -32,7 +26,6 @@ _NAMED = (
     ("rigs", "has", "what rigs have", "needs"),
 )
 """A table and its column, what its values are, and the field that refers to them."""
-OWN = "or else list it in input.own"
 
 
 @dataclass(frozen=True)
@@ -64,24 +57,19 @@ def report_unused(tables: TableSet) -> tuple[str, ...]:
     for problem in (suspect.problem() for suspect in suspects(tables)):
         if (problem.file, problem.column) not in told | tables.reader.passed_over:
             messages.doubt(problem)
-    spare = [source for source in tables.spare() if not _is_schedule(source)]
-    named = {problem.file for problem in messages.doubts}
-    named |= {label for label, header in tables.reader.passed_over if header is None}
-    for source in (source for source in spare if source.label not in named):
-        _warn_of_source(tables, source)
+    labels = report_unused_sources(tables)
     columns = [
         f"{listing(headers, 12)} in {frame.source}"
         for frame in tables.frames.values()
         if (headers := [*_unread(tables, frame), *_idle_money(tables, frame)])
     ]
     lines = [f"Columns not used: {'; '.join(columns)}"] * bool(columns)
-    labels = [source.label for source in spare]
     return (*lines, *[f"Files and sheets not used: {listing(labels, 12)}"] * bool(labels))
 
 
 def suspects(tables: TableSet) -> Iterator[Suspect]:
     for frame in tables.frames.values():
-        for header, cells in list(_unread(tables, frame).items())[:_MOST_JUDGED]:
+        for header, cells in list(_unread(tables, frame).items())[:MOST_JUDGED]:
             if header in frame.hints:
                 yield Suspect(frame, header, "", (frame.hints[header],))
             elif frame.table.name in _RULED and (
@@ -160,62 +148,4 @@ def _days_of_no_step(frame: Frame, header: str, frames: Mapping[str, Frame]) -> 
     named_so = frames.get("steps") and header.endswith("_days") and not is_unrelated(step)
     if frame.table.name == "wells" and step != words(header) and (usual or named_so):
         return Suspect(frame, header, ", since no table of steps has such a step")
-    return None
-
-
-def _is_schedule(source: Source) -> bool:
-    return any(names_table(source.name, table) for table in (SCHEDULE, ACTIVITIES))
-
-
-def _warn_of_source(tables: TableSet, source: Source) -> None:
-    messages, meant = tables.reader.messages, _near_miss(source.name)
-    if meant and meant.name in tables.holders:
-        cause = f"not read; the table {meant.name} is read from {tables.holders[meant.name].label}"
-        messages.warn(Problem(cause, source.label))
-    elif _has_periods(tables, source):
-        holder = tables.holders.get(BLACKOUTS.name)
-        fix = f"add them to {holder.label}" if holder else "name it in input.tables.blackouts"
-        cause = f"not read, though it holds periods; if they are times off, {fix}, {OWN}"
-        messages.warn(Problem(cause, source.label))
-    elif meant and not (meant.added and tables.lacking(source, meant)):
-        cause = f'not read; did you mean "{meant.name}"? If so, rename it, {OWN}'
-        messages.doubt(Problem(cause, source.label))
-
-
-def _has_periods(tables: TableSet, source: Source) -> bool:
-    """Two columns of dates, or of a rig's days, or those of blackouts; but a well's are not."""
-    reader = replace(tables.reader, messages=Messages())
-    wells = tables.columns_in(source, WELLS).chosen
-    if not source.sheets or ("well" in wells and wells["well"].is_sure):
-        return False
-    try:
-        grid = reader.grid(BLACKOUTS, source.sheets)
-    except InputError:
-        return False
-    if len(grid.rows) < 2:
-        return False
-    body = grid.cells[find_layout(grid, reader.headers(BLACKOUTS)).body :]
-    samples = [Sample(body[:, i]) for i in range(min(body.codes.shape[1], _MOST_JUDGED))]
-    fleet = {
-        n for kind in ("crew", "rig") for n in names_in(tables.frames.get(f"{kind}s"), kind) or ()
-    }
-    whose = [sample for sample in samples if sample.names_some_of(fleet)]
-    counted = [figures(s.cells) for s in samples if whose and s is not whose[0] and s.is_numbers]
-    ordered = any((first < second).all() for first, second in pairwise(counted))
-    dated = sum(sample.is_dates for sample in samples) >= 2
-    return dated or ordered or not tables.lacking(source, BLACKOUTS)
-
-
-def _near_miss(name: str) -> Table | None:
-    """The table whose name this one misses by a letter, or contains."""
-    parts = set(words(name))
-    for table in (*TABLES, SETTINGS):
-        spellings = [key(text) for text in table_names(table, trade=True)]
-        if key(name) in spellings or any(is_misspelling(key(name), text, 3) for text in spellings):
-            return table
-    for table in (*TABLES, SETTINGS):
-        if parts & {
-            key(text) for text in table_names(table) if text == table.name or not text.isascii()
-        }:
-            return table
     return None
