@@ -25,7 +25,7 @@ Task = tuple[str, Steps[Solution | None]]
 
 _BEST = "cost"
 _MOST_RUNS = 12
-_WARMTHS = (HOT, WARM, 4 * HOT, 4 * HOT)
+_WARMTHS = (HOT, WARM, HOT, 4 * HOT, 4 * HOT)
 
 
 @plugin(contract=1)

@@ -15,10 +15,12 @@ from spudplan_stages.model.dispatch import Dispatcher
 SLICE = 10_000_000
 """Work between looks at the clock."""
 
-HOT, WARM = 14e-3, 5e-3
+HOT, WARM = 8e-3, 4e-3
 """Shares of uphill moves at which a plan melts, and at which it is only reshaped."""
-_COLD = 0.8e-3
-_ORDER_CLIMBS = 5.0
+_COLD = 1.1e-3
+_TIED = 2.0
+"""A factor on the first share where no crew is free: routes then melt only as a whole."""
+_ORDER_CLIMBS = 8.0
 """An order of dispatch melts at this many times the share: its moves are fewer and larger."""
 _REBUILDING = 0.7
 """The share of the work that goes to ruin and recreate, where that helps."""
@@ -53,7 +55,7 @@ class Run:
 
     def anneal_queues(self, work: float, warmth: float) -> Steps[None]:
         s = self.state
-        self._begin(work, warmth, min(_COLD, warmth / 2))
+        self._begin(work, warmth * (1.0 if s.free_crews else _TIED), min(_COLD, warmth / 2))
         while s.work < s.budget and s.active and not self.job.should_stop():
             anneal_queues(s, min(s.budget, s.work + SLICE))
             yield

@@ -40,15 +40,12 @@ def subroutine(function: F) -> F:
 
     It may be a method of a `Record`. Dividing by zero gives infinity, as in numpy.
     """
-    compiled = numba.njit(
-        pipeline_class=_SubroutineCompiler,
-        error_model="numpy",
-        no_cpython_wrapper=True,
-        no_cfunc_wrapper=True,
-    )(function)
-    if compiled is not function:  # NUMBA_DISABLE_JIT
-        function.__dict__.update(_numba_type_=_SubroutineType(compiled), _compiled=compiled)
-    return function
+    return _linked(function, forceinline=False)
+
+
+def inlined_subroutine(function: F) -> F:
+    """As `subroutine`, but pasted into its callers: for an inner loop, as it compiles slower."""
+    return _linked(function, forceinline=True)
 
 
 def ahead(compiled: F) -> F:
@@ -78,7 +75,7 @@ def compile_ahead() -> None:
         code = f"from {__name__} import _compile_named; _compile_named({names})"
         quiet = subprocess.DEVNULL
         helper = subprocess.Popen(
-            [sys.executable, "-c", code], stdin=quiet, stdout=quiet, stderr=quiet
+            [sys.executable, "-P", "-c", code], stdin=quiet, stdout=quiet, stderr=quiet
         )
         atexit.register(helper.terminate)
 
@@ -91,6 +88,19 @@ def _compile_named(names: list[str]) -> None:
         compiled.compile(
             tuple(getattr(hint, "_numba_type_", None) or numba.typeof(hint()) for hint in hints)
         )
+
+
+def _linked(function: F, forceinline: bool) -> F:
+    compiled = numba.njit(
+        pipeline_class=_SubroutineCompiler,
+        forceinline=forceinline,
+        error_model="numpy",
+        no_cpython_wrapper=True,
+        no_cfunc_wrapper=True,
+    )(function)
+    if compiled is not function:  # NUMBA_DISABLE_JIT
+        function.__dict__.update(_numba_type_=_SubroutineType(compiled), _compiled=compiled)
+    return function
 
 
 def _cached(function: F, inline: str) -> F:

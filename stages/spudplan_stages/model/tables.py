@@ -144,7 +144,7 @@ WELLS = Shape(
         # Where several are listed, `crew` or `rig` is empty. A well must keep to both columns.
         "listed_crews": names(),
         "listed_rigs": names(),
-        "rig_types": names(),  # these two in lower case, and empty unless `rigs` has their match
+        "rig_types": names(),  # these two spelt as in `rigs`, and empty unless `rigs` has their match
         "needs": names(),
         "latest": number(nullable=True),
         "after_days": number(nullable=True, least=0),
@@ -179,7 +179,7 @@ RIGS = Shape(
         "until": number(nullable=True),
         "rig_class": number(nullable=True, least=0),  # empty: it can drill any well
         "row": integer(nullable=True),
-        "rig_type": text(nullable=True),  # these two in lower case
+        "rig_type": text(nullable=True),
         "has": names(),
         "day_rate": number(nullable=True, least=0),
         "on_hire": flag(nullable=True),  # in a replan: it has worked, so is paid from `ready` on

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spudplan_stages.model.jit import subroutine
+from spudplan_stages.model.jit import inlined_subroutine, subroutine
 from spudplan_stages.model.model import Model
 from spudplan_stages.model.record import Flags, Floats, Integers, Record
 from spudplan_stages.model.schedule import Schedule
@@ -168,12 +168,16 @@ class Timetable(Record):
             cost += value.day_rate[rig] * value.paid_days(since, end)
         return float(cost + (at_start + self.outlay[activity]) * value.discount(start))
 
-    @subroutine
+    @inlined_subroutine
     def end_cost(self, activity: int, end: float) -> float:
         """Less the value of the wells that it completes, if it ends then."""
-        activities, cost = self.model.activities, 0.0
-        if activities.count == activities.drillings:
+        if self.heads == self.model.activities.drillings:
             return -self.value.of_well(activity, end)
+        return self._completion_cost(activity, end)
+
+    @subroutine
+    def _completion_cost(self, activity: int, end: float) -> float:
+        activities, cost = self.model.activities, 0.0
         for task in range(activities.task_first[activity], activities.task_first[activity + 1]):
             if activities.task_is_last[task] and self.drilled[activities.task_well[task]]:
                 cost -= self.value.of_well(activities.task_well[task], end)

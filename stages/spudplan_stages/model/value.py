@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from spudplan_stages.model.activities import Activities
-from spudplan_stages.model.jit import subroutine
+from spudplan_stages.model.jit import inlined_subroutine, subroutine
 from spudplan_stages.model.matrix import grouped, index_of, numbers
 from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.model.record import Floats, Integers, Record
@@ -59,12 +59,12 @@ class Value(Record):
                 numbers(values, name)[well >= 0][rows] for name in ("day", "worth")
             )
 
-    @subroutine
+    @inlined_subroutine
     def of_well(self, well: int, end: float) -> float:
         """Today's worth of a well whose last step ends then; without money, less what it defers."""
         onstream = end + self.testing_days[well]
         if self.money:
-            return self._worth(well, onstream) * self.discount(onstream)
+            return self._present_worth(well, onstream)
         return float(-self.rate[well] * min(onstream, self.horizon))
 
     @subroutine
@@ -80,7 +80,8 @@ class Value(Record):
         return ends - begins
 
     @subroutine
-    def _worth(self, well: int, day: float) -> float:
+    def _present_worth(self, well: int, day: float) -> float:
+        discount = self.discount(day)
         low, high = self.worth_first[well], self.worth_first[well + 1] - 1
         if high < low:
             return 0.0
@@ -89,6 +90,6 @@ class Value(Record):
             middle = (low + high) >> 1
             low, high = (middle, high) if self.worth_day[middle] <= day else (low, middle)
         if high == low:
-            return float(self.worth[low])
+            return float(discount * self.worth[low])
         share = (day - self.worth_day[low]) / (self.worth_day[high] - self.worth_day[low])
-        return float(self.worth[low] + share * (self.worth[high] - self.worth[low]))
+        return float(discount * (self.worth[low] + share * (self.worth[high] - self.worth[low])))

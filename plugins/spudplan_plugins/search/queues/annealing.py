@@ -29,8 +29,10 @@ def anneal_queues(s: Queues, until: int) -> None:
         if s.work >= until:
             return
         deal_tickets(s)
-        for turn in range(12 * s.active + 100):
-            accepted = _try_move(s, s.order[turn % s.active])
+        place = 0
+        for _ in range(12 * s.active + 100):
+            place = place + 1 if place + 1 < s.active else 0
+            accepted = _try_move(s, s.order[place])
             if accepted and s.model.activities.wells <= FEW_WELLS:
                 _score(s)
             if s.work >= s.budget:

@@ -8,16 +8,16 @@ from spudplan_plugins.search.objective import HAIR
 from spudplan_plugins.search.queues.state import Queues
 from spudplan_plugins.search.queues.timing import (
     brought_back,
-    dated_cost,
     dates,
     delay_price,
     holding_cost,
     idle_slope,
     place_cost,
     rig_arrival,
+    shift_cost,
 )
 from spudplan_plugins.search.queues.weights import is_held, missed_deadline_cost
-from spudplan_stages.model.jit import subroutine
+from spudplan_stages.model.jit import inlined_subroutine, subroutine
 from spudplan_stages.model.timing import NEVER
 
 MOST_MATES = 8
@@ -48,7 +48,7 @@ def estimate(s: Queues, limit: float) -> float:
         one, rise = s.crew_next[one], rise + extra
 
 
-@subroutine
+@inlined_subroutine
 def _date_run(s: Queues, node: int, first: int, stop: int, rest: int) -> tuple[float, float]:
     """Date a part of the sequence after `node`, and then `rest`. Return its end, and the rise."""
     crew, day = s.crew[node], s.end[node]
@@ -64,14 +64,14 @@ def _date_run(s: Queues, node: int, first: int, stop: int, rest: int) -> tuple[f
     return day, rise + extra
 
 
-@subroutine
+@inlined_subroutine
 def _date_rest(s: Queues, node: int, day: float, rest: int, crew: int) -> tuple[float, float]:
     if rest == s.last:
         return day, holding_cost(s, crew, day)
     return _date(s, rest, node, day, crew, NEVER)
 
 
-@subroutine
+@inlined_subroutine
 def _date(
     s: Queues, activity: int, node: int, day: float, crew: int, stay: float
 ) -> tuple[float, float]:
@@ -146,11 +146,11 @@ def _new_rig_rise(s: Queues, well: int, node: int, start: float, days: float) ->
     return float(s.move_price * (spent - (s.move[well] if alone else 0.0)))
 
 
-@subroutine
+@inlined_subroutine
 def _knock_on(s: Queues, activity: int) -> float:
     """What its shift costs in itself, and to the activities of other crews that wait for it."""
     shift, end, crew = s.shift[activity], s.end[activity], s.crew[activity]
-    rise = dated_cost(s, activity, shift) - dated_cost(s, activity, 0.0)
+    rise = shift_cost(s, activity, shift)
     if crew >= 0 and s.crew_next[activity] == s.last:
         rise -= holding_cost(s, crew, end)
     follower = s.rig_next[activity]

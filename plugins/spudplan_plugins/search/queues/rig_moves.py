@@ -6,7 +6,7 @@ from spudplan_plugins.search.queues.lists import RIGS, join, mark, place_by_date
 from spudplan_plugins.search.queues.state import Queues
 from spudplan_plugins.search.queues.timing import dates, delay_price, place_cost, rig_arrival
 from spudplan_plugins.search.queues.weights import missed_deadline_cost
-from spudplan_stages.model.jit import subroutine
+from spudplan_stages.model.jit import inlined_subroutine, subroutine
 from spudplan_stages.model.timing import NEVER
 
 _WHOLE_REST = 3
@@ -14,7 +14,7 @@ LIKELY_ROUTES = 6
 _MOST_MENDED = 4
 
 
-@subroutine
+@inlined_subroutine
 def _leg_price(s: Queues, node: int, well: int) -> float:
     """About what it costs for a rig to go from `node` to `well`: the move, and any wait for it."""
     if well == s.last:

@@ -3,7 +3,7 @@
 from spudplan_plugins.search.objective import FAULT_WEIGHT, HAIR
 from spudplan_plugins.search.queues.lists import mark, touch
 from spudplan_plugins.search.queues.state import Queues
-from spudplan_stages.model.jit import subroutine
+from spudplan_stages.model.jit import inlined_subroutine, subroutine
 from spudplan_stages.model.timing import NEVER
 
 _MOMENT = 1e-3
@@ -75,7 +75,7 @@ def retime(s: Queues, activity: int) -> bool:
     return bool(shift != 0)
 
 
-@subroutine
+@inlined_subroutine
 def dates(s: Queues, activity: int, crew: int, rig: int, day: float) -> tuple[float, float, float]:
     """Its start from `day`, its end, and its fault."""
     work, calendar = s.days[activity * s.crews + crew], s.model.calendar
@@ -127,16 +127,17 @@ def place_cost(s: Queues, activity: int, crew: int, rig: int, previous: int, fau
     return float(cost - _BENCHING * s.day_price * s.must_work[previous])
 
 
-@subroutine
-def dated_cost(s: Queues, activity: int, shift: float) -> float:
-    """The part of its charge that depends on its own dates alone, were they that much later."""
-    start, end = s.start[activity] + shift, s.end[activity] + shift
-    cost = s.end_cost(activity, end)
+@inlined_subroutine
+def shift_cost(s: Queues, activity: int, shift: float) -> float:
+    """The rise in the costs that depend on its own dates alone, were they that much later."""
+    start, end = s.start[activity], s.end[activity]
+    cost = s.end_cost(activity, end + shift) - s.end_cost(activity, end)
     if s.has_rules:
-        cost += lateness_cost(s, activity, start, end)
+        cost += lateness_cost(s, activity, start + shift, end + shift)
+        cost -= lateness_cost(s, activity, start, end)
         if s.value.money:
-            s.work += 25
-            cost += s.outlay[activity] * s.value.discount(start)
+            s.work += 50
+            cost += s.outlay[activity] * (s.value.discount(start + shift) - s.value.discount(start))
     return cost
 
 

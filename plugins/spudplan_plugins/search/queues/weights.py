@@ -2,7 +2,7 @@
 
 from spudplan_plugins.search.objective import FAULT_WEIGHT, HAIR
 from spudplan_plugins.search.queues.state import TIMES, Queues
-from spudplan_plugins.search.queues.timing import dated_cost
+from spudplan_plugins.search.queues.timing import shift_cost
 from spudplan_stages.model.jit import subroutine
 from spudplan_stages.model.timing import NEVER
 
@@ -55,7 +55,7 @@ def reweigh(s: Queues, activity: int) -> None:
     if s.model.activities.pin[activity] < NEVER:
         s.weight[activity] = faulty
         return
-    weight = (dated_cost(s, activity, _INSTANT) - dated_cost(s, activity, 0.0)) / _INSTANT
+    weight = shift_cost(s, activity, _INSTANT) / _INSTANT
     weight += faulty if s.fault[activity] > 0 else 0.0
     next_in_queue, follower = s.crew_next[activity], s.rig_next[activity]
     if next_in_queue == s.last:
