@@ -34,15 +34,14 @@ def in_parallel(work: Callable[[Piece], Result], pieces: Iterable[Piece], job: J
         pool.shutdown(cancel_futures=True)
 
 
-def finish(steps: Steps[Result], job: Job | None = None) -> Result | None:
-    """The result, or None if the job's time is up first."""
-    try:
-        while job is None or not job.should_stop():
+def finish(steps: Steps[Result]) -> Result:
+    """The result, however long it takes."""
+    while True:
+        try:
             next(steps)
-    except StopIteration as done:
-        result: Result = done.value
-        return result
-    return None
+        except StopIteration as done:
+            result: Result = done.value
+            return result
 
 
 def take_turns(tasks: Sequence[Iterator[None]], job: Job, shares: tuple[float, float]) -> None:
@@ -85,3 +84,16 @@ def results_of(
     for task in running:
         finish(task)
     return [results[number] for number in range(len(tasks))]
+
+
+def while_in_time(steps: Steps[Result], job: Job) -> Steps[Result | None]:
+    """The same work, but given up after the step in which the job's time runs out."""
+    try:
+        next(steps)
+        while not job.should_stop():
+            yield
+            next(steps)
+    except StopIteration as done:
+        result: Result = done.value
+        return result
+    return None

@@ -16,7 +16,7 @@ from spudplan_plugins.search.pairing import PAIRED
 from spudplan_plugins.search.run import HOT, WARM
 from spudplan_plugins.search.searcher import Searcher
 from spudplan_plugins.search.starts import completed, richest_first
-from spudplan_plugins.threads import Steps
+from spudplan_plugins.threads import Steps, while_in_time
 from spudplan_stages import Job, Limits, Options, RefineInput, Schedule, index_of, plugin
 from spudplan_stages.model.record import Integers
 
@@ -39,7 +39,6 @@ def search(inputs: RefineInput, options: Options) -> pa.Table:
     given = Schedule.read(model, max(inputs.step_plans, inputs.plans, key=len))
     goal = _within(inputs.limits, searcher.instance)
     starts = _starts(searcher, given)
-    searcher.shares = (0.0, 0.1)
     first = first_plans(searcher, goal, starts)
     if first and first[0].score.faults and goal != (unlimited := Goal(most_hires=goal.most_hires)):
         # The limits are out of reach. Valid plans outside them show the planner by how much.
@@ -75,12 +74,13 @@ def _refined(
     ]
     tasks: list[Steps[Any]] = [task for _, task in aims]
     if not model.value.money:
-        tasks.append(lower_bounds(model, best.schedule, best.score.cost, 0.06 * searcher.work))
+        bounds = lower_bounds(model, best.schedule, best.score.cost, 0.08 * searcher.work)
+        tasks.append(while_in_time(bounds, searcher.job))
     results, chosen = searcher.together(tasks), dict[str, Solution]()
     for (aim, _), found in zip(aims, results, strict=False):
         if found and not found.score.faults:
             chosen[aim] = best_of(chosen.get(aim), found)
-    if not model.value.money:
+    if not model.value.money and results[-1]:
         _report(results[-1], chosen[_BEST], searcher.job)
     searcher.job.note(f"tried {sum(searcher.tried):,} changes")
     return _distinct(

@@ -45,7 +45,7 @@ class Objective(Timetable):
         uses = np.bincount(start.rig[start.rig >= resources.first_hire] - resources.first_hire)
         offered = max(len(uses), max(1, goal.hires) * resources.hire_kinds)
         super().__init__(model, min(offered, goal.most_hires * resources.hire_kinds))
-        uses = np.append(uses, np.zeros(offered))[: self.rigs_end - resources.first_hire]
+        uses = np.pad(uses, (0, offered))[: self.rigs_end - resources.first_hire]
         self.unwanted = np.zeros(self.rigs_end, bool)
         self.unwanted[resources.first_hire + np.argsort(-uses, kind="stable")[goal.hires :]] = True
         self.day_price, self.slack = instance.day_price, goal.slack

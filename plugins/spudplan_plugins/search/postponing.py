@@ -4,12 +4,11 @@ Each program shifts activities by their costs' slopes. The model then dates and 
 so a slope that misleads costs a try, and never a valid plan.
 """
 
-from collections.abc import Iterator
-
 import highspy
 import numpy as np
 
 from spudplan_plugins.search.objective import HAIR, Objective
+from spudplan_plugins.threads import Steps
 from spudplan_stages import Schedule, kernel
 from spudplan_stages.model.dispatch import Dispatcher
 from spudplan_stages.model.jit import subroutine
@@ -35,7 +34,7 @@ class Shifts(Record):
     arrival: Floats
 
 
-def postpone(objective: Objective, schedule: Schedule) -> Iterator[None]:
+def postpone(objective: Objective, schedule: Schedule) -> Steps[None]:
     """Offer the objective later dates for this valid schedule."""
     dispatcher, earliest = Dispatcher(objective), objective.model.activities.earliest
 
@@ -49,6 +48,7 @@ def postpone(objective: Objective, schedule: Schedule) -> Iterator[None]:
     last_day = _last_day(objective)
     reach = last_day - schedule.start.min()
     for _ in range(_TRIES):
+        yield
         start, cost = objective.best_start.copy(), objective.best_score[3]
         score(start)
         shift = _best_shifts(objective, reach, last_day)
@@ -57,7 +57,6 @@ def postpone(objective: Objective, schedule: Schedule) -> Iterator[None]:
         score(start + shift)
         if objective.best_score[3] > cost - HAIR * abs(cost):
             reach = min(reach, shift.max()) / 3
-        yield
 
 
 @kernel
@@ -85,9 +84,8 @@ def _best_shifts(objective: Objective, reach: float, last_day: float) -> Floats:
     shifts = Shifts()
     shifts.objective, shifts.reach, shifts.last_day = objective, reach, last_day
     shifts.crew_next, shifts.rig_next = np.full((2, objective.nodes), -1)
-    shifts.crew_next[objective.crew_prev[booked]] = shifts.rig_next[objective.rig_prev[booked]] = (
-        booked
-    )
+    shifts.crew_next[objective.crew_prev[booked]] = booked
+    shifts.rig_next[objective.rig_prev[booked]] = booked
     shifts.room, shifts.stretch, shifts.slope, shifts.arrival = np.zeros((4, size))
     _measure(shifts)
     completes = np.logical_or.reduceat(activities.task_is_last, activities.task_first[:-1])
@@ -106,7 +104,7 @@ def _best_shifts(objective: Objective, reach: float, last_day: float) -> Floats:
         len(spare), free, spare, len(columns), 2 * np.arange(len(spare)), columns, factors
     )
     solver.run()
-    return np.clip(np.nan_to_num(solver.getSolution().col_value), 0, shifts.room)
+    return np.asarray(np.clip(solver.getSolution().col_value, 0, shifts.room))
 
 
 def _arcs(
@@ -122,14 +120,13 @@ def _arcs(
         np.repeat(rivals.stop[booked] - counts.cumsum(), counts) + np.arange(len(one))
     ]
     first = (end[other] > -NEVER) & (start[other] < start[one])
-    before = np.concatenate(
-        [objective.crew_prev[booked], other[first], links.before[held], objective.rig_prev[booked]]
-    )
-    after = np.concatenate([booked, one[first], links.after[held], booked])
-    ready = end[before] + np.concatenate(
-        [np.zeros(len(booked) + first.sum()), links.lag[held], np.zeros(len(booked))]
-    )
-    ready[-len(booked) :] = shifts.arrival[booked]
+    kinds = [
+        (objective.crew_prev[booked], booked, end[objective.crew_prev[booked]]),
+        (objective.rig_prev[booked], booked, shifts.arrival[booked]),
+        (links.before[held], links.after[held], end[links.before[held]] + links.lag[held]),
+        (other[first], one[first], end[other[first]]),
+    ]
+    before, after, ready = (np.concatenate(parts) for parts in zip(*kinds, strict=True))
     real = before < objective.heads
     return before[real], after[real], np.maximum(0.0, start[after] - ready)[real]
 
@@ -161,11 +158,13 @@ def _room(shifts: Shifts, activity: int) -> float:
     while high - low > HAIR:
         days = (low + high) / 2
         end = _end(s, activity, days)
-        clear = (
-            s.model.calendar.window(crew, rig, s.site[activity], start + days, work) == start + days
-        )
+        opens = s.model.calendar.window(crew, rig, s.site[activity], start + days, work)
         timely = end <= shifts.last_day and s.late_days(activity, start + days, end) <= late
-        if clear and timely and s.overrun(activity, crew, rig, start + days, end) == 0:
+        if (
+            opens == start + days
+            and timely
+            and s.overrun(activity, crew, rig, start + days, end) == 0
+        ):
             low = days
         else:
             high = days

@@ -16,7 +16,7 @@ from spudplan_plugins.search.pairing import PAIRED, paired
 from spudplan_plugins.search.postponing import postpone
 from spudplan_plugins.search.run import HOT, WARM, Run
 from spudplan_plugins.search.starts import by_own_dates, richest_first
-from spudplan_plugins.threads import Steps, results_of
+from spudplan_plugins.threads import Steps, results_of, while_in_time
 from spudplan_stages import Job, Schedule
 
 Result = TypeVar("Result")
@@ -40,7 +40,7 @@ class Searcher:
         self.full_work = 2e9 * seconds / slowness
         self.work = self.full_work * job.effort
         """About what the whole search may do, in nanoseconds."""
-        self.shares = (0.0, 1.0)
+        self.shares = (0.0, 0.0)
         """The part of the stage's progress that the next tasks make."""
         self.methods = methods_for(instance)
         """The most promising first."""
@@ -55,7 +55,7 @@ class Searcher:
     @cached_property
     def _pairs(self) -> "Searcher | None":
         instance = paired(self.instance)
-        return instance and Searcher(instance, self.job)
+        return Searcher(instance, self.job) if instance else None
 
     def together(self, tasks: Sequence[Steps[Result]]) -> list[Result]:
         return results_of(tasks, self.job, self.shares)
@@ -87,6 +87,8 @@ class Searcher:
         first, rounds = run.best, int(np.clip(work / self.enough, 1, 36))
         methods = [only] if only else self.methods if goal.is_plain else [Method()]
         for number in range(rounds):
+            if self.job.should_stop():
+                break
             hotter, run.state.strictness = _ROUNDS[number % len(_ROUNDS)]
             if number % 2:
                 run.load(run.best.schedule)
@@ -107,11 +109,8 @@ class Searcher:
     ) -> Steps[None]:
         if method.order_share:
             # A schedule in order of time has its wells' steps apart, where they move badly.
-            start = (
-                richest_first(self.instance)
-                if afresh and method.is_mainly_order
-                else run.best.schedule
-            )
+            afresh &= method.is_mainly_order
+            start = richest_first(self.instance) if afresh else run.best.schedule
             yield from run.anneal_order(start, method.order_share * work, warmth, method.first_come)
         left = (1 - method.order_share) * work
         yield from run.anneal_queues(left, min(warmth, WARM) if method.is_mainly_order else warmth)
@@ -165,10 +164,11 @@ class Searcher:
 
     def postponed(self, goal: Goal, found: Solution) -> Steps[Solution]:
         """With later dates, where money makes those pay."""
-        if not self.instance.model.value.money or found.score.faults:
+        drills = np.isfinite(found.schedule.start).any()
+        if not (self.instance.model.value.money and drills) or found.score.faults:
             return found
         objective = Objective(self.instance, goal, found.schedule)
-        yield from postpone(objective, found.schedule)
+        yield from while_in_time(postpone(objective, found.schedule), self.job)
         return objective.best(found.schedule.origin)
 
     def hires_of(self, found: Solution) -> int:
