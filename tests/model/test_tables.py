@@ -1,3 +1,5 @@
+import math
+
 import pyarrow as pa
 import pytest
 
@@ -23,7 +25,7 @@ def test_empty_cells_and_extra_columns_are_no_fault(table):
         ("well", [1, 2]),
         ("kind", ["oil", "gas"]),
         ("days", [None, -1.0]),
-        ("days", [None, float("inf")]),
+        ("days", [None, math.inf]),
         ("days", pa.nulls(2, pa.string())),
     ],
 )
@@ -34,3 +36,18 @@ def test_a_fault_names_its_column(column, values):
 def test_a_column_is_missed_even_where_there_are_no_rows():
     (fault,) = SHAPE.faults(SHAPE.empty().drop_columns("days"))
     assert "days" in fault
+
+
+@pytest.mark.parametrize(
+    ("column", "allowed", "refused"),
+    [
+        (number(), [-1e308, 1e308], [-math.inf, math.inf, math.nan]),
+        (number(least=0, most=1), [0.0, 1.0], [-1e-300, 1.000001]),
+        (number(least=0, above=True), [1e-300], [0.0]),
+    ],
+)
+def test_a_range_ends_where_it_says(column, allowed, refused):
+    shape = Shape({"days": column})
+    assert shape.faults(shape.table({"days": allowed})) == []
+    for value in refused:
+        assert shape.faults(shape.table({"days": [*allowed, value]}))

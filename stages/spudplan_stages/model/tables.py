@@ -21,12 +21,18 @@ class Column:
     type: pa.DataType
     nullable: bool = False
     checks: tuple[pandera.Check, ...] = ()
+    span: tuple[float, float] | None = None  # the least and the most that the checks allow
 
-    def is_settled_by_type(self, values: pa.ChunkedArray) -> bool:
-        """Whether Arrow's own type and count of empty cells leave nothing to check."""
+    def is_plainly_sound(self, values: pa.ChunkedArray) -> bool:
+        """Whether the type, the count of empty cells and the extremes leave nothing to check."""
         if values.type != self.type or (values.null_count and not self.nullable):
             return False
-        return not self.checks or values.null_count == len(values)
+        if not self.checks or values.null_count == len(values):
+            return True
+        if self.span is None:
+            return False
+        numbers = values.drop_null().to_numpy()
+        return bool(self.span[0] <= numbers.min() and numbers.max() <= self.span[1])
 
 
 def text(nullable: bool = False, among: Iterable[str] = ()) -> Column:
@@ -51,10 +57,13 @@ def number(
     nullable: bool = False, least: float = -math.inf, most: float = math.inf, above: bool = False
 ) -> Column:
     """A finite number from `least` (or, with `above`, over it) to `most`."""
-    within = pandera.Check.in_range(
-        least, most, include_min=math.isfinite(least) and not above, include_max=math.isfinite(most)
+    with_least, with_most = math.isfinite(least) and not above, math.isfinite(most)
+    within = pandera.Check.in_range(least, most, include_min=with_least, include_max=with_most)
+    span = (
+        least if with_least else math.nextafter(least, most),
+        most if with_most else math.nextafter(most, least),
     )
-    return Column(pa.float64(), nullable, (within,))
+    return Column(pa.float64(), nullable, (within,), span)
 
 
 @dataclass(frozen=True)
@@ -98,9 +107,9 @@ class Shape:
         doubtful = {
             name: pandera.Column(column.type, list(column.checks), nullable=column.nullable)
             for name, column in self.columns.items()
-            if name not in present or not column.is_settled_by_type(present[name])
+            if name not in present or not column.is_plainly_sound(present[name])
         }
-        if not doubtful and not table.num_rows:
+        if not doubtful and (table.num_rows < 2 or not self.unique):
             return []
         try:
             schema = pandera.DataFrameSchema(doubtful, unique=list(self.unique) or None)
