@@ -5,10 +5,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spudplan_stages import Model, MoveTimes, Schedule, dispatch, kernel
+from spudplan_stages import STEP_SCHEDULES, Model, MoveTimes, Schedule, dispatch, kernel
 from spudplan_stages.model.dispatch import Dispatcher
 from spudplan_stages.model.tables import RIG_RATINGS, WELL_RATINGS
 from spudplan_stages.model.timing import Timetable
+from spudplan_stages.pipeline.graph import Pipeline
+from spudplan_stages.pipeline.state import RunState
+from support.brute_force import TOML, every_plan, tiny_campaign
+from support.campaigns import campaign_of
 from support.oilfields import oilfield
 from support.refining import judged, small_field
 
@@ -165,3 +169,13 @@ def move_of(model, rig):
 def test_a_plugins_kernel_can_use_the_model():
     model = Model(oilfield(WELLS, CREWS, RIGS))
     assert (move_of(model, RIG), move_of(model, HIRE)) == (2, -1)
+
+
+def test_a_well_that_is_left_out_holds_back_no_step_of_its_site():
+    tables, settings = tiny_campaign(15, money=True)
+    pipeline = Pipeline(RunState(campaign_of(tables, settings, TOML)))
+    pipeline.estimate_times()
+    model = Model(pipeline.state.oilfield)
+    for rows in every_plan(tables):
+        (plan,) = Schedule.read(model, STEP_SCHEDULES.from_rows(r | {"plan": 1} for r in rows))
+        assert dispatch(model, plan).start == pytest.approx(plan.start)

@@ -12,6 +12,8 @@ _MOST_OFF = 3.0
 
 
 class HistoryOptions(Options):
+    """How soon finished wells outweigh the stated productivity."""
+
     prior_wells: float = Field(default=3.0, gt=0)
     """A crew's stated productivity weighs as much as this many finished wells."""
 

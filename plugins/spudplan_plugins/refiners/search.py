@@ -24,6 +24,7 @@ Task = tuple[str, Steps[Solution | None]]
 """What a plan is refined for, and the search for it."""
 
 _BEST = "cost"
+_ON_FLEET = "cost on the present fleet"
 _MOST_RUNS = 12
 _WARMTHS = (HOT, WARM, HOT, 4 * HOT, 4 * HOT)
 
@@ -90,30 +91,26 @@ def _refined(
 
 def _for_cost(searcher: Searcher, goal: Goal, first: list[Solution]) -> list[Task]:
     """One long run, or as many even ones as the campaign is small enough to gain from."""
-
-    def cheapen(
-        goal: Goal, found: Solution, work: float, warmth: float, name: str
-    ) -> Steps[Solution]:
-        in_pairs = found.schedule.origin == PAIRED and warmth >= HOT
-        cheaper = (yield from searcher.improve_in_pairs(goal, work, name)) if in_pairs else None
-        cheaper = cheaper or (
-            yield from searcher.improve(goal, [found.schedule], work, warmth, name)
-        )
-        return (yield from searcher.postponed(goal, best_of(cheaper, found)))
-
     long, short = 0.45 * searcher.work, 0.2 * searcher.work
     if len(first) > 1:
-        on_fleet = cheapen(replace(goal, hires=0, most_hires=0), first[1], short, HOT, "fleet")
-        return [
-            (_BEST, cheapen(goal, first[0], long, HOT, "0")),
-            (f"{_BEST} on the present fleet", on_fleet),
-        ]
+        on_fleet = _cheapen(searcher, replace(goal, hires=0, most_hires=0), first[1], short, 0)
+        return [(_BEST, _cheapen(searcher, goal, first[0], long, 0)), (_ON_FLEET, on_fleet)]
     runs = int(min(_MOST_RUNS, (long + short) / searcher.enough))
     works = [(long + short) / runs] * runs if runs > 1 else [long, short]
-    return [
-        (_BEST, cheapen(goal, first[0], work, _WARMTHS[number % len(_WARMTHS)], str(number)))
-        for number, work in enumerate(works)
-    ]
+    return [(_BEST, _cheapen(searcher, goal, first[0], work, n)) for n, work in enumerate(works)]
+
+
+def _cheapen(
+    searcher: Searcher, goal: Goal, found: Solution, work: float, number: int
+) -> Steps[Solution]:
+    """Runs of different numbers differ in warmth, and the later ones in method too."""
+    warmth, name, cheaper = _WARMTHS[number % len(_WARMTHS)], str(number), None
+    if found.schedule.origin == PAIRED and warmth >= HOT:
+        cheaper = yield from searcher.improve_in_pairs(goal, work, name)
+    if cheaper is None:
+        method = number if number >= _MOST_RUNS // 2 else 0
+        cheaper = yield from searcher.improve(goal, [found.schedule], work, warmth, name, method)
+    return (yield from searcher.postponed(goal, best_of(cheaper, found)))
 
 
 def _starts(searcher: Searcher, given: list[Schedule]) -> list[Schedule]:

@@ -44,7 +44,7 @@ def _on_fleet(searcher: Searcher, goal: Goal, starts: Sequence[Schedule]) -> Sol
         return in_pairs or (yield from searcher.improve(fleet, starts, work, 1.7 * HOT, "hotter"))
 
     methods = searcher.methods
-    tries = [searcher.improve(fleet, starts, work, HOT, "first", method) for method in methods]
+    tries = [searcher.improve(fleet, starts, work, HOT, "first", n) for n in range(len(methods))]
     found = searcher.together(tries if len(tries) > 1 else [*tries, another_way()])
     if not any(found):
         return None

@@ -6,6 +6,9 @@ import numpy as np
 
 from spudplan_plugins.search.instance import Instance
 
+_FEW = 8
+"""With no more activities, it matters that the order of dispatch can reach every plan."""
+
 
 class Method(NamedTuple):
     """A run anneals the order of dispatch for a share of its work, and then the queues."""
@@ -25,7 +28,8 @@ def methods_for(instance: Instance) -> list[Method]:
     has_options = bool(model.activities.optional.any())
     methods = [Method(0.3 * has_options)]
     has_units = np.isfinite(model.days_table[:, model.resources.units]).any()
-    if (has_units or has_options or model.value.finish_price) and not instance.adopted:
+    helps = has_units or has_options or model.value.finish_price or instance.size <= _FEW
+    if helps and not instance.adopted:
         methods.append(Method(0.75))
         if (
             has_units

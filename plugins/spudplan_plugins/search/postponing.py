@@ -160,11 +160,8 @@ def _room(shifts: Shifts, activity: int) -> float:
         end = _end(s, activity, days)
         opens = s.model.calendar.window(crew, rig, s.site[activity], start + days, work)
         timely = end <= shifts.last_day and s.late_days(activity, start + days, end) <= late
-        if (
-            opens == start + days
-            and timely
-            and s.overrun(activity, crew, rig, start + days, end) == 0
-        ):
+        timely &= s.overrun(activity, crew, rig, start + days, end) == 0
+        if opens == start + days and timely:
             low = days
         else:
             high = days

@@ -21,6 +21,7 @@ from spudplan_stages import Job, Schedule
 
 Result = TypeVar("Result")
 
+_LEAST_SECONDS = 0.1
 _MENDING = (0.002, 0.005, 0.01, 0.02, 0.04, 0.08, 0.15)
 """Shares of the work at an effort of 1."""
 _MOST_MENDING = 1.5e10
@@ -35,6 +36,7 @@ class Searcher:
         self.instance, self.job = instance, job
         size = instance.open_size
         seconds = min(3.6 * (size / 60) ** 0.8, 140.0) * min(1.0, size / 20) ** 1.5
+        seconds = max(seconds, _LEAST_SECONDS) if size else 0.0
         # Work gets slower as the campaign outgrows the processor's caches.
         slowness = 1.2 + 0.65 * math.log10(max(1.0, size / 100)) + size / 5000
         self.full_work = 2e9 * seconds / slowness
@@ -50,7 +52,7 @@ class Searcher:
     def enough(self) -> float:
         """The work after which another round is worth more than a longer one."""
         size = self.instance.size
-        return (3e5 if self.instance.free_crews else 3e4) * size**2 * min(1.0, size / 50)
+        return max(5e5, (3e5 if self.instance.free_crews else 3e4) * size**2 * min(1.0, size / 50))
 
     @cached_property
     def _pairs(self) -> "Searcher | None":
@@ -78,14 +80,14 @@ class Searcher:
         work: float,
         warmth: float,
         name: str,
-        only: Method | None = None,
+        first_method: int = 0,
     ) -> Steps[Solution | None]:
-        """Anneal from the best of `schedules`. The result is no worse than that one."""
+        """Anneal from the best of `schedules`, in rounds. The result is no worse than that one."""
         run = self.start(goal, schedules, name)
         if run is None:
             return None
         first, rounds = run.best, int(np.clip(work / self.enough, 1, 36))
-        methods = [only] if only else self.methods if goal.is_plain else [Method()]
+        methods = self.methods if goal.is_plain else [Method()]
         for number in range(rounds):
             if self.job.should_stop():
                 break
@@ -93,7 +95,8 @@ class Searcher:
             if number % 2:
                 run.load(run.best.schedule)
             # Every fourth round gives another method its chance.
-            method = methods[(number + 1) // 4 % len(methods) if number % 4 == 3 else 0]
+            turn = (number + 1) // 4 if number % 4 == 3 else first_method
+            method = methods[turn % len(methods)]
             afresh = number % 2 == 0 and not self.instance.adopted
             yield from self._round(run, method, work / rounds, warmth * hotter, afresh)
         if run.best.score == first.score and run.state.troubled and not first.score.faults:

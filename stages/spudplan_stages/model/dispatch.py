@@ -226,14 +226,18 @@ class Dispatcher(Record):
         """By start. An undecided step goes just before or after its well's drilling."""
         activities = self.timetable.model.activities
         links, days = activities.links, np.nan_to_num(self.least_days, posinf=0.0)
-        start = np.where(np.isfinite(start), start, np.nan)
-        drillings = start[: activities.drillings]
-        drillings[np.isnan(drillings)] = np.nanmax(start, initial=0.0)
+        drilled = self.timetable.drilled[activities.task_well]
+        needed = np.logical_or.reduceat(drilled, activities.task_first[:-1])
+        start = np.where(np.isfinite(start) & needed, start, np.nan)
+        drillings = slice(activities.drillings)
+        start[drillings][(np.isnan(start) & needed)[drillings]] = np.nanmax(start, initial=0.0)
         undecided = np.isnan(start)
         if undecided.any():
             start = np.where(undecided, links.pulled(start, days), start)
-            floor = np.where(np.isnan(start), activities.earliest, start)
+            floor = np.where(np.isnan(start) & needed, activities.earliest, start)
             start = np.where(np.isnan(start), links.pushed(floor, days), start)
+        # What is left out must not hold back the steps that it shares with other wells.
+        start[~needed] = -NEVER
         # Just far enough for each to come after those that it follows, whatever their lags.
         for level in links.levels:
             np.maximum.at(

@@ -159,11 +159,15 @@ class _SubroutineCode(codegen.JITCodeLibrary):
 
 
 class _SubroutineCompiler(compiler.Compiler):
+    """numba's compiler, writing into `_SubroutineCode`."""
+
     def __init__(self, typing: Any, target: Any, library: Any, *more: Any) -> None:
         super().__init__(typing, target, _SubroutineCode(target.codegen(), "subroutine"), *more)
 
 
 class _Announcer(event.Listener):
+    """Tells the user why the first run is slow."""
+
     def on_start(self, _: object) -> None:
         _announce()
 

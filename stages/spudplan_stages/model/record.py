@@ -94,6 +94,8 @@ def _member(hint: Any) -> Any:
 
 
 class _RecordType(types.Type):
+    """A record in compiled code: a pointer to its slots."""
+
     def __init__(self, cls: type[Record]) -> None:
         self.cls = cls
         super().__init__(cls.__name__)
@@ -116,6 +118,8 @@ def _unbox(_: _RecordType, record: Any, c: Any) -> Any:
 
 @extending.infer_getattr
 class _Attributes(templates.AttributeTemplate):
+    """The types of a record's fields and methods."""
+
     key = _RecordType
 
     def generic_resolve(self, record: _RecordType, name: str) -> Any:

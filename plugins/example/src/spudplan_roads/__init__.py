@@ -9,6 +9,8 @@ from spudplan_stages import MOVES, MovesInput, Options, index_of, plugin
 
 
 class RoadOptions(Options):
+    """How rigs travel where there is no road."""
+
     off_road_slowdown: float = Field(default=2.0, ge=1)
     """How many times slower a rig goes between sites that no road joins."""
 

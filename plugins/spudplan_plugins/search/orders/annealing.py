@@ -3,7 +3,7 @@
 import numpy as np
 
 from spudplan_plugins.search.objective import FAULT_WEIGHT
-from spudplan_plugins.search.orders.moves import commit, make_move, rewind, undo
+from spudplan_plugins.search.orders.moves import FEW, commit, make_move, rewind, undo
 from spudplan_plugins.search.orders.state import AS_BEFORE, Ordering
 from spudplan_stages import kernel
 from spudplan_stages.model.jit import subroutine
@@ -60,7 +60,7 @@ def _score(o: Ordering, cost: float) -> None:
     s = o.annealer
     if o.capex <= s.capex_limit * (1 + 1e-12) and cost < o.record:
         o.record = cost
-    elif s.best_score[0] + s.best_score[1] + s.best_score[2] == 0:
+    elif s.best_score[0] + s.best_score[1] + s.best_score[2] == 0 and o.size > FEW:
         return
     s.work += 25 * o.size
     s.keep_if_best(0.0)

@@ -4,7 +4,7 @@ from spudplan_plugins.search.orders.state import ANY, AS_BEFORE, BATCH, SINGLE, 
 from spudplan_stages.model.jit import subroutine
 from spudplan_stages.model.timing import NEVER
 
-_FEW = 16
+FEW = 16
 """With no more activities than this, they move one by one from the start."""
 
 
@@ -36,7 +36,7 @@ def make_move(o: Ordering, activity: int) -> bool:
 def _any_way(o: Ordering) -> int:
     """Single activities move only late, as they would pull the groups apart."""
     s = o.annealer
-    if (s.done() > 0.7 or o.size <= _FEW) and s.below(2):
+    if (s.done() > 0.7 or o.size <= FEW) and s.below(2):
         return SINGLE
     draw = s.below(10)
     if o.has_site_steps:
