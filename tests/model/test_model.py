@@ -178,4 +178,4 @@ def test_a_well_that_is_left_out_holds_back_no_step_of_its_site():
     model = Model(pipeline.state.oilfield)
     for rows in every_plan(tables):
         (plan,) = Schedule.read(model, STEP_SCHEDULES.from_rows(r | {"plan": 1} for r in rows))
-        assert dispatch(model, plan).start == pytest.approx(plan.start)
+        assert dispatch(model, plan).start == pytest.approx(np.fmin(plan.start, np.inf))
