@@ -27,6 +27,7 @@ SLOW = [
     "scenarios/test_sweep.py",
     "board/",
     "manual/test_commands.py",
+    "plugins/test_conformance.py",
     "plugins/test_scaffold.py",
     "replan/",
     "report/",
@@ -34,6 +35,9 @@ SLOW = [
     "pipeline/test_planted.py",
     "wider/",
     "safety/test_kills.py",
+    "conflicts/test_soundness.py",
+    "promises/",
+    "plugins/test_kernels.py",
 ]
 
 

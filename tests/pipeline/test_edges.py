@@ -8,7 +8,7 @@ from spudplan_stages.pipeline.state import RunState
 from support.campaigns import FIELD_10, campaign_of
 from support.paths import DATA, SHARED, needs_shared
 
-QUICK = {"effort": 0.02, "risk.draws": 20}
+QUICK = {"effort": 0.02, "partition.keep": 4, "risk.draws": 20}
 PAPER = {"refine.plugin": "none", "route.waiting": False, "horizon": "first-free"}
 
 
@@ -53,7 +53,7 @@ def test_no_solver_waits_for_a_rig_that_is_laid_up_for_good(laid_up):
 
 @pytest.mark.parametrize("name", ["pads-60", "field-rules", "workovers"])
 def test_the_examples_plan_on_their_own_fleet(name, tmp_path):
-    run = spudplan.plan(DATA / name, out=tmp_path, settings={"effort": 0.05, "keep": 3})
+    run = spudplan.plan(DATA / name, out=tmp_path, settings={**QUICK, "effort": 0.05, "keep": 3})
     assert_checked(DATA / name, run, {})
     assert 0 in run.plans["hired_rigs"].to_pylist()
 

@@ -15,6 +15,7 @@ from support.third_party import install  # noqa: F401
 
 GRID = ["--crews", "2..3", "--rigs", "2..4"]
 QUICK = ["--direct", "--json", "--effort=0.01", "--set=partition.keep=4", "--set=risk.draws=10"]
+ONE_WORKER = [*QUICK, "--set=threads=1"]  # Starting a worker takes longer than a scenario.
 WHAT_IFS = """
 ["</script><b>slow"]
 scale_durations = 1.5
@@ -75,7 +76,7 @@ def test_scenarios_share_stages(sweep):
 
 def test_a_sweep_resumes_from_the_scenarios_that_were_done(sweep, campaign):
     wider = ["--crews", "2..3", "--rigs", "2..5", "--out", campaign.parent / "out"]
-    again = spudplan("scenarios", campaign, *wider, *QUICK).json
+    again = spudplan("scenarios", campaign, *wider, *ONE_WORKER).json
     assert [row["rigs"] for row in again["scenarios"] if computed(again, row)] == [5, 5]
 
 
@@ -93,7 +94,9 @@ def test_the_page_shows_the_table_and_links_to_each_report(sweep, browser):
 def test_with_money_fleets_and_prices_are_compared_by_npv(tmp_path, browser):
     (tmp_path / "what-if.toml").write_text("[cheap]\nsettings = { economics.price = 100 }")
     asked = [ROOT / "tests" / "data" / "whole-well", tmp_path / "what-if.toml", "--out", tmp_path]
-    sweep = spudplan("scenarios", *asked, "--rigs", "1..2", "--units", "frac=1..2", *QUICK).json
+    sweep = spudplan(
+        "scenarios", *asked, "--rigs", "1..2", "--units", "frac=1..2", *ONE_WORKER
+    ).json
     base, cheap, one, _, two, more = sweep["scenarios"]
     assert (more["scenario"], more["frac_units"]) == ("2 rigs, 2 frac units", 2)
     assert cheap["gain_npv"] == cheap["npv"] - base["npv"] < -70e6
