@@ -153,7 +153,7 @@ WELLS = Shape(
         # Where several are listed, `crew` or `rig` is empty. A well must keep to both columns.
         "listed_crews": names(),
         "listed_rigs": names(),
-        "rig_types": names(),  # these two spelt as in `rigs`, and empty unless `rigs` has their match
+        "rig_types": names(),  # these two spelt as in `rigs`, and empty without a match there
         "needs": names(),
         "latest": number(nullable=True),
         "after_days": number(nullable=True, least=0),
