@@ -105,6 +105,12 @@ def _cheapen(
 ) -> Steps[Solution]:
     """Runs of different numbers differ in warmth, and the later ones in method too."""
     warmth, name, cheaper = _WARMTHS[number % len(_WARMTHS)], str(number), None
+    if found.score.hires and not number:
+        # Fewer hires outrank any cost, so half of the work is another try to do without them.
+        work /= 2
+        fewer = yield from searcher.improve(replace(goal, hires=0), [found.schedule], work, HOT, "")
+        found = best_of(found, fewer)
+        goal = replace(goal, hires=found.score.hires, most_hires=found.score.hires)
     if found.schedule.origin == PAIRED and warmth >= HOT:
         cheaper = yield from searcher.improve_in_pairs(goal, work, name)
     if cheaper is None:
