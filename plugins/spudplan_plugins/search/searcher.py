@@ -38,7 +38,7 @@ class Searcher:
         seconds = min(3.6 * (size / 60) ** 0.8, 140.0) * min(1.0, size / 20) ** 1.5
         seconds = max(seconds, _LEAST_SECONDS) if size else 0.0
         # Work gets slower as the campaign outgrows the processor's caches.
-        slowness = 1.2 + 0.65 * math.log10(max(1.0, size / 100)) + size / 5000
+        slowness = 1.2 + 0.8 * math.log10(max(1.0, size / 40)) + size / 5000
         self.full_work = 2e9 * seconds / slowness
         self.work = self.full_work * job.effort
         """About what the whole search may do, in nanoseconds."""
