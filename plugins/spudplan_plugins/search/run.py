@@ -22,6 +22,7 @@ _TIED = 2.0
 """A factor on the first share where no crew is free: routes then melt only as a whole."""
 _ORDER_CLIMBS = 8.0
 """An order of dispatch melts at this many times the share: its moves are fewer and larger."""
+_FRONT_HEAT = 20.0
 _REBUILDING = 0.7
 """The share of the work that goes to ruin and recreate, where that helps."""
 
@@ -35,6 +36,8 @@ class Run:
         self.instance, self.job, self.origin = instance, job, start.origin
         self.state = s = Queues(instance, goal, start)
         s.random = int.from_bytes(blake2b(f"{job.seed} {name}".encode()).digest()[:7]) | 1
+        # Where moves delay a whole queue, its front needs far more heat; half the runs assume so.
+        s.front_heat = _FRONT_HEAT if s.shifts_as_one and s.has_moves and s.random & 2 else 1.0
         s.rebuild_share = _REBUILDING * (instance.has_deadlines and not instance.free_crews)
         self.possible = self.load(start)
         """False if the goal leaves an activity with nothing that may do it."""

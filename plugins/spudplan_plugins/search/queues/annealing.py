@@ -119,7 +119,7 @@ def _try_move(s: Queues, activity: int) -> bool:
         s.work += 5
         return False
     # Early wells hold up more production, so their moves need more heat.
-    s.limit = s.heat * s.exponential() * (1 + (1 - s.rank[activity] / s.active) ** 2)
+    s.limit = s.heat * s.exponential() * (1 + s.front_heat * (1 - s.rank[activity] / s.active) ** 2)
     kind, work = s.tickets[s.below(TICKETS)], s.work
     s.tried += 1
     rebuilds = s.rebuild_work < s.rebuild_share * s.work

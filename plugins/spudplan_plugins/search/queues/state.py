@@ -114,6 +114,8 @@ class Queues(Annealer):
     kind_share: Floats
     tickets: Integers
     """Kinds of move, each as often as it should be drawn."""
+    front_heat: float
+    """How many times the heat is added for the earliest activities."""
     rebuild_share: float
     rebuild_work: int
     active: int
