@@ -161,3 +161,12 @@ def test_history_is_taken_as_it_happened():
     account = Checker(pads(), START).account(table)
     assert {this.name: this.onstream for this in account.wells} == {"W1": 11, "W2": 28, "W3": 18}
     assert (account.indicators["plan_days"], account.indicators["move_days"]) == (16, 3.5)
+
+
+def test_a_step_that_a_replan_has_pinned_starts_exactly_then():
+    field = with_steps(tiny(1), {"frac": {}})
+    shares = field.well_steps.to_pylist()
+    field = replace(field, well_steps=pa.Table.from_pylist([shares[0] | {"start": 20.0}]))
+    assert judge(field, "W1 C1 R1 2, frac W1 - 20").steps[0].wait_reason == "pinned"
+    (problem,) = judge(field, "W1 C1 R1 2, frac W1 - 21").violations
+    assert problem.cause.startswith("the frac of W1 is pinned to 21 January 2027 (day 20), but")

@@ -50,6 +50,11 @@ class Activity(NamedTuple):
         return max((day for day in days if day is not None), default=None)
 
     @property
+    def pin(self) -> float | None:
+        days = (well.steps[self.step.name].start for well in self.wells)
+        return max((day for day in days if day is not None), default=None)
+
+    @property
     def forced_units(self) -> list[str]:
         return sorted({unit for well in self.wells if (unit := well.steps[self.step.name].unit)})
 

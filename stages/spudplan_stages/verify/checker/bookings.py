@@ -17,47 +17,11 @@ from spudplan_stages.verify.checker.activities import (
     key_of,
 )
 from spudplan_stages.verify.checker.lookup import Lookup, column_values
-from spudplan_stages.verify.checker.records import Crew, Rig, Unit, Well
+from spudplan_stages.verify.checker.timed import ActualTimes, TimedStep, TimedWell
 from spudplan_stages.verify.checker.wording import Row, listed
 
 # Looking for a close name is slow, and a schedule with more faults than this is another field's.
 _MOST_HINTS = 20
-
-
-class ActualTimes(NamedTuple):
-    """What is known to have happened. What is None follows from the rules, as in any plan."""
-
-    end_day: float | None = None
-    move_start_day: float | None = None
-    move_days: float | None = None
-
-
-NO_ACTUALS = ActualTimes()
-
-
-class Booking(NamedTuple):
-    """What a schedule decides for a well."""
-
-    well: Well
-    crew: Crew
-    rig: Rig
-    start: float
-    days: float
-    any_time: bool
-    row: int | None
-    actuals: ActualTimes = NO_ACTUALS
-
-
-class StepBooking(NamedTuple):
-    """What a schedule decides for an activity other than drilling."""
-
-    activity: Activity
-    unit: Unit | None
-    start: float
-    days: float
-    any_time: bool
-    row: int | None
-    actuals: ActualTimes = NO_ACTUALS
 
 
 class Breach(NamedTuple):
@@ -85,12 +49,11 @@ class _Given(NamedTuple):
     row: int | None
     actuals: ActualTimes
 
-    def days(self, planned: float) -> float:
-        return planned if self.actuals.end_day is None else self.actuals.end_day - self.start_day
-
-    def booking(self, activity: Activity, unit: Unit | None) -> StepBooking:
-        days, any_time = self.days(activity.days), bool(self.any_time)
-        return StepBooking(activity, unit, self.start_day, days, any_time, self.row, self.actuals)
+    def work(self, planned_days: float) -> tuple[int | None, float, float, bool, ActualTimes]:
+        """The fields that a `TimedWell` and a `TimedStep` both begin with."""
+        end = self.actuals.end_day
+        days = planned_days if end is None else end - self.start_day
+        return self.row, self.start_day, days, bool(self.any_time), self.actuals
 
 
 class Bookings:
@@ -98,13 +61,13 @@ class Bookings:
 
     def __init__(self, schedule: pa.Table, lookup: Lookup, history: bool = False) -> None:
         """With `history`, the columns that are named like `ActualTimes` count."""
-        self._lookup, self._history = lookup, history
-        self.wells: list[Booking] = []
-        self.steps: list[StepBooking] = []
+        self._lookup = lookup
+        self.wells: list[TimedWell] = []
+        self.steps: list[TimedStep] = []
         self.left_out: list[str] = []
         self.breaches: list[Breach] = []
         self._first: dict[str | Key, _Given] = {}
-        actuals = [NO_ACTUALS] * len(schedule)
+        actuals = [ActualTimes()] * len(schedule)
         if history:
             known = (column_values(schedule, name) for name in ActualTimes._fields)
             actuals = list(map(ActualTimes._make, zip(*known, strict=True)))
@@ -142,15 +105,12 @@ class Bookings:
             self.breaches.append(Breach(cause + self._hint(rig_name, lookup.rigs), row))
         if crew is None or rig is None:
             return
-        days = given.days(lookup.days(well, crew))
-        if math.isfinite(days):
-            start, any_time = given.start_day, bool(given.any_time)
-            self.wells.append(Booking(well, crew, rig, start, days, any_time, row, given.actuals))
+        this = TimedWell(*given.work(lookup.days(well, crew)), well, crew, rig)
+        if math.isfinite(this.days):
+            self.wells.append(this)
         else:
-            cause = f"{name} is given to {crew_name}, which has no duration for it"
-            self.breaches.append(
-                Breach(f"{cause} and so may not drill it", row, ("wells", well.row))
-            )
+            cause = f"{name} is given to {crew_name}, which has no duration for it and so may not"
+            self.breaches.append(Breach(f"{cause} drill it", row, ("wells", well.row)))
 
     def _find_missing_wells(self) -> None:
         for name, well in self._lookup.wells.items():
@@ -186,34 +146,34 @@ class Bookings:
                 parts[key, given.start_day, given.unit].append(given)
             else:
                 rest.append(given)
-        for (key, _, unit), part in parts.items():
+        for (key, _, _), part in parts.items():
             (step, wells), names = self._activities[key], {given.well for given in part}
             self._activities[key] = Activity(step, [w for w in wells if w.name not in names])
             if own := [well for well in wells if well.name in names]:
-                self.steps.append(
-                    part[0].booking(Activity(step, own), self._lookup.units.get(unit))
-                )
+                self._add_step(part[0], Activity(step, own))
         self._activities = {key: this for key, this in self._activities.items() if this.wells}
         return rest
 
     def _book_step(self, given: _Given) -> None:
-        key, unit = self._key(given), self._lookup.units.get(given.unit)
-        if key not in self._activities:
-            self.breaches.append(Breach(self._why_none(key), given.row, None, "activities"))
-            return
-        activity, first = self._activities[key], self._first.setdefault(key, given)
-        if first is not given:
+        key, cause = self._key(given), ""
+        if (activity := self._activities.get(key)) is None:
+            cause = self._why_none(key)
+        elif (first := self._first.setdefault(key, given)) is not given:
             # A site's activity may be written out well by well.
             same = (first.start_day, first.unit) == (given.start_day, given.unit)
             if not same or first.well == given.well:
                 cause = f"{activity.name} is in the activities {self._again(key)}"
-                self.breaches.append(Breach(cause, given.row, None, "activities"))
-        elif given.unit and unit is None:
+        elif given.unit and given.unit not in self._lookup.units:
             cause = f"{activity.name} is given to {given.unit}, which is no unit"
             cause += self._hint(given.unit, self._lookup.units)
-            self.breaches.append(Breach(cause, given.row, None, "activities"))
         else:
-            self.steps.append(given.booking(activity, unit))
+            self._add_step(given, activity)
+        if cause:
+            self.breaches.append(Breach(cause, given.row, None, "activities"))
+
+    def _add_step(self, given: _Given, activity: Activity) -> None:
+        unit = self._lookup.units.get(given.unit)
+        self.steps.append(TimedStep(*given.work(activity.days), activity, unit))
 
     def _key(self, given: _Given) -> Key:
         """A site's activity may also be named by one of its wells."""

@@ -16,8 +16,8 @@ from spudplan_stages.verify.checker.indicators import indicators, last_onstream_
 from spudplan_stages.verify.checker.lookup import Lookup
 from spudplan_stages.verify.checker.money import Payment, payments
 from spudplan_stages.verify.checker.rules import Rules
-from spudplan_stages.verify.checker.timed import TimedStep, TimedWell
-from spudplan_stages.verify.checker.timing import Timetable
+from spudplan_stages.verify.checker.timed import Timed, TimedStep, TimedWell
+from spudplan_stages.verify.checker.timing import TimedPlan
 from spudplan_stages.verify.checker.wording import Wording
 
 
@@ -65,9 +65,9 @@ class Checker:
         For drilling alone, well, crew, rig and start_day are enough.
         """
         bookings = Bookings(schedule, self.lookup)
-        timetable = Timetable(bookings.wells, bookings.steps, self.lookup)
-        breaches = [*bookings.breaches, *self._rules.breaches(timetable, bookings.left_out)]
-        return self._judgement(timetable, bookings.left_out, breaches)
+        plan = TimedPlan(bookings.wells, bookings.steps, self.lookup)
+        breaches = [*bookings.breaches, *self._rules.breaches(plan, bookings.left_out)]
+        return self._judgement(plan, bookings.left_out, breaches)
 
     def account(self, history: pa.Table) -> Judgement:
         """As `judge`, but for a schedule that has partly happened, whichever rules it broke.
@@ -76,8 +76,8 @@ class Checker:
         are named in a site's step with the same start and unit had an activity to themselves.
         """
         bookings = Bookings(history, self.lookup, history=True)
-        timetable = Timetable(bookings.wells, bookings.steps, self.lookup)
-        return self._judgement(timetable, bookings.left_out, [])
+        plan = TimedPlan(bookings.wells, bookings.steps, self.lookup)
+        return self._judgement(plan, bookings.left_out, [])
 
     def indicators(self, judgement: Judgement, horizon_day: float) -> dict[str, Any]:
         """With production and reserve at another horizon."""
@@ -87,10 +87,8 @@ class Checker:
         """All that makes up npv; nothing where money is off."""
         return payments(judgement.wells, judgement.steps, self.lookup)
 
-    def _judgement(
-        self, timetable: Timetable, left_out: list[str], breaches: list[Breach]
-    ) -> Judgement:
-        wells, steps = list(timetable.wells.values()), timetable.steps
+    def _judgement(self, plan: TimedPlan, left_out: list[str], breaches: list[Breach]) -> Judgement:
+        wells, steps = list(plan.wells.values()), plan.steps
         horizon = self.lookup.oilfield.horizon
         if horizon is None:
             horizon = last_onstream_day(wells, steps)
@@ -108,37 +106,10 @@ class Checker:
         return self.wording.problem(cause, (breach.table, breach.row))
 
 
-def _schedule_row(this: TimedWell) -> dict[str, Any]:
-    move = this.move
+def _row(this: Timed) -> dict[str, Any]:
+    """The columns that SCHEDULE and ACTIVITIES share."""
     return {
         "plan": 1,
-        "well": this.well.name,
-        "crew": this.crew.name,
-        "rig": this.rig.name,
-        "site": this.well.site,
-        "from_site": move.origin if move else None,
-        "status": "planned",
-        "start_day": this.start,
-        "end_day": this.end,
-        "onstream_day": this.onstream,
-        "move_start_day": move.start if move else None,
-        "move_days": move.days if move else 0.0,
-        "slack_days": this.slack_days,
-        "wait_days": this.wait_days,
-        "wait_reason": this.wait_reason,
-        "late_days": this.late_days,
-    }
-
-
-def _activity_row(this: TimedStep) -> dict[str, Any]:
-    activity = this.activity
-    return {
-        "plan": 1,
-        "step": activity.step.name,
-        "well": activity.well,
-        "site": activity.site,
-        "batch": activity.batch,
-        "unit": this.unit.name if this.unit else None,
         "status": "planned",
         "start_day": this.start,
         "end_day": this.end,
@@ -146,3 +117,23 @@ def _activity_row(this: TimedStep) -> dict[str, Any]:
         "wait_days": this.wait_days,
         "wait_reason": this.wait_reason,
     }
+
+
+def _schedule_row(this: TimedWell) -> dict[str, Any]:
+    return _row(this) | {
+        "well": this.well.name,
+        "crew": this.crew.name,
+        "rig": this.rig.name,
+        "site": this.well.site,
+        "from_site": this.move.origin if this.move else None,
+        "onstream_day": this.onstream,
+        "move_start_day": this.move.start if this.move else None,
+        "slack_days": this.slack_days,
+        "late_days": this.late_days,
+    }
+
+
+def _activity_row(this: TimedStep) -> dict[str, Any]:
+    activity, unit = this.activity, this.unit.name if this.unit else None
+    place = {"well": activity.well, "site": activity.site, "batch": activity.batch}
+    return _row(this) | place | {"step": activity.step.name, "unit": unit}

@@ -134,10 +134,10 @@ class Lookup:
             previous = None
             for step in self.steps:
                 if step == DRILL and name in self.wells:
-                    well.steps[step], previous = WellStep(0.0, 0.0, None, None, previous), step
+                    well.steps[step], previous = WellStep(previous), step
                 elif row := rows.get((name, step)):
-                    own = (row[column] for column in ("days", "cost", "earliest", "unit"))
-                    well.steps[step], previous = WellStep._make([*own, previous]), step
+                    own = map(row.get, WellStep._fields[1:])
+                    well.steps[step], previous = WellStep._make([previous, *own]), step
 
 
 def _steps(table: pa.Table) -> dict[str, Step]:

@@ -29,14 +29,17 @@ def payments(
     wells: Sequence[TimedWell], steps: Sequence[TimedStep], lookup: Lookup
 ) -> list[Payment]:
     """`wells` and `steps` are in order of start."""
-    economics = lookup.oilfield.economics
-    if economics is None:
+    if (economics := lookup.oilfield.economics) is None:
         return []
-    ledger = _Ledger(lookup, economics)
-    found = [*ledger.lump_sums(wells, steps), *ledger.day_rates(wells, steps)]
+    found = [
+        Payment(part, name, day, day, amount, amount * discount_factor(economics, day))
+        for part, name, day, amount in _lump_sums(wells, steps, lookup, economics)
+    ] + [
+        Payment(part, name, *span, -rate * (span[1] - span[0]), -rate * paid_days(economics, *span))
+        for part, name, span, rate in _day_rates(wells, steps, lookup, economics)
+    ]
     if price := lookup.oilfield.prices.finish_day:
-        everything: list[Timed] = [*wells, *steps]
-        day = max((this.end for this in everything), default=0.0)
+        day = max((this.end for work in (wells, steps) for this in work), default=0.0)
         found.append(Payment("finish", "", day, day, -price * day, -price * day))
     return [payment for payment in found if payment.amount]
 
@@ -46,65 +49,52 @@ def discount_factor(economics: Economics, day: float) -> float:
     return math.exp(min(-math.log1p(economics.discount) * day / YEAR, 100.0))
 
 
-class _Ledger:
-    """Prices and discounts a plan's work."""
+def paid_days(economics: Economics, start: float, end: float) -> float:
+    """The days between the two, each discounted."""
+    if not (interest := math.log1p(economics.discount) / YEAR):
+        return end - start
+    return (discount_factor(economics, start) - discount_factor(economics, end)) / interest
 
-    def __init__(self, lookup: Lookup, economics: Economics) -> None:
-        self._lookup, self._economics = lookup, economics
-        self._interest = math.log1p(economics.discount) / YEAR
 
-    def lump_sums(
-        self, wells: Sequence[TimedWell], steps: Sequence[TimedStep]
-    ) -> Iterator[Payment]:
-        lookup = self._lookup
-        for well, day in onstream_days(wells, steps):
-            yield self._at("revenue", well.name, day, lookup.worth(well, day))
-        for this in wells:
-            yield self._at("capex", this.name, this.start, -(this.well.capex or 0.0))
-            if this.move is None:
-                price = lookup.oilfield.prices.hired_rig or 0.0
-                yield self._at("hires", this.rig.name, this.start, -price)
-            elif price := self._economics.move_day:
-                yield self._at("moves", this.rig.name, this.start, -price * this.move.days)
-        for step in steps:
-            yield self._at("steps", step.activity.step.name, step.start, -step.activity.cost)
+def _lump_sums(
+    wells: Sequence[TimedWell], steps: Sequence[TimedStep], lookup: Lookup, economics: Economics
+) -> Iterator[tuple[str, str, float, float]]:
+    """The part, the name, the day and the amount."""
+    for well, day in onstream_days(wells, steps):
+        yield "revenue", well.name, day, lookup.worth(well, day)
+    for this in wells:
+        yield "capex", this.name, this.start, -(this.well.capex or 0.0)
+        if this.move is None:
+            yield "hires", this.rig.name, this.start, -(lookup.oilfield.prices.hired_rig or 0.0)
+        else:
+            yield "moves", this.rig.name, this.start, -economics.move_day * this.move.days
+    for step in steps:
+        yield "steps", step.activity.step.name, step.start, -step.activity.cost
 
-    def day_rates(
-        self, wells: Sequence[TimedWell], steps: Sequence[TimedStep]
-    ) -> Iterator[Payment]:
-        by_crew, by_rig, by_unit = defaultdict(list), defaultdict(list), defaultdict(list)
-        for this in wells:
-            by_crew[this.crew.name].append(this)
-            by_rig[this.rig.name].append(this)
-        for step in steps:
-            if step.unit:
-                by_unit[step.unit.name].append(step)
-        for name, own in by_crew.items():
-            crew, end = own[0].crew, max(this.end for this in own)
-            yield self._daily("crews", name, crew.ready, end, self._economics.crew_day * crew.wage)
-        for own in by_rig.values():
-            rig = own[0].rig
-            alike = self._lookup.rigs_suiting([this.well for this in own]) if rig.hired else [rig]
-            rate = max((other.day_rate or 0.0 for other in alike), default=0.0)
-            yield self._hire("rigs", rig, own, rate)
-        for name, work in by_unit.items():
-            unit = self._lookup.units[name]
-            yield self._hire("units", unit, work, unit.day_rate or 0.0)
 
-    def _hire(self, part: str, holder: Rig | Unit, work: Sequence[Timed], rate: float) -> Payment:
-        first = work[0]
-        start = first.start - (first.move.days if first.move else 0.0)
-        end = max(this.end for this in work)
-        return self._daily(part, holder.name, holder.ready if holder.on_hire else start, end, rate)
+def _day_rates(
+    wells: Sequence[TimedWell], steps: Sequence[TimedStep], lookup: Lookup, economics: Economics
+) -> Iterator[tuple[str, str, tuple[float, float], float]]:
+    """The part, the name, the days that are paid, and the rate."""
+    by_crew, by_rig, by_unit = defaultdict(list), defaultdict(list), defaultdict(list)
+    for this in wells:
+        by_crew[this.crew.name].append(this)
+        by_rig[this.rig.name].append(this)
+    for step in steps:
+        if step.unit:
+            by_unit[step.unit.name].append(step)
+    for name, own in by_crew.items():
+        crew, end = own[0].crew, max(this.end for this in own)
+        yield "crews", name, (crew.ready, end), economics.crew_day * crew.wage
+    for name, own in by_rig.items():
+        rig = own[0].rig
+        alike = lookup.rigs_suiting([this.well for this in own]) if rig.hired else [rig]
+        rate = max((other.day_rate or 0.0 for other in alike), default=0.0)
+        yield "rigs", name, _on_hire(rig, own), rate
+    for name, work in by_unit.items():
+        yield "units", name, _on_hire(lookup.units[name], work), lookup.units[name].day_rate or 0.0
 
-    def _factor(self, day: float) -> float:
-        return discount_factor(self._economics, day)
 
-    def _at(self, part: str, name: str, day: float, amount: float) -> Payment:
-        return Payment(part, name, day, day, amount, amount * self._factor(day))
-
-    def _daily(self, part: str, name: str, start: float, end: float, rate: float) -> Payment:
-        days = end - start
-        if self._interest:
-            days = (self._factor(start) - self._factor(end)) / self._interest
-        return Payment(part, name, start, end, -rate * (end - start), -rate * days)
+def _on_hire(holder: Rig | Unit, work: Sequence[Timed]) -> tuple[float, float]:
+    start = work[0].start - (work[0].move.days if work[0].move else 0.0)
+    return holder.ready if holder.on_hire else start, max(this.end for this in work)

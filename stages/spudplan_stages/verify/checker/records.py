@@ -27,12 +27,13 @@ class Step:
 class WellStep(NamedTuple):
     """One well's share of a step."""
 
-    days: float
-    cost: float
-    earliest: float | None
-    unit: str | None
     previous: str | None
     """The well's step before this one, which may be drilling."""
+    days: float = 0.0
+    cost: float = 0.0
+    earliest: float | None = None
+    start: float | None = None
+    unit: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

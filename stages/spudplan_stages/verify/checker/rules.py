@@ -8,42 +8,42 @@ from spudplan_stages.verify.checker.bookings import Breach
 from spudplan_stages.verify.checker.lookup import Lookup
 from spudplan_stages.verify.checker.records import Crew, Rig, Unit
 from spudplan_stages.verify.checker.timed import Timed, TimedStep, TimedWell
-from spudplan_stages.verify.checker.timing import Timetable
+from spudplan_stages.verify.checker.timing import TimedPlan
 from spudplan_stages.verify.checker.wording import Row, Wording, counted, listed
 
 Found = Iterator[tuple[str, Row]]
 
 
 class Rules:
-    """Finds the rules that a timetable breaks, and words them."""
+    """Finds the rules that a plan breaks, and words them."""
 
     def __init__(self, lookup: Lookup, wording: Wording) -> None:
         self._lookup = lookup
         self._when, self._never = wording.when, wording.never
 
-    def breaches(self, timetable: Timetable, left_out: Collection[str]) -> Iterator[Breach]:
+    def breaches(self, plan: TimedPlan, left_out: Collection[str]) -> Iterator[Breach]:
         absent = set(left_out)
-        for this in timetable.wells.values():
+        for this in plan.wells.values():
             for cause, rule in (
                 *self._assignment(this),
                 *self._resources(this),
                 *self._dates(this),
-                *(self._predecessors(this, timetable.wells, absent) if this.well.after else ()),
+                *(self._predecessors(this, plan.wells, absent) if this.well.after else ()),
                 *self._ground(this),
             ):
                 yield Breach(cause, this.row, rule)
-        yield from self._hires(timetable.wells.values())
-        for step in timetable.steps:
+        yield from self._hires(plan.wells.values())
+        for step in plan.steps:
             for cause, rule in (*self._unit(step), *self._step_dates(step)):
                 yield Breach(cause, step.row, rule, "activities")
 
     def _assignment(self, this: TimedWell) -> Found:
         well, crew, rig = this.well, this.crew, this.rig
         own_row = ("wells", well.row)
-        if (well.crew or well.listed_crews) and (others := well.other_crews(crew.name)):
+        if others := well.other_crews(crew.name):
             cause = f"{well.name} must be drilled by {listed(others, word='or')}"
             yield f"{cause}, not by {crew.name}", own_row
-        if (well.rig or well.listed_rigs) and (others := well.other_rigs(rig.name)):
+        if others := well.other_rigs(rig.name):
             cause = f"{well.name} must be drilled with {listed(others, word='or')}"
             yield f"{cause}, not with {rig.name}", own_row
         if crew.rig is not None and crew.rig != rig.name:
@@ -79,21 +79,15 @@ class Rules:
             yield f"crew {crew.name} is double-booked: {self._overlap(this, before)}", own_row
         if this.start < crew.ready - TOLERANCE:
             yield self._not_ready(this, "crew", crew)
-        if crew.until is not None and this.end > crew.until + TOLERANCE:
-            yield self._overrun(this, "crew", crew, crew.until)
+        yield from self._overrun(this, "crew", crew)
         if cause := self._unavailable(this, f"rig {this.rig.name}", this.rig_before):
             yield cause, own_row
-        if this.rig.until is not None and this.end > this.rig.until + TOLERANCE:
-            yield self._overrun(this, "rig", this.rig, this.rig.until)
+        yield from self._overrun(this, "rig", this.rig)
 
     def _dates(self, this: TimedWell) -> Found:
         well = this.well
         own_row = ("wells", well.row)
-        if well.earliest is not None and this.start < well.earliest - TOLERANCE:
-            yield self._before_earliest(this, well.earliest), own_row
-        if well.start is not None and abs(this.start - well.start) > TOLERANCE:
-            cause = f"{well.name} is pinned to {self._when(well.start)}"
-            yield f"{cause}, but starts on {self._when(this.start)}", own_row
+        yield from self._window(this, own_row)
         if this.end > self._never + TOLERANCE:
             cause = f"{well.name} is put off for good: with {this.crew.name} and {this.rig.name}"
             yield f"{cause} it would end after the year 9999", own_row
@@ -141,22 +135,27 @@ class Rules:
             yield cause, ("units", unit.row)
         elif this.start < unit.ready - TOLERANCE:
             yield self._not_ready(this, "unit", unit)
-        if unit.until is not None and this.end > unit.until + TOLERANCE:
-            yield self._overrun(this, "unit", unit, unit.until)
+        yield from self._overrun(this, "unit", unit)
         yield from self._calendar(this, "runs")
 
     def _step_dates(self, this: TimedStep) -> Found:
-        step, earliest = this.activity.step, this.activity.earliest
+        step = this.activity.step
         own_row = ("steps", step.row)
         last = max(this.previous, key=lambda before: before.end, default=None)
         if last and (cause := self._too_soon(this, last, step.lag)):
             yield cause, own_row
-        if earliest is not None and this.start < earliest - TOLERANCE:
-            yield self._before_earliest(this, earliest), own_row
-        elif this.unit is None and earliest is None and not last and this.start < -TOLERANCE:
+        yield from self._window(this, own_row)
+        if this.start < -TOLERANCE and not (this.unit or last) and this.earliest is None:
             yield f"{self._early(this, 0)} the campaign starts", own_row
         if this.end > self._never + TOLERANCE:
             yield f"{this.name} is put off for good: it would end after the year 9999", own_row
+
+    def _window(self, this: Timed, row: Row) -> Found:
+        if (day := this.earliest) is not None and this.start < day - TOLERANCE:
+            yield f"{self._early(this, day)} its earliest date, {self._when(day)}", row
+        if (day := this.pin) is not None and abs(this.start - day) > TOLERANCE:
+            starts = f"starts on {self._when(this.start)}"
+            yield f"{this.name} is pinned to {self._when(day)}, but {starts}", row
 
     def _calendar(self, this: Timed, verb: str) -> Found:
         for blackout in this.calendar.blackouts if this.days else ():
@@ -202,9 +201,6 @@ class Rules:
         early = counted(allowed - this.start)
         return f"{this.name} starts on {self._when(this.start)}, {early} before"
 
-    def _before_earliest(self, this: Timed, earliest: float) -> str:
-        return f"{self._early(this, earliest)} its earliest date, {self._when(earliest)}"
-
     def _overlap(self, this: Timed, before: Timed) -> str:
         return f"{self._early(this, before.end)} {before.name} ends on {self._when(before.end)}"
 
@@ -215,11 +211,8 @@ class Rules:
         cause = f"{self._early(this, holder.ready)} {kind} {holder.name} is ready"
         return f"{cause} on {self._when(holder.ready)}", (f"{kind}s", holder.row)
 
-    def _overrun(
-        self, this: Timed, kind: str, holder: Crew | Rig | Unit, until: float
-    ) -> tuple[str, Row]:
-        cause = (
-            f"{this.name} ends on {self._when(this.end)}, {counted(this.end - until)} after the "
-            f"contract of {kind} {holder.name}, which runs to {self._when(until, closing=True)}"
-        )
-        return cause, (f"{kind}s", holder.row)
+    def _overrun(self, this: Timed, kind: str, holder: Crew | Rig | Unit) -> Found:
+        if (until := holder.until) is not None and this.end > until + TOLERANCE:
+            cause = f"{this.name} ends on {self._when(this.end)}, {counted(this.end - until)} after"
+            contract = f"{kind} {holder.name}, which runs to {self._when(until, closing=True)}"
+            yield f"{cause} the contract of {contract}", (f"{kind}s", holder.row)

@@ -1,11 +1,12 @@
 """A well's drilling and its other steps, with all the dates that follow from a schedule."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
+from typing import NamedTuple
 
 from spudplan_stages.model.tables import DRILL, TOLERANCE
 from spudplan_stages.verify.checker.activities import Activity
-from spudplan_stages.verify.checker.blackouts import Blackout, Calendar
+from spudplan_stages.verify.checker.blackouts import ALWAYS_OPEN, Blackout, Calendar
 from spudplan_stages.verify.checker.records import Crew, Rig, Unit, Well
 
 
@@ -24,22 +25,34 @@ class Move:
         return self.start + self.days
 
 
+class ActualTimes(NamedTuple):
+    """What is known to have happened. What is None follows from the rules, as in any plan."""
+
+    end_day: float | None = None
+    move_start_day: float | None = None
+    move_days: float | None = None
+
+
 @dataclass(slots=True, eq=False, repr=False)  # A repr would follow the chains of earlier work.
 class _Work:
-    """What any activity of a plan has."""
+    """What any activity of a plan has: first as its row gives it, then what `TimedPlan` adds."""
 
     row: int | None
+    start: float
     days: float
     """Of work: pauses add to the time from start to end, but not to this."""
-    start: float
-    end: float
-    move: Move | None
+    any_time: bool
+    """The row has a date alone."""
+    actuals: ActualTimes
+    _: KW_ONLY
+    end: float = 0.0
+    move: Move | None = None
     """None for a hired rig's first well, and for a unit that comes from nowhere."""
-    calendar: Calendar
-    closed: Sequence[Blackout] = field(default=(), init=False)
+    calendar: Calendar = ALWAYS_OPEN
+    closed: Sequence[Blackout] = ()
     """The work that `clear_km` keeps apart from it."""
-    wait_days: float = field(default=0.0, init=False)
-    wait_reason: str | None = field(default=None, init=False)
+    wait_days: float = 0.0
+    wait_reason: str | None = None
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -49,9 +62,9 @@ class TimedWell(_Work):
     well: Well
     crew: Crew
     rig: Rig
-    crew_before: "TimedWell | None"
-    rig_before: "TimedWell | None"
-    site_before: "TimedWell | None"
+    crew_before: "TimedWell | None" = None
+    rig_before: "TimedWell | None" = None
+    site_before: "TimedWell | None" = None
     """Of the wells that started earlier, the last to end; by site only under one_rig_per_site."""
     steps: Sequence["TimedStep"] = ()
     """The well's other steps, in order."""
@@ -61,12 +74,21 @@ class TimedWell(_Work):
         return self.well.name
 
     @property
+    def earliest(self) -> float | None:
+        return self.well.earliest
+
+    @property
+    def pin(self) -> float | None:
+        return self.well.start
+
+    @property
     def onstream(self) -> float:
         end = max(self.end, self.steps[-1].end) if self.steps else self.end
         return end + self.well.testing_days
 
     @property
-    def crew_free(self) -> float:
+    def free(self) -> float:
+        """Where its wait begins: when its crew is free."""
         return self.crew.ready if self.crew_before is None else self.crew_before.end
 
     @property
@@ -101,11 +123,19 @@ class TimedStep(_Work):
         return self.activity.name
 
     @property
+    def earliest(self) -> float | None:
+        return self.activity.earliest
+
+    @property
+    def pin(self) -> float | None:
+        return self.activity.pin
+
+    @property
     def free(self) -> float:
         """Where its wait begins: when its unit is free or, with none, when its wells are."""
         if self.unit:
             return self.unit_before.end if self.unit_before else self.unit.ready
-        return max((before.end for before in self.previous), default=self.activity.earliest or 0.0)
+        return max((before.end for before in self.previous), default=self.earliest or 0.0)
 
 
 Timed = TimedWell | TimedStep

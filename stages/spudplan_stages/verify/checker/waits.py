@@ -13,7 +13,7 @@ Release = tuple[float, str]
 
 def released(this: Timed, wells: Wells, lookup: Lookup) -> Release:
     """When it could start but for its own calendar, clearance and its pin."""
-    possible, reason = _free(this), "planned"
+    possible, reason = this.free, "planned"
     for release, why in _releases(this, wells, lookup):
         if release > possible + TOLERANCE:
             reason = why
@@ -21,21 +21,12 @@ def released(this: Timed, wells: Wells, lookup: Lookup) -> Release:
     return possible, reason
 
 
-def earliest_start(this: Timed, wells: Wells, lookup: Lookup) -> Release:
-    """A well's pin is left aside."""
-    possible, reason = released(this, wells, lookup)
-    clear = this.calendar.first_start(possible, this.days)
-    if this.closed and (later := this.calendar.first_start(clear, this.days, this.closed)) > clear:
-        return later, "clearance"
-    return clear, "blackout" if clear > possible else reason
-
-
 def first_time_that_day(this: Timed, wells: Wells, lookup: Lookup) -> float:
     """What can't be met that day is left out, so that only it is reported as broken."""
     day, next_day = this.start, this.start + 1
-    days = [_free(this), *(release for release, _ in _releases(this, wells, lookup))]
-    if isinstance(this, TimedWell) and this.well.start is not None:
-        days.append(this.well.start)
+    days = [this.free, *(release for release, _ in _releases(this, wells, lookup))]
+    if this.pin is not None:
+        days.append(this.pin)
     start = max([day, *(release for release in days if release < next_day)])
     clear = this.calendar.first_start(start, this.days, this.closed)
     return clear if clear < next_day else start
@@ -43,19 +34,18 @@ def first_time_that_day(this: Timed, wells: Wells, lookup: Lookup) -> float:
 
 def wait(this: Timed, wells: Wells, lookup: Lookup) -> tuple[float, str | None]:
     """The days for which its crew or its unit stands idle before it, and the reason."""
-    free = _free(this)
-    days = max(0.0, snapped(this.start - free))
+    days = max(0.0, snapped(this.start - this.free))
     if not days:
         return 0.0, None
-    if isinstance(this, TimedWell) and this.well.start is not None:
+    if this.pin is not None:
         return days, "pinned"
-    possible, reason = earliest_start(this, wells, lookup)
-    mostly_by_choice = this.start - possible > possible - free
+    possible, reason = released(this, wells, lookup)
+    if (clear := this.calendar.first_start(possible, this.days)) > possible:
+        possible, reason = clear, "blackout"
+    if this.closed and (later := this.calendar.first_start(clear, this.days, this.closed)) > clear:
+        possible, reason = later, "clearance"
+    mostly_by_choice = this.start - possible > possible - this.free
     return days, "planned" if mostly_by_choice else reason
-
-
-def _free(this: Timed) -> float:
-    return this.crew_free if isinstance(this, TimedWell) else this.free
 
 
 def _releases(this: Timed, wells: Wells, lookup: Lookup) -> list[Release]:
