@@ -1,8 +1,12 @@
 """Plugins, found through entry points. One is imported only when it is asked for."""
 
+import sys
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
-from importlib.metadata import EntryPoint, entry_points
+from functools import lru_cache
+from importlib.metadata import Distribution, EntryPoints, entry_points
+from pathlib import Path
 from typing import get_type_hints
 
 import pyarrow as pa
@@ -57,22 +61,19 @@ class Chosen:
 def plugin_names(kind: Kind) -> list[str]:
     """Those installed, the default first. None is imported."""
     default = getattr(Settings(), kind.stage).plugin
-    return sorted(entry_points(group=kind.group).names, key=lambda name: (name != default, name))
-
-
-def load(kind: Kind, name: str) -> Installed:
-    return _load(kind, name, list(entry_points(group=kind.group)))
+    names = _entry_points().select(group=kind.group).names
+    return sorted(names, key=lambda name: (name != default, name))
 
 
 def choose_all(settings: Settings, stages: Iterable[str]) -> dict[str, Chosen]:
     """Each stage's plugin, so that a wrong name or option is reported before any work is done."""
-    points = entry_points()  # Reading them is slow, so once for all kinds.
+    points = _entry_points()
     chosen, problems = {}, []
     for stage in stages:
         kind = KINDS[stage]
         try:
             name = getattr(settings, stage).plugin
-            installed = _load(kind, name, list(points.select(group=kind.group)))
+            installed = load(kind, name, points)
             chosen[stage] = with_options(installed, settings)
         except InputError as error:
             problems += error.problems
@@ -93,15 +94,15 @@ def with_options(installed: Installed, settings: Settings) -> Chosen:
         raise InputError([Problem(p.cause + suffix, value=p.value) for p in problems]) from None
 
 
-def _load(kind: Kind, name: str, points: list[EntryPoint]) -> Installed:
-    named = [point for point in points if point.name == name]
+def load(kind: Kind, name: str, points: EntryPoints | None = None) -> Installed:
+    named = list((points or _entry_points()).select(group=kind.group, name=name))
     if not named:
-        names = sorted({point.name for point in points})
+        names = plugin_names(kind)
         raise InputError(
             f'setting {kind.stage}.plugin: "{name}" is not installed '
             f"(there are {', '.join(names)}){did_you_mean(name, names)}"
         )
-    packages = [(p.dist.name, p.dist.version) if p.dist else (p.module, "") for p in named]
+    packages = [_name_and_version(p.dist) if p.dist else (p.module, "") for p in named]
     label = _label(kind, name, " and ".join(" ".join(package) for package in packages))
     if len(named) > 1:
         raise PluginError(f"{label}: the name is taken twice; uninstall or rename one of them")
@@ -149,3 +150,24 @@ def _check_reads(plugin: Plugin, label: str) -> None:
 
 def _label(kind: Kind, name: str, package: str) -> str:
     return f'The {kind.noun.replace("_", " ")} "{name}" from {package}'
+
+
+def _entry_points() -> EntryPoints:
+    """Parsing them is slow, so it is done again only once a package is installed or removed."""
+    declared: list[object] = [*sys.path]
+    for folder in sys.path:
+        with suppress(OSError):
+            declared += [(f, f.read_bytes()) for f in Path(folder).glob("*-info/entry_points.txt")]
+    return _parsed(tuple(declared))
+
+
+@lru_cache(maxsize=1)
+def _parsed(declared: tuple[object, ...]) -> EntryPoints:
+    groups = [kind.group for kind in KINDS.values()]
+    everything = entry_points()
+    return EntryPoints(point for group in groups for point in everything.select(group=group))
+
+
+@lru_cache(maxsize=32)
+def _name_and_version(package: Distribution) -> tuple[str, str]:
+    return package.name, package.version
