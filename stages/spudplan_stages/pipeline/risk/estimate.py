@@ -18,7 +18,8 @@ from spudplan_stages.verify.checker import Checker, Judgement
 from spudplan_stages.verify.checker.lookup import Lookup
 
 # Draws are made and played a block at a time, which keeps memory small and Ctrl-C prompt.
-_BLOCK_NUMBERS = 500_000
+_BLOCK_NUMBERS = 100_000
+_SHARES = (10, 50, 90)
 
 
 @dataclass(frozen=True)
@@ -95,9 +96,9 @@ class Tally:
         for name in ("idle_days", "npv"):
             drawn[name] += (planned[name] or 0.0) - self._as_planned[name]
         of_plan = {
-            f"{name}_p{share}": float(np.percentile(drawn[name], share))
+            f"{name}_p{share}": float(value)
             for name in ("finish", "production", *(["npv"] if self._model.value.money else []))
-            for share in (10, 50, 90)
+            for share, value in zip(_SHARES, np.percentile(drawn[name], _SHARES), strict=True)
         }
         of_plan["expected_idle_days"] = max(0.0, float(drawn["idle_days"].mean()))
         on_time, held_up = (self._counts / len(drawn["finish"])).tolist()

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spudplan_stages.model.jit import kernel, subroutine
+from spudplan_stages.model.jit import inlined_subroutine, kernel, subroutine
 from spudplan_stages.model.matrix import grouped
 from spudplan_stages.model.model import Model
 from spudplan_stages.model.record import Floats, Integers, Record
@@ -145,7 +145,7 @@ class Playout(Record):
         else:
             self.rounding[activity] = later_by
 
-    @subroutine
+    @inlined_subroutine
     def _book(self, activity: int, draw: int) -> None:
         timetable, longer, further = self.timetable, 1.0, 1.0
         if draw >= 0:
@@ -166,20 +166,20 @@ class Playout(Record):
         crew, rig = self.crew[activity], self.rig[activity]
         timetable.place(activity, crew, rig, start, end, self.move[activity] * further)
 
-    @subroutine
+    @inlined_subroutine
     def _start(self, activity: int, longer: float, further: float) -> float:
         work, move = self.work[activity] * longer, self.move[activity] * further
         crew, rig = self.crew[activity], self.rig[activity]
         start = self.timetable.earliest_start(activity, crew, rig, work, move)
         return float(start + self.rounding[activity])
 
-    @subroutine
+    @inlined_subroutine
     def _end(self, activity: int, start: float, longer: float) -> float:
         calendar, site = self.timetable.model.calendar, self.timetable.site[activity]
         work = self.work[activity] * longer
         return calendar.finish(self.crew[activity], self.rig[activity], site, start, work)
 
-    @subroutine
+    @inlined_subroutine
     def _blame(self, activity: int, draw: int, start: float, longer: float, further: float) -> None:
         ends = self.timetable.end
         least = self.margin if self.plain else 0.0
@@ -193,7 +193,7 @@ class Playout(Record):
                     self.held_up[other] += 1
                 ends[other] = real_end
 
-    @subroutine
+    @inlined_subroutine
     def _count(self, activity: int, draw: int) -> None:
         timetable = self.timetable
         start, end = timetable.start[activity], timetable.end[activity]
