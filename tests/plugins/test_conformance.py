@@ -4,11 +4,13 @@ from dataclasses import fields
 
 import pytest
 
-from spudplan_stages import SCHEDULES, Options, PartitionInput, RefineInput, plugin
+from spudplan_stages import SCHEDULES, Oilfield, Options, PartitionInput, RefineInput, plugin
+from spudplan_stages.devkit.scaffold.starters import refiner
 from spudplan_stages.devkit.scaffold.starters.partitioner import starter
 from spudplan_stages.pipeline.catalogue import catalogue
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import load
+from spudplan_stages.pipeline.views import DRILLING_COLUMNS
 from spudplan_stages.testing import CASES, check_plugin
 from support.paths import ROOT
 
@@ -55,12 +57,9 @@ def test_the_kit_catches_an_impossible_plan():
         check_plugin(all_at_once, "pads")
 
 
-def test_the_manuals_refiner_plans_every_step():
-    text = (ROOT / "docs" / "plugins.md").read_text("utf-8")
-    names = {"__name__": __name__}
-    exec(re.search(r"```python\n(import numpy.*?)```", text, re.S)[1], names)
-    assert "frac" in check_plugin(names["by_rate"], "whole well")["step"].to_pylist()
-    assert len(check_plugin(names["by_rate"], "pads")) == 8
+def test_the_starter_refiner_plans_every_step():
+    assert "frac" in check_plugin(refiner.starter, "whole well")["step"].to_pylist()
+    assert len(check_plugin(refiner.starter, "pads", options={"tries": 1})) == 8
 
 
 def test_the_manual_lists_every_field_of_every_input():
@@ -69,3 +68,7 @@ def test_the_manual_lists_every_field_of_every_input():
         (line,) = (line for line in lines if line.startswith(f"| {stage} |"))
         names = {field.name for field in fields(kind.input_type)} - {"job"}
         assert names <= set(re.findall(r"`(\w+)`", line)), stage
+    parts = " ".join(line for line in lines if re.match(r"\| `(full_)?oilfield`", line))
+    assert {field.name for field in fields(Oilfield)} <= set(re.findall(r"`(\w+)`", parts))
+    for table, columns in DRILLING_COLUMNS.items():
+        assert f"`{table}` ({', '.join(columns)})" in parts

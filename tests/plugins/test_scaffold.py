@@ -40,7 +40,9 @@ def test_together_they_plan_a_campaign(authors):
     swaps = [f"--set={stage}.plugin=my_{stage}" for stage in KINDS]
     command = ["plan", FIELD_10, "--direct", "--json", "--set=route.margin_days=2", *swaps]
     plans = json.loads(authors.run("python", "-m", "spudplan", *command))["plans"]
-    assert plans[0]["min_slack_days"] >= 2 - 1e-6
+    slack = {plan["origin"]: plan["min_slack_days"] for plan in plans}
+    assert slack.keys() == {"first rig", "site by site"}
+    assert slack["first rig"] >= 2 - 1e-6
 
 
 def test_their_own_tests_pass(authors):

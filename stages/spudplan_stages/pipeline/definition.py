@@ -29,6 +29,7 @@ class Plugin:
     reads: Mapping[str, Sequence[str]]
     input_type: type
     options_type: type[BaseModel]
+    plans_steps: bool = False
 
     def __call__(self, inputs: Any, options: BaseModel | None = None) -> pa.Table:
         return self.function(inputs, self.options_type() if options is None else options)
@@ -39,12 +40,13 @@ class Plugin:
 
 
 def plugin(
-    *, contract: int, reads: Mapping[str, Sequence[str]] | None = None
+    *, contract: int, reads: Mapping[str, Sequence[str]] | None = None, plans_steps: bool = False
 ) -> Callable[[Callable[[Any, Any], pa.Table]], Plugin]:
     """Mark `function(inputs: SomeInput, options: SomeOptions) -> pyarrow.Table` as a plugin.
 
     `contract` is the contract version it was written for. `reads` names further columns of the
     campaign that it needs, the planner's extra ones included: `{"wells": ["site", "depth"]}`.
+    A router or refiner that `plans_steps` is called even when no drilling is left, only steps.
     """
 
     def register(function: Callable[[Any, Any], pa.Table]) -> Plugin:
@@ -52,7 +54,7 @@ def plugin(
         types = [hints.get(name) for name in inspect.signature(function).parameters]
         match types:
             case [type() as inputs, type() as options] if issubclass(options, BaseModel):
-                return Plugin(function, contract, reads or {}, inputs, options)
+                return Plugin(function, contract, reads or {}, inputs, options, plans_steps)
         raise TypeError(
             f"{function.__name__} must take two annotated arguments: "
             "its stage's input, and a subclass of spudplan_stages.Options"

@@ -19,6 +19,7 @@ from spudplan_stages.pipeline import orders, partitions
 from spudplan_stages.pipeline.assess import assess
 from spudplan_stages.pipeline.assess.inputs import Assessment
 from spudplan_stages.pipeline.call import call
+from spudplan_stages.pipeline.definition import Plugin
 from spudplan_stages.pipeline.job import Findings, Job
 from spudplan_stages.pipeline.kinds import KINDS, stages_of
 from spudplan_stages.pipeline.registry import choose_all
@@ -142,7 +143,8 @@ class Pipeline:
         if hit := self._stored(stage, key, KINDS[stage].shape):
             table, findings = hit
         else:
-            table = KINDS[stage].shape.empty() if _has_no_wells(inputs) else call(chosen, inputs)
+            has_work = _has_work(chosen.installed.plugin, inputs)
+            table = call(chosen, inputs) if has_work else KINDS[stage].shape.empty()
             if completer and completer.needed:
                 table = completer.completed(table)
                 table = completer.from_scratch() if stage == "route" and not table else table
@@ -232,10 +234,12 @@ class Pipeline:
         )
 
 
-def _has_no_wells(inputs: Any) -> bool:
-    """Then no plugin is called, and its table is empty."""
+def _has_work(plugin: Plugin, inputs: Any) -> bool:
+    """With no wells a plugin isn't called, unless there are steps left that it can plan."""
+    if plugin.plans_steps and hasattr(inputs, "full_oilfield") and inputs.full_oilfield.drilled:
+        return True
     holder = getattr(inputs, "oilfield", inputs)
-    return any(not getattr(holder, name, True) for name in ("wells", "partitions"))
+    return all(getattr(holder, name, True) for name in ("wells", "partitions"))
 
 
 def _key(stage: str, *read: object) -> str:

@@ -1,46 +1,34 @@
-"""A spudplan refiner: better plans from those it is given."""
+"""A spudplan refiner: other plans than the router's, with every step of every well."""
 
-from collections import defaultdict
-from itertools import pairwise
-from typing import Any
-
+import numpy as np
 import pyarrow as pa
 from pydantic import Field
 
-from spudplan_stages import SCHEDULES, Options, RefineInput, plugin
+from spudplan_stages import Options, RefineInput, Schedule, dispatch, index_of, plugin
 
 
 class RefinerOptions(Options):
     """What a planner can set, in plan.toml or with --set."""
 
-    passes: int = Field(default=3, ge=1)
-    """How often to go through each plan."""
+    tries: int = Field(default=5, ge=1)
+    """How many orders of the sites to offer."""
 
 
-@plugin(contract=1)
+@plugin(contract=1, plans_steps=True)
 def starter(inputs: RefineInput, options: RefinerOptions) -> pa.Table:
-    """Swap a rig's neighbouring wells on one pad where that brings oil sooner."""
-    wells = {well["well"]: well for well in inputs.oilfield.wells.to_pylist()}
-    days = {(r["well"], r["crew"]): r["days"] for r in inputs.oilfield.durations.to_pylist()}
-    plans = defaultdict(list)
-    for row in inputs.plans.to_pylist():
-        if (row["well"], row["crew"]) in days:
-            well = wells[row["well"]]
-            lookup = {"site": well["site"], "rate": well["rate"], "origin": "pad swaps"}
-            plans[row["plan"]].append({**row, **lookup, "days": days[row["well"], row["crew"]]})
-    whole = [plan for plan in plans.values() if len(plan) == len(wells)]
-    for plan in whole * options.passes:
-        _swap_neighbours(plan)
-    return SCHEDULES.from_rows(row for plan in whole for row in plan)
-
-
-def _swap_neighbours(plan: list[dict[str, Any]]) -> None:
-    plan.sort(key=lambda row: (row["rig"], row["start_day"]))
-    for first, second in list(pairwise(plan)):
-        gap = second["start_day"] - first["start_day"] - first["days"]
-        together = all(first[key] == second[key] for key in ("crew", "rig", "site"))
-        pays = second["rate"] / second["days"] > first["rate"] / first["days"]
-        # With no gap between them, the two fill the same days either way round.
-        if together and pays and abs(gap) < 1e-9:
-            second["start_day"] = first["start_day"]
-            first["start_day"] += second["days"]
+    """Site by site, the richer ones sooner, each job to whoever can end it first."""
+    model, oilfield = inputs.model, inputs.model.oilfield
+    site = index_of(oilfield.wells["site"], oilfield.sites["site"])
+    richness = np.bincount(site, oilfield.wells["rate"].to_numpy())
+    random = np.random.default_rng(inputs.job.seed)
+    plans = []
+    for attempt in range(options.tries):
+        if attempt and inputs.job.should_stop():
+            break
+        turns = np.argsort(-richness * random.uniform(0.5, 1, len(richness))).argsort()
+        # The drillings come first, and only the order of their starts counts. The rest is open.
+        wishes = Schedule.open(model, origin="site by site")
+        wishes.start[: len(site)] = turns[site]
+        if plan := dispatch(model, wishes):
+            plans.append(plan)
+    return Schedule.table(model, plans)  # The next stage checks and ranks them.
