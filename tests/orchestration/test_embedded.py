@@ -15,14 +15,13 @@ from support.prefect_server import environment_for, eventually
 
 def server_of(run):
     """Its other child, where nothing is compiled yet, compiles the search."""
-    module = "spudplan.orchestration.server_process"
-    return eventually(lambda: [c for c in run.children() if module in command_of(c)])[0]
+    return eventually(lambda: [c for c in run.children() if "server_process" in command_of(c)])[0]
 
 
 def command_of(process):
     with suppress(psutil.NoSuchProcess):
-        return process.cmdline()
-    return []
+        return " ".join(process.cmdline())
+    return ""
 
 
 def test_two_first_runs_at_once_one_of_which_is_interrupted(tmp_path):

@@ -5,8 +5,8 @@ import pytest
 from benchmarks.cluster import dask_cluster
 
 from spudplan.request import Request
-from spudplan.scenarios.direct import sweep_directly
 from spudplan.scenarios.study import SweepRequest
+from spudplan.scenarios.sweep import run_sweep
 from spudplan.scenarios.work import require_versions
 from spudplan_stages.errors import SpudplanError
 from support.campaigns import FIELD_20
@@ -48,7 +48,7 @@ def test_a_plugin_that_the_workers_lack_is_a_clear_error(cluster, install, tmp_p
     source = "@plugin(contract=1)\ndef run(inputs: ClonesInput, options: Options): pass"
     install("clone_filters", "mine", source)
     with pytest.raises(SpudplanError, match=r'"mine" is not installed.*Install acme 1\.0'):
-        sweep_directly(asked(tmp_path, {"clones.plugin": "mine"}, dask=cluster.address))
+        run_sweep(asked(tmp_path, {"clones.plugin": "mine"}, dask=cluster.address))
 
 
 def test_another_version_on_a_worker_is_a_clear_error():

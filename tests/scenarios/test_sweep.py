@@ -111,6 +111,8 @@ def test_with_money_fleets_and_prices_are_compared_by_npv(tmp_path, browser):
     assert sweep["scenarios"][latest]["production"] == pytest.approx(own[latest]["production"])
     with opened_offline(browser, Path(sweep["run"]) / "report.html") as page:
         assert "Best fleet by NPV" in page.inner_text("#answers")
+        assert "due dates" not in page.inner_text("#answers")
+        assert page.locator("#warnings li").all_inner_texts() == sweep["warnings"] != []
         assert page.locator("#chart-npv .series").count() == 2
         assert page.locator("#grid-worth_of_rig a").first.inner_text().startswith("+")
 

@@ -1,8 +1,12 @@
+import re
 from dataclasses import replace
 
 import pytest
 
-from spudplan_stages.devkit.generator import generate
+from spudplan.request import Request
+from spudplan.scenarios.study import SweepRequest, read_study
+from spudplan_stages.devkit.cases import WHOLE_WELL_SETTINGS, whole_well
+from spudplan_stages.devkit.generator import generate, write_campaign
 from spudplan_stages.errors import InputError, NoPlanError
 from spudplan_stages.model.tables import BLACKOUTS
 from spudplan_stages.scenarios.definition import Scenario, grid, read_scenarios
@@ -154,3 +158,13 @@ def test_ranges_and_names_may_be_written_as_planners_write_them(tmp_path):
     file.write_text("[a]\nearliest = {W1 = '15.03.2027'}\n")
     with pytest.raises(InputError, match="W1 = 2027-03-15"):
         read_scenarios(file)
+
+
+@pytest.mark.parametrize(("site", "warned"), [(None, ["rigs", "frac units"]), ("Yard", [])])
+def test_a_free_first_move_is_warned_of_as_it_flatters_each_one_added(site, warned, tmp_path):
+    tables = whole_well()
+    tables["rigs"] = [{"rig": "R1", "site": site, "has": "HPHT", "day_rate": 9}]
+    tables["units"] = [unit | {"site": site} for unit in tables["units"]]
+    request = Request(campaign=write_campaign(tables, tmp_path), settings=WHOLE_WELL_SETTINGS)
+    study = read_study(SweepRequest(request=request, rigs="1..2", units=("Frac=1..2",)))
+    assert re.findall(r"The ([\w ]+) have no site", " ".join(study.campaign.warnings)) == warned

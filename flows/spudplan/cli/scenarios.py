@@ -8,7 +8,6 @@ from cyclopts import Parameter
 from spudplan.cli.flags import NO_FLAGS, Campaign, Direct, Json, RunFlags
 
 if TYPE_CHECKING:
-    from spudplan.scenarios.study import SweepRequest
     from spudplan.scenarios.sweep import Sweep
 
 
@@ -31,8 +30,9 @@ def scenarios(
 ) -> int:
     """Compare fleet sizes, or any what-ifs, side by side."""
     from spudplan.cli.progress import showing_progress
-    from spudplan.scenarios.direct import sweep_directly
+    from spudplan.orchestration import sweep_with_prefect
     from spudplan.scenarios.study import SweepRequest
+    from spudplan.scenarios.sweep import run_sweep
 
     asked = SweepRequest(
         request=flags.request(campaign),
@@ -43,32 +43,20 @@ def scenarios(
         dask=dask,
     )
     with showing_progress():
-        sweep = sweep_directly(asked) if direct else _with_prefect(asked)
+        sweep = run_sweep(asked) if direct else sweep_with_prefect(asked)
     _show(sweep, json)
     statuses = set(sweep.table["status"].to_pylist())
     return 0 if "planned" in statuses else 2 if "failed" in statuses else 1
-
-
-def _with_prefect(asked: "SweepRequest") -> "Sweep":
-    from spudplan.scenarios.study import read_study
-
-    read_study(asked)  # Bad input is refused before the seconds that a server takes to start.
-    from spudplan.orchestration.connection import prefect_server
-
-    with prefect_server():
-        from spudplan.scenarios.flow import scenarios_flow
-
-        return scenarios_flow(asked)
 
 
 def _show(sweep: "Sweep", as_json: bool) -> None:
     from spudplan.cli.terminal import print_json, print_rows, say, say_warnings, short_path
     from spudplan.scenarios.summary import answers, table_rows
 
-    say_warnings(sweep.warnings)
+    warnings = sweep.comparison.warnings
+    say_warnings(warnings)
     if as_json:
-        rows = sweep.table.to_pylist()
-        print_json({"run": sweep.path, "scenarios": rows, "warnings": sweep.warnings})
+        print_json({"run": sweep.path, "scenarios": sweep.table.to_pylist(), "warnings": warnings})
         return
     say()
     print_rows(table_rows(sweep), words=["Scenario"])

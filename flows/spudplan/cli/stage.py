@@ -21,7 +21,7 @@ def stage(
 ) -> None:
     """Rerun one stage on a run's stored tables."""
     from spudplan.cli.progress import showing_progress
-    from spudplan.cli.terminal import print_json, say, say_warnings
+    from spudplan.cli.terminal import print_json, say, say_warnings, short_path
     from spudplan.restaging import rerun_stage
 
     with showing_progress():
@@ -31,4 +31,4 @@ def stage(
         print_json(vars(result))
     else:
         verdict = "the same as" if result.unchanged else "different from"
-        say(f"{result.rows:,} rows, {verdict} the run's: {result.table}")
+        say(f"{result.rows:,} rows, {verdict} the run's: {short_path(result.table)}")

@@ -1,40 +1,48 @@
 """Runs as Prefect flows. Prefect is slow to import, so it waits until the input is known good."""
 
 import os
+from contextlib import AbstractContextManager
 from datetime import date, datetime
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from spudplan.request import Request
-    from spudplan_stages.runs.run import StoredRun
+from spudplan.orchestration.preflight import refuse_bad_actuals, refuse_bad_input
+from spudplan.request import Request
+from spudplan.scenarios.study import SweepRequest, read_study
+from spudplan.scenarios.sweep import Sweep
+from spudplan_stages.model.jit import compile_ahead
+from spudplan_stages.runs.run import StoredRun
 
 # Prefect's client reads this when it is imported, to decide whether to send usage figures.
 os.environ.setdefault("DO_NOT_TRACK", "1")
 
 
-def plan_with_prefect(request: "Request") -> "StoredRun":
-    from spudplan.orchestration.preflight import refuse_bad_input
-    from spudplan_stages.model.jit import compile_ahead
-
+def plan_with_prefect(request: Request) -> StoredRun:
     refuse_bad_input(request)
-    compile_ahead()
-    from spudplan.orchestration.connection import prefect_server
-
-    with prefect_server():
+    with _connected():
         from spudplan.orchestration.flows import plan_flow
 
         return plan_flow(request)
 
 
-def replan_with_prefect(request: "Request", as_of: date | datetime | None) -> "StoredRun":
-    from spudplan.orchestration.preflight import refuse_bad_actuals
-    from spudplan_stages.model.jit import compile_ahead
-
+def replan_with_prefect(request: Request, as_of: date | datetime | None) -> StoredRun:
     refuse_bad_actuals(request, as_of)
-    compile_ahead()
-    from spudplan.orchestration.connection import prefect_server
-
-    with prefect_server():
+    with _connected():
         from spudplan.orchestration.flows import replan_flow
 
         return replan_flow(request, as_of)
+
+
+def sweep_with_prefect(asked: SweepRequest) -> Sweep:
+    read_study(asked)
+    with _connected(compiling=not asked.dask):
+        from spudplan.scenarios.flow import scenarios_flow
+
+        return scenarios_flow(asked)
+
+
+def _connected(compiling: bool = True) -> AbstractContextManager[object]:
+    """On a first run, the kernels are compiled while Prefect starts."""
+    if compiling:
+        compile_ahead()
+    from spudplan.orchestration.connection import prefect_server
+
+    return prefect_server()

@@ -28,11 +28,14 @@ def show_run(run: StoredRun, trial: bool) -> None:
             show_table("changes", title, changes)
         else:
             show_lines("changes", title, ["Nothing."])
-    show_lines("warnings", "Warnings", run.warnings or ["None."])
-    log = get_run_logger()
-    for warning in run.warnings:
-        log.warning("%s", printable(warning))
-    log.info("Report: %s", printable(str(files["Report"])))
+    show_warnings(run.warnings)
+    get_run_logger().info("Report: %s", printable(str(files["Report"])))
+
+
+def show_warnings(warnings: list[str]) -> None:
+    show_lines("warnings", "Warnings", warnings or ["None."])
+    for warning in warnings:
+        get_run_logger().warning("%s", printable(warning))
 
 
 def show_failure(cause: str) -> None:

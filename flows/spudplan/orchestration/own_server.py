@@ -14,7 +14,7 @@ from pathlib import Path
 from prefect.settings import get_current_settings
 
 from spudplan_stages.errors import SpudplanError
-from spudplan_stages.pipeline.graph import progress_log
+from spudplan_stages.pipeline.graph import report_progress
 from spudplan_stages.runs.lock import holding
 
 LOOPBACK = "127.0.0.1"
@@ -43,7 +43,7 @@ def state_folder() -> Path:
 def own_server(host: str = LOOPBACK, port: int = 0, full: bool = False) -> Iterator[OwnServer]:
     """A `full` server has the UI and the scheduler; the other only records runs."""
     log, began = state_folder() / "server.log", time.perf_counter()
-    progress_log.debug("%s: %.2f", "prefect", 0.0)
+    report_progress("prefect", 0.0)
     with ExitStack() as stack:
         # Two servers can't set up one new database at the same time.
         with holding(state_folder() / "start.lock"):
@@ -66,11 +66,12 @@ def own_server(host: str = LOOPBACK, port: int = 0, full: bool = False) -> Itera
 
 @contextmanager
 def _child(host: str, port: int, full: bool, log: Path) -> Iterator[subprocess.Popen[str]]:
-    command = [sys.executable, "-P", "-m", f"{__package__}.server_process", host, str(port)]
+    # As a script, so that it imports none of spudplan.
+    command = [sys.executable, "-P", str(Path(__file__).with_name("server_process.py"))]
     overgrown = log.exists() and log.stat().st_size > _LARGEST_LOG
     with log.open("wb" if overgrown else "ab") as errors:
         process = subprocess.Popen(
-            command + ["--full"] * full,
+            [*command, host, str(port), *["--full"] * full],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=errors,

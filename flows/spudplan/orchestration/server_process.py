@@ -1,4 +1,4 @@
-"""A Prefect server as a child process: `python -m ... HOST PORT [--full]`.
+"""A Prefect server as a child process: `python server_process.py HOST PORT [--full]`.
 
 It prints its port, or why it can't listen, and then "ready". It stops when its standard input
 closes, which happens however the parent ends.

@@ -7,11 +7,11 @@ from importlib.metadata import version
 from typing import TYPE_CHECKING
 
 from spudplan.scenarios.study import Study
-from spudplan.scenarios.sweep import Workers
 from spudplan.scenarios.work import (
     ScenarioResult,
     ScenarioTask,
     Versions,
+    Workers,
     carry_out,
     require_versions,
     versions_of,

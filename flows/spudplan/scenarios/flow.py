@@ -9,15 +9,15 @@ from prefect.cache_policies import NO_CACHE
 from prefect.client.schemas.objects import State
 from prefect.states import Completed, Failed
 
-from spudplan.orchestration.artifacts import show_lines, show_table
+from spudplan.orchestration.artifacts import show_lines, show_table, show_warnings
 from spudplan.orchestration.reporting import reported
 from spudplan.orchestration.tasks import run_as_task
 from spudplan.orchestration.text import cause_of, prefect_name
 from spudplan.scenarios.cluster import CONNECT_SECONDS, carry_out_packed, dask_workers
-from spudplan.scenarios.local import local_workers
-from spudplan.scenarios.study import Study, SweepRequest, prepared, read_study
+from spudplan.scenarios.study import Study, SweepRequest
 from spudplan.scenarios.summary import answers, table_rows
-from spudplan.scenarios.sweep import Sweep, Workers, run_sweep
+from spudplan.scenarios.sweep import Sweep, run_sweep
+from spudplan.scenarios.work import Workers
 from spudplan_stages.errors import SpudplanError
 
 
@@ -29,15 +29,11 @@ def scenarios_flow(asked: SweepRequest) -> Sweep:
 
 def sweep_as_tasks(asked: SweepRequest) -> Sweep:
     """The body of any flow that sweeps."""
-    study = prepared(run_as_task("intake", lambda: read_study(asked)), run_as_task)
-    if asked.dask:
-        sweep = run_sweep(study, _through_prefect_dask(study, asked.dask))
-    else:
-        workers = local_workers(study, lambda name, work: run_as_task(prefect_name(name), work))
-        sweep = run_sweep(study, workers)
+    sweep = run_sweep(asked, run_as_task, _through_prefect_dask)
     report = f"Report: {sweep.path / 'report.html'}"
     show_lines("report", "The answers, and where the files are", [*answers(sweep), report])
     show_table("scenarios", "Each scenario's best plan on its own rigs", table_rows(sweep))
+    show_warnings(sweep.comparison.warnings)
     return sweep
 
 

@@ -13,9 +13,9 @@ from multiprocessing.connection import Connection, wait
 from queue import LifoQueue
 
 from spudplan.scenarios.study import Study
-from spudplan.scenarios.sweep import Workers
-from spudplan.scenarios.work import ScenarioResult, ScenarioTask, carry_out
+from spudplan.scenarios.work import ScenarioResult, ScenarioTask, Workers, carry_out
 from spudplan_stages.errors import SpudplanError
+from spudplan_stages.model.jit import compile_ahead
 from spudplan_stages.pipeline.graph import Runner, cores
 
 
@@ -23,6 +23,8 @@ from spudplan_stages.pipeline.graph import Runner, cores
 def local_workers(study: Study, runner: Runner) -> Iterator[Workers]:
     threads = study.campaign.settings.threads or cores()
     slots = min(threads, study.width)
+    if threads > 1:  # The smallest fleet runs alone, and would compile on one core.
+        compile_ahead()
     context = multiprocessing.get_context("spawn")
     # Workers live as long as this pipe is open, however the sweep or its process ends.
     lifeline, holder = context.Pipe(duplex=False)

@@ -7,6 +7,8 @@ from functools import cached_property
 from importlib.util import find_spec
 from pathlib import Path
 
+import pyarrow.compute as pc
+
 from spudplan.request import Request
 from spudplan_stages.errors import InputError, NoPlanError, PluginError, Problem
 from spudplan_stages.model.campaign import Campaign
@@ -18,7 +20,7 @@ from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.store import Store
 from spudplan_stages.scenarios.comparison import CREWS, RIGS, GridAxis
 from spudplan_stages.scenarios.definition import Scenario, grid, read_scenarios
-from spudplan_stages.scenarios.fleet import Fleets, Row, unit_kinds
+from spudplan_stages.scenarios.fleet import Fleets, Row, first_move_is_free, for_kind, unit_kinds
 from spudplan_stages.scenarios.nesting import next_smaller
 from spudplan_stages.scenarios.variant import mistakes, settings_of
 
@@ -123,15 +125,20 @@ def read_study(asked: SweepRequest) -> Study:
 def _warnings(campaign: Campaign, scenarios: list[Scenario]) -> Iterator[str]:
     if campaign.progress.num_rows or campaign.step_progress.num_rows:
         yield "Scenarios plan every well from the start, and ignore the progress table."
+    counted = {"rigs": campaign.rigs} if any(s.rigs or s.add_rigs for s in scenarios) else {}
+    for kind in unit_kinds(campaign):
+        if any(for_kind(s.units, kind) or for_kind(s.add_units, kind) for s in scenarios):
+            counted[f"{kind} units"] = campaign.units.filter(pc.field("kind") == kind)
+    for name, rows in counted.items():
+        if first_move_is_free(rows.to_pylist()[0], campaign):
+            yield (
+                f"The {name} have no site, so each one added saves a move just by starting at its "
+                "first job. Give them a site, or one more will seem worth more than it is."
+            )
+        if campaign.settings.money_is_on and not any(rows["day_rate"].to_pylist()):
+            yield f"The {name} have no day_rate, so one more of them costs nothing in NPV."
     if not campaign.settings.money_is_on:
         return
-    counted = {
-        "rigs": any(s.rigs or s.add_rigs for s in scenarios),
-        "units": any(s.units or s.add_units for s in scenarios),
-    }
-    for table in filter(counted.get, counted):
-        if not any(getattr(campaign, table)["day_rate"].to_pylist()):
-            yield f"The {table} have no day_rate, so one more of them costs nothing in NPV."
     own_values = campaign.wells["value"].drop_null()
     prices = {(settings_of(campaign, s).economics.price, s.scale_prices) for s in scenarios}
     if len(own_values) and len(prices) > 1:

@@ -23,6 +23,8 @@ def table_rows(sweep: Sweep) -> list[TextRow]:
     view, rows = _view(sweep), sweep.comparison.rows
     headers = (_WITH_MONEY if view.has_money else _WITHOUT_MONEY) | _IN_ANY_CASE
     shown = {c: h for c, h in headers.items() if c == "idle_days" or any(row[c] for row in rows)}
+    if not view.has_crews:
+        del shown["idle_days"]
     for axis in sweep.comparison.valued:
         verb = "adds" if view.has_money else "saves"
         shown[axis.worth] = " ".join(filter(None, ["Next", axis.kind, axis.noun, verb]))
@@ -42,7 +44,7 @@ def answers(sweep: Sweep) -> list[str]:
     if view.has_money and (best := comparison.best_fleet()):
         lines.append(f"Best fleet: {view.fleet(best)}, with an NPV of {view.money(best['npv'])}.")
     if view.has_money and comparison.valued:
-        lines.append("What the next one adds is NPV, after its day rate.")
+        lines.append("The next one adds NPV, after its day rate from first move to last job.")
     if comparison.asks_about_waiting:
         busy = "; ".join(map(view.fleet, comparison.smallest_fleets("crews_busy")))
         lines.append(f"Fewest rigs that keep the crews busy: {busy or 'none of these fleets'}.")

@@ -14,11 +14,13 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from spudplan.scenarios.study import Study
-from spudplan.scenarios.work import ScenarioResult, ScenarioTask, pack
+from spudplan.scenarios.cluster import dask_workers
+from spudplan.scenarios.local import local_workers
+from spudplan.scenarios.study import Study, SweepRequest, prepared, read_study
+from spudplan.scenarios.work import Workers, pack
 from spudplan_stages.errors import NoPlanError, SpudplanError
 from spudplan_stages.model.settings.layers import with_overrides
-from spudplan_stages.pipeline.graph import report_progress
+from spudplan_stages.pipeline.graph import Runner, report_progress, run_directly
 from spudplan_stages.pipeline.schedules import stacked
 from spudplan_stages.publish import folder_name
 from spudplan_stages.runs.durable import move_into_place, naming_in_errors, partial_in
@@ -32,17 +34,6 @@ log = logging.getLogger("spudplan")
 
 
 @dataclass(frozen=True)
-class Workers:
-    """What carries scenarios out: local processes, or a cluster."""
-
-    slots: int
-    """How many scenarios run at once."""
-    threads: int
-    """For each of them."""
-    carry_out: Callable[[ScenarioTask], ScenarioResult]
-
-
-@dataclass(frozen=True)
 class Sweep:
     """A finished sweep and its folder."""
 
@@ -53,12 +44,14 @@ class Sweep:
     def table(self) -> pa.Table:
         return self.comparison.table
 
-    @property
-    def warnings(self) -> list[str]:
-        return list(self.comparison.campaign.warnings)
 
-
-def run_sweep(study: Study, workforce: AbstractContextManager[Workers]) -> Sweep:
+def run_sweep(
+    asked: SweepRequest,
+    runner: Runner = run_directly,
+    cluster: Callable[[Study, str], AbstractContextManager[Workers]] = dask_workers,
+) -> Sweep:
+    study = prepared(runner("intake", lambda: read_study(asked)), runner)
+    workforce = cluster(study, asked.dask) if asked.dask else local_workers(study, runner)
     out = study.out / "sweeps"
     partial = partial_in(study.out)
     folder = out / folder_name(datetime.now(UTC))
@@ -112,8 +105,8 @@ class _Scheduler:
         try:
             row |= {"status": "planned", "run": self._plan(name, starts)}
             starts = self.summaries[name].starts
-            lead = "npv" if self.study.campaign.settings.money_is_on else "cost"
-            log.info("%s: %s %s", name, lead, f"{self.summaries[name].figures[lead]:,.0f}")
+            lead = "NPV" if self.study.campaign.settings.money_is_on else "cost"
+            log.info("%s: %s %s", name, lead, f"{self.summaries[name].figures[lead.lower()]:,.0f}")
         except SpudplanError as error:
             row |= _failure(error)
             log.info("%s: %s", name, row["status"])

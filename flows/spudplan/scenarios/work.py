@@ -1,7 +1,7 @@
 """One scenario as a parcel for a worker, which shares no file with the caller."""
 
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from importlib.metadata import version
@@ -46,9 +46,20 @@ class ScenarioResult:
     computed: dict[str, Entry]
 
 
+@dataclass(frozen=True)
+class Workers:
+    """What carries scenarios out: local processes, or a cluster."""
+
+    slots: int
+    """How many scenarios run at once."""
+    threads: int
+    """For each of them."""
+    carry_out: Callable[[ScenarioTask], ScenarioResult]
+
+
 @dataclass
 class _MemoryCache:
-    """A cache in memory."""
+    """A worker's cache: what it was sent, and what it will send back."""
 
     known: dict[str, Entry]
     computed: dict[str, Entry] = field(default_factory=dict)
@@ -98,8 +109,7 @@ def carry_out(work: ScenarioTask) -> ScenarioResult:
     pipeline = Pipeline(state, cache, quiet=True)
     pipeline.estimate_times()
     assessment = pipeline.solve()
-    record = run_record(pipeline, [])
-    outcome = Outcome(state=state, record=record, assessment=assessment)
+    outcome = Outcome(state=state, record=run_record(pipeline, []), assessment=assessment)
     with tempfile.TemporaryDirectory() as out:
         folder = publish(outcome, Path(out)).path
         files = [file for file in folder.rglob("*") if file.is_file()]

@@ -79,6 +79,7 @@ class Summary:
     """These two are of the wells that its plan drills."""
     starts: list[pa.Table]
     """STEP_SCHEDULES for larger fleets to start from."""
+    warnings: list[str]
 
 
 def summarise(run: StoredRun) -> Summary:
@@ -111,6 +112,7 @@ def summarise(run: StoredRun) -> Summary:
             as_plan(rows(run.schedule, n), "a smaller fleet's plan", [rows(run.activities, n)])
             for n in dict.fromkeys(plan["plan"] for plan in (best, plans[0], *busy[:1]))
         ],
+        warnings=run.warnings,
     )
 
 
@@ -128,6 +130,9 @@ class Comparison:
         self.campaign, self.has_money = campaign, campaign.settings.money_is_on
         self.axes = [axis for axis in axes if axis != CREWS or names_crews(campaign)]
         """Those that mean something to the user."""
+        each = [summary.warnings for summary in summaries.values()] or [[*campaign.warnings]]
+        self.warnings = [text for text in each[0] if all(text in other for other in each)]
+        """Those that hold for every scenario."""
         # With no horizon set each run picks its own, so all are counted again to the latest.
         horizons: list[float] = [summary.figures["horizon_day"] for summary in summaries.values()]
         self.horizon = max(horizons, default=None)

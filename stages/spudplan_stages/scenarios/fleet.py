@@ -47,6 +47,16 @@ def for_kind(counts: Mapping[str, int], kind: str) -> int | None:
     return next((n for name, n in counts.items() if name.casefold() == kind.casefold()), None)
 
 
+def first_move_is_free(first: Row, campaign: Campaign) -> bool:
+    """Whether one added beside that rig or unit comes from nowhere, while moves take time."""
+    placed = {
+        site["site"]
+        for site in campaign.sites.to_pylist()
+        if site["kind"] == "named" or (site["latitude"], site["x_km"]) != (None, None)
+    }
+    return first["site"] not in placed and len(placed) > 1
+
+
 class Fleets:
     """The fleets that scenarios make of a campaign's own."""
 
