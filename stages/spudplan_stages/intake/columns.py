@@ -86,11 +86,14 @@ RIGS = Table(
     ),
     limits.MOST_RIGS,
 )
-DURATIONS = Table("durations", (WELL, CREW, replace(DAYS, blanks=True)), limits.MOST_PAIRS)
+DURATIONS = Table(
+    "durations", (WELL, CREW, replace(DAYS, blanks=True)), limits.MOST_PAIRS, pairs=True
+)
 MOVES = Table(
     "moves",
     (_name("from"), _name("to"), _days("days", absent=None, blanks=True)),
     limits.MOST_PAIRS,
+    pairs=True,
 )
 BLACKOUTS = Table(
     "blackouts",

@@ -61,13 +61,23 @@ class Table:
 
     name: str
     fields: tuple[Field, ...]
-    """The first one says what a row is about."""
     most_rows: int
     added: bool = False
     """Older campaigns may have a file or sheet of this name for a purpose of their own."""
+    pairs: bool = False
+    """It has days for pairs of names, so it may be a matrix."""
+
+    @property
+    def key(self) -> str:
+        """The column that says what a row is about."""
+        return self.fields[0].name
+
+    @property
+    def required(self) -> list[str]:
+        return [field.name for field in self.fields if field.absent is None]
 
     def __getitem__(self, name: str) -> Field:
-        return {field.name: field for field in self.fields}[name]
+        return next(field for field in self.fields if field.name == name)
 
     def __hash__(self) -> int:
         return hash(self.name)

@@ -1,8 +1,9 @@
 """A table as read: typed columns that still know where each value came from."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -14,9 +15,13 @@ from spudplan_stages.intake.cells.grid import EPOCH, Cells, Indices, Mask
 from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.messages import Messages
 from spudplan_stages.intake.spelling import suggestion
+from spudplan_stages.model.tables import Shape
 
 Numbers = NDArray[np.float64]
+Where = Mask | Sequence[bool] | Sequence[int]
+"""Some rows: true or false for each, or their indices."""
 Cause = str | Callable[[int], str]
+"""The same for each row, or worded from a row's index if it comes to be shown."""
 
 
 @dataclass(frozen=True)
@@ -37,9 +42,12 @@ class Frame:
     """The rows of one table, by spudplan's column names."""
 
     table: Table
-    source: str
-    rows: Indices
     messages: Messages
+    source: str = ""
+    """Empty if the campaign has no such table."""
+    rows: Indices = field(default_factory=lambda: np.zeros(0, np.intp))
+    readable: bool = True
+    """If not, it has no rows, and nothing is known of the names that other tables refer to."""
     separator: str | None = None
     columns: dict[str, Column] = field(default_factory=dict)
     extras: dict[str, Cells] = field(default_factory=dict)
@@ -57,11 +65,6 @@ class Frame:
     epoch: datetime = EPOCH
     top: int | None = None
     """The header's row."""
-
-    @classmethod
-    def empty(cls, table: Table, messages: Messages) -> "Frame":
-        """For a table that the campaign doesn't have."""
-        return cls(table, "", np.zeros(0, np.intp), messages)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -85,6 +88,16 @@ class Frame:
     def name_list(self, name: str) -> list[str | None]:
         return list(self.names(name).to_pylist())
 
+    def set_names(self, name: str, names: Iterable[str | None]) -> None:
+        self.texts[name] = pa.array(list(names), pa.string())
+
+    def distinct(self, name: str) -> list[str]:
+        return list(self.names(name).unique().drop_null().to_pylist())
+
+    def by_key(self, name: str) -> dict[str | None, str | None]:
+        """A column of names, by what each row is about."""
+        return dict(zip(self.name_list(self.table.key), self.name_list(name), strict=True))
+
     def given(self, name: str) -> Numbers:
         return self.values.get(name, np.full(len(self), np.nan))
 
@@ -103,6 +116,23 @@ class Frame:
             empty = np.isnan(self.given(name))
         return np.asarray(empty & ~self.refused.get(name, np.False_))
 
+    def has(self, name: str) -> bool:
+        """Whether any cell of the column is filled."""
+        return not self.is_empty(name).all()
+
+    def to_table(self, shape: Shape, **worked_out: Any) -> pa.Table:
+        """The model's table: names and numbers as they were read, unless they are `worked_out`."""
+        read: dict[str, Any] = {}
+        for name in shape.columns.keys() & {known.name for known in self.table.fields}:
+            if (column := shape.columns[name]).type == pa.string():
+                read[name] = self.names(name)
+            elif column.type == pa.float64():
+                read[name] = nullable(self.given(name)) if column.nullable else self.numbers(name)
+        # No file holds the rows of a table that was derived from another.
+        if "row" in shape.columns and self.columns:
+            read["row"] = self.rows
+        return shape.table(read | worked_out)
+
     def problem(self, index: int, name: str, cause: Cause) -> Problem:
         cause = cause if isinstance(cause, str) else cause(index)
         row, column = int(self.rows[index]), self.columns.get(name)
@@ -111,11 +141,12 @@ class Frame:
         header = column.header if isinstance(column.header, str) else column.header.text(index)
         return Problem(cause, self.source, row, header, column.cells.text(index) or None)
 
-    def refuse(self, where: Mask | Sequence[int], name: str, cause: Cause) -> None:
+    def refuse(self, where: Where, name: str, cause: Cause) -> None:
         refused = self.refused.setdefault(name, np.zeros(len(self), bool))
         fresh = np.zeros(len(self), bool)
         fresh[where] = True
-        indices = np.flatnonzero(fresh & ~refused)
+        if not len(indices := np.flatnonzero(fresh & ~refused)):
+            return
         refused |= fresh
         if name in self.texts:
             # A matrix repeats a row's name for each of its cells.
@@ -128,7 +159,7 @@ class Frame:
         self.unread[str(column.header)] = column.cells
         self.values.pop(name, None)
 
-    def warn(self, where: Mask | Sequence[int], name: str, cause: Cause) -> None:
+    def warn(self, where: Where, name: str, cause: Cause) -> None:
         indices = np.arange(len(self))[where].tolist()
         self.messages.warn_each(indices, lambda index: self.problem(index, name, cause))
 
@@ -137,12 +168,15 @@ class Frame:
         if where.any():
             self.messages.warn(self.problem(int(where.argmax()), name, cause))
 
-    def is_among(self, name: str, known: Sequence[str]) -> Mask:
-        found = pc.is_in(self.names(name), pa.array(known, pa.string()))
+    def warn_of_column(self, name: str, cause: str) -> None:
+        self.messages.warn(Problem(cause, self.source, column=self.header(name)))
+
+    def is_among(self, name: str, known: Iterable[str]) -> Mask:
+        found = pc.is_in(self.names(name), pa.array(list(known), pa.string()))
         return np.asarray(found.to_numpy(zero_copy_only=False))
 
     def refuse_unknown(
-        self, name: str, known: Sequence[str], what: str, excused: Sequence[str] = ()
+        self, name: str, known: Collection[str], what: str, excused: Iterable[str] = ()
     ) -> None:
         names = self.names(name)
         self.refuse(
@@ -152,10 +186,11 @@ class Frame:
         )
 
     def refuse_repeats(self, names: Sequence[str], cause: str) -> None:
-        """`cause` has a {} for the row where the same names first stand."""
+        """`cause` has a {} for the row where the same values first stand."""
         keys, complete = np.zeros(len(self), np.int64), np.ones(len(self), bool)
         for name in names:
-            encoded = self.names(name).dictionary_encode()
+            values = nullable(self.values[name]) if name in self.values else self.names(name)
+            encoded = values.dictionary_encode()
             indices = encoded.indices.fill_null(-1).to_numpy()
             keys = keys * len(encoded.dictionary) + indices
             complete &= indices >= 0

@@ -84,11 +84,14 @@ class Headers:
     def misspelt(self, text: str) -> Iterator[Heading]:
         """The fields whose name the header misses by a letter."""
         parts = words(before_remark(text))[:_MOST_WORDS]
+        whole, less_a_unit = "".join(parts), "".join(parts[:-1])
         for name, (known, rank) in known_headers(self.table).items():
-            if rank <= Rank.TRADE and known.name not in self.mapped:
-                size = len(parts) - (len(parts) > 1 and is_unit_word(parts[-1], known.kind))
-                if any(is_misspelling("".join(parts[:n]), name) for n in (size, len(parts))):
-                    yield Heading(known, Rank.HINT, parts, ())
+            if name[:1] != whole[:1] or rank > Rank.TRADE or known.name in self.mapped:
+                continue
+            if is_misspelling(whole, name) or (
+                is_misspelling(less_a_unit, name) and is_unit_word(parts[-1], known.kind)
+            ):
+                yield Heading(known, Rank.HINT, parts, ())
 
 
 def before_remark(text: str) -> str:

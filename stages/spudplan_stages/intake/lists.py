@@ -44,12 +44,12 @@ class ListReader:
         """If `quiet`, further columns and rival ones are of no interest."""
         table, grid, chosen = self.headers.table, self.grid, self.matching.chosen
         self._require()
-        if table.fields[0].name not in chosen:
+        if table.key not in chosen:
             raise InputError([])
-        rows = data_rows(grid, self.layout, chosen[table.fields[0].name].index, self.messages)
+        rows = data_rows(grid, self.layout, chosen[table.key].index, self.messages)
         if len(rows) > table.most_rows:
             raise limits.too_many_rows(table.most_rows, grid.source)
-        frame = Frame(table, grid.source, grid.rows[rows], self.messages, grid.separator)
+        frame = Frame(table, self.messages, grid.source, grid.rows[rows], separator=grid.separator)
         frame.hints, frame.epoch = self.matching.hints, grid.epoch
         frame.top = int(grid.rows[self.layout.header]) or None
         for name, match in chosen.items():
@@ -72,7 +72,7 @@ class ListReader:
 
     def _is_kept(self, match: Match) -> bool:
         """Whether the user may mean a column of their own by it, so the schedule has it too."""
-        own = match.name == self.headers.table.fields[0].name
+        own = match.name == self.headers.table.key
         return not own and (match.heading.field.added or match.rank >= Rank.TRADE)
 
     def _own_up(self, match: Match) -> None:
@@ -93,7 +93,7 @@ class ListReader:
         place = self.grid.source, int(self.grid.rows[self.layout.header]), rival.header
         tie = rival.rank is best.rank and (rival.header == best.header or best.rank > Rank.MAPPED)
         # Either of "Well name" and "Well ID" will do, and a guess gives way to the first.
-        either = name == self.headers.table.fields[0].name and best.header != rival.header
+        either = name == self.headers.table.key and best.header != rival.header
         guess = (self.grid.source, best.header) in self.messages.guessed
         if tie and not either and not guess:
             first = f'column {column_letters(best.index)}, "{best.header}"'

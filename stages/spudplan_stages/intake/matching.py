@@ -47,9 +47,13 @@ class Matching:
     """Columns that lost their field to a better one, and hold other values."""
     hints: dict[str, str] = field(default_factory=dict)
     """By header, the absent field that a column may be, though that is too unsure to act on."""
-    samples: dict[str, Sample] = field(default_factory=dict)
-    """By header, of every column."""
+    columns: list[tuple[str, Sample]] = field(default_factory=list)
+    """Each one's header and values."""
     rows: int = 0
+
+    @property
+    def samples(self) -> dict[str, Sample]:
+        return dict(self.columns)
 
 
 def match_columns(
@@ -66,13 +70,20 @@ def match_columns(
     body = grid.cells[layout.body :]
     names = [text or unnamed(index) for index, text in enumerate(layout.names[:_MOST_COLUMNS])]
     samples = [Sample(body[:, index]) for index in range(len(names))]
-    own_names = _own_names(grid, layout, headers)
+    wells = {
+        name
+        for text, sample in zip(names, samples, strict=True)
+        if headers.table.name == "wells" and (h := headers.best(text)) and h.field.name == "well"
+        for name in sample.cells.to_list()
+    }
 
     def suitable(index: int, options: Iterator[Heading]) -> Iterator[Match]:
         sample = samples[index]
         for heading in options:
-            match = Match(index, names[index], _for_values(heading, sample, headers))
-            if wanted(match) and _suits(match, sample, own_names):
+            if heading.field.name == "rig_class" and sample.is_words:
+                heading = replace(heading, field=headers.table["rig_type"])
+            match = Match(index, names[index], heading)
+            if wanted(match) and _suits(match, sample, wells):
                 yield match
 
     candidates: list[Match] = []
@@ -81,7 +92,7 @@ def match_columns(
         candidates += [match for match in options if match.rank is Rank.MAPPED] or options[:1]
     exact = set(headers.mapped.values())
     candidates.sort(key=lambda m: (max(m.rank, Rank.SYNONYM * leftmost), m.header not in exact))
-    found = Matching(samples=dict(zip(names, samples, strict=True)), rows=len(body.codes))
+    found = Matching(columns=list(zip(names, samples, strict=True)), rows=len(body.codes))
     for match in candidates:
         best = found.chosen.setdefault(match.name, match)
         if not np.array_equal(body.codes[:, best.index], body.codes[:, match.index]):
@@ -102,23 +113,7 @@ def unnamed(index: int) -> str:
     return f"column {column_letters(index)}"
 
 
-def _own_names(grid: Grid, layout: Layout, headers: Headers) -> set[str]:
-    """What the rows may be called."""
-    return {
-        name
-        for index, text in enumerate(layout.names[:_MOST_COLUMNS])
-        if headers.table.name == "wells" and (h := headers.best(text)) and h.field.name == "well"
-        for name in grid.cells[layout.body :, index].to_list()
-    }
-
-
-def _for_values(heading: Heading, sample: Sample, headers: Headers) -> Heading:
-    if heading.field.name == "rig_class" and sample.is_words:
-        return replace(heading, field=headers.table["rig_type"])
-    return heading
-
-
-def _suits(match: Match, sample: Sample, own_names: set[str]) -> bool:
+def _suits(match: Match, sample: Sample, wells: set[str]) -> bool:
     """Under a sure header, bad values are for the user to mend."""
     if match.rank < Rank.TRADE:
         return True
@@ -126,6 +121,6 @@ def _suits(match: Match, sample: Sample, own_names: set[str]) -> bool:
         # A column "Type" is more often the reason for a blackout.
         meanings = {translations("stops").get(key(text)) for text in sample.texts}
         return "pause" in meanings and None not in meanings
-    if match.name == "after" and sample.texts and own_names:
-        return sample.names_some_of(own_names)
+    if match.name == "after" and sample.texts and wells:
+        return sample.names_some_of(wells)
     return sample.suits(match.heading.field)

@@ -82,13 +82,8 @@ def read_matrix(
     rows = data_rows(grid, layout, label, messages)
     columns = _columns(grid, layout, label, across, messages)
     warn_of_unsaved(grid, layout, rows, columns, messages)
-    frame = Frame(
-        headers.table,
-        grid.source,
-        np.repeat(grid.rows[rows], len(columns)),
-        messages,
-        grid.separator,
-    )
+    numbers = np.repeat(grid.rows[rows], len(columns))
+    frame = Frame(headers.table, messages, grid.source, numbers, separator=grid.separator)
     names = pa.array([across.split(layout.names[column])[0] for column in columns], pa.string())
     codes = np.tile(np.arange(len(columns), dtype=np.int32), len(rows))
     tops = Cells(codes, names, np.zeros(len(columns), bool))

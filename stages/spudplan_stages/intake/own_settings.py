@@ -27,6 +27,8 @@ from spudplan_stages.model.settings.layers import (
 )
 
 _READING = ("start", "timezone", "input.", "columns.")
+_TABLES = [table.name for table in TABLES]
+_COLUMNS = [f"{table.name}.{field.name}" for table in TABLES for field in table.fields]
 _TRUTH = {"yes": True, "no": False}
 
 
@@ -43,7 +45,8 @@ def read_settings(sources: Sources, overrides: Sequence[Layer], messages: Messag
             grid = Reader(_for_reading([*layers, *overrides]), messages).grid(SETTINGS, sheets)
             layers += _sheet(grid, layers, overrides, messages)
     layers += overrides
-    _check_columns(layers, messages)
+    for layer in layers:
+        _check_names(layer, messages)
     with messages.catching():
         return build_settings(layers)
     return _for_reading(layers)
@@ -124,13 +127,11 @@ def _entries(grid: Grid, messages: Messages) -> Iterator[tuple[int, str, str, bo
         name, text, number = row[names], row[values], int(grid.rows[index])
         if (number, values) in grid.unsaved:
             messages.warn(Problem("the formula has no saved value", grid.source, number))
-        is_title = index < found[0] and (" " in name or name.endswith(":"))
         if not name or text in ("", "-") or name.startswith("#"):
             continue
-        if is_title:
-            messages.warn(
-                Problem("not a setting; taken for a title", grid.source, number, value=name)
-            )
+        if index < found[0] and (" " in name or name.endswith(":")):
+            cause = "not a setting; taken for a title"
+            messages.warn(Problem(cause, grid.source, number, value=name))
         else:
             typed = bool(grid.cells.typed[grid.cells.codes[index, values]])
             if grid.separator == "," and text.isdigit() and row[values + 1].isdigit():
@@ -158,30 +159,22 @@ def _value(name: str, text: str, typed: bool, settings: Settings) -> Any:
     return _TRUTH.get(flag, parse_assignments([f"value={text}"])["value"])
 
 
-def _check_columns(layers: Sequence[Layer], messages: Messages) -> None:
-    known = [f"columns.{table.name}.{field.name}" for table in TABLES for field in table.fields]
-    for layer in layers:
-        taken: dict[tuple[str, str], str] = {}
-        for name, header in layer.flat().items():
-            if name.startswith("input.tables.") and name[13:] not in (
-                names := [t.name for t in TABLES]
-            ):
-                messages.refuse(
-                    Problem(f"unknown setting {name}{did_you_mean(name[13:], names)}", layer.source)
-                )
-            if name.startswith("input.units."):
-                name, header = name.replace("input.units.", "columns."), ""
-            if not name.startswith("columns.") or not isinstance(header, str):
-                continue
-            if name not in known and not re.fullmatch(r"columns\.wells\..+_(days|cost)", name):
-                hint = did_you_mean(name.removeprefix("columns."), [n[8:] for n in known])
-                cause = (
-                    f"unknown setting {name}{hint or '; expected columns.TABLE.COLUMN = header'}"
-                )
-                messages.refuse(Problem(cause, layer.source))
-            elif header and taken.setdefault((name.split(".")[1], key(header)), name) != name:
-                other = taken[name.split(".")[1], key(header)]
-                if {name.rpartition(".")[2], other.rpartition(".")[2]} != {"crew", "rig"}:
-                    messages.refuse(
-                        Problem(f"{name} and {other} name the same column", layer.source)
-                    )
+def _check_names(layer: Layer, messages: Messages) -> None:
+    """The tables and columns in the names of settings, which Settings takes on trust."""
+    taken: dict[tuple[str, str], str] = {}
+    for name, header in layer.flat().items():
+        cause, named = "", re.fullmatch(r"(input\.tables|input\.units|columns)\.(.+)", name)
+        if named is None:
+            continue
+        section, own = named.groups()
+        known = _TABLES if section == "input.tables" else _COLUMNS
+        if own not in known and not re.fullmatch(r"wells\..+_(days|cost)", own):
+            usage = "; expected columns.TABLE.COLUMN = header" * (section == "columns")
+            cause = f"unknown setting {name}{did_you_mean(own, known) or usage}"
+        elif section == "columns" and header and isinstance(header, str):
+            other = taken.setdefault((own.partition(".")[0], key(header)), name)
+            both = {name.rpartition(".")[2], other.rpartition(".")[2]}
+            if other != name and both != {"crew", "rig"}:
+                cause = f"{name} and {other} name the same column"
+        if cause:
+            messages.refuse(Problem(cause, layer.source))

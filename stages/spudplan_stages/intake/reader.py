@@ -92,9 +92,8 @@ class Reader:
         matrix = None if not axes or _is_list(layout, headers) else matrix_layout(grid, axes)
         if matrix is None:
             matching, given = self.matching(table, grid, leftmost), self.settings.input
-            frame = ListReader(grid, layout, headers, matching, given, self.messages).frame(
-                leftmost
-            )
+            reader = ListReader(grid, layout, headers, matching, given, self.messages)
+            frame = reader.frame(quiet=leftmost)
             if "days" in frame.columns and "end" in frame.columns:
                 frame.forget("end")
         else:

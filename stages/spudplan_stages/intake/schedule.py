@@ -51,7 +51,7 @@ def read_schedule(
         table, sheets, wanted = _sheets(book, plan, path.name)
         frame = reader.frame(table, reader.grid(table, sheets), leftmost=True)
         if table is SCHEDULE:
-            plans = frame.names("plan").unique().drop_null().to_pylist()
+            plans = frame.distinct("plan")
             wanted = _wanted(plans or ["1"], plan, frame.source)
             frame = _of_plan(frame, wanted)
         frame = _without_history(frame, campaign)
@@ -113,8 +113,8 @@ def _named_activities(frame: Frame, campaign: Campaign) -> Frame:
         if row["step"] not in batched:
             row["batch"] = None
     for name in ("well", "site", "batch"):
-        frame.texts[name] = pa.array([row[name] for row in rows], pa.string())
-    by_site = frame.is_among("step", list(shared))
+        frame.set_names(name, (row[name] for row in rows))
+    by_site = frame.is_among("step", shared)
     frame.refuse(by_site & frame.is_empty("site"), "site", "empty; this step is done for a site")
     frame.refuse(~by_site & frame.is_empty("well"), "well", "empty; this step is done for a well")
     frame.refuse_unknown("site", campaign.sites["site"].to_pylist(), "site")
@@ -144,7 +144,7 @@ def _wanted(plans: list[str], plan: int | None, source: str) -> str:
 
 
 def _of_plan(frame: Frame, wanted: str) -> Frame:
-    plans = frame.names("plan").unique().drop_null().to_pylist()
+    plans = frame.distinct("plan")
     if plans in ([], [wanted]):
         return frame
     frame.refuse(frame.is_empty("plan"), "plan", "empty; expected the number of a plan")
@@ -155,7 +155,7 @@ def _without_history(frame: Frame, campaign: Campaign) -> Frame:
     """A replanned schedule lists finished wells that have since left the wells table."""
     begun = [*campaign.progress["well"].to_pylist(), *campaign.step_progress["well"].to_pylist()]
     past = set(begun) - set(campaign.wells["well"].to_pylist())
-    return frame.only(~frame.is_among("well", list(past))) if past else frame
+    return frame.only(~frame.is_among("well", past)) if past else frame
 
 
 def _check_names(frame: Frame, campaign: Campaign) -> None:
@@ -165,7 +165,7 @@ def _check_names(frame: Frame, campaign: Campaign) -> None:
         ("rig", "crew", dict(zip(crews, rigs, strict=True))),
     ):
         pairs = zip(frame.name_list(kind), frame.name_list(other), strict=True)
-        frame.texts[kind] = pa.array([own or ties.get(mate) for own, mate in pairs], pa.string())
+        frame.set_names(kind, (own or ties.get(mate) for own, mate in pairs))
         lacking = frame.is_empty(kind) & (kind == "crew" or frame.is_among("crew", crews))
         if kind in frame.columns:
             frame.refuse(lacking, kind, "empty; expected a name")

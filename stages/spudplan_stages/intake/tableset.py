@@ -1,20 +1,11 @@
 """A campaign's tables, each read from the file or sheet that holds it."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from spudplan_stages.errors import InputError, Problem
-from spudplan_stages.intake.columns import (
-    BLACKOUTS,
-    CREWS,
-    DURATIONS,
-    MOVES,
-    RIGS,
-    SETTINGS,
-    STEPS,
-    TABLES,
-    WELLS,
-)
+from spudplan_stages.intake.columns import BLACKOUTS, CREWS, RIGS, SETTINGS, STEPS, TABLES, WELLS
 from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.headers import Rank
@@ -35,6 +26,7 @@ class TableSet:
     reader: Reader
     holders: dict[str, Source] = field(default_factory=dict)
     frames: dict[str, Frame] = field(default_factory=dict)
+    _trials: dict[tuple[str, Table], Matching] = field(default_factory=dict)
 
     @classmethod
     def of(cls, sources: Sources, reader: Reader) -> "TableSet":
@@ -50,11 +42,10 @@ class TableSet:
             tables._guess(CREWS)
         return tables
 
-    def read(self, table: Table, axes: Sequence[Axis] = ()) -> Frame | None:
-        """None if the table is unreadable. One that is absent has no rows and no source."""
+    def read(self, table: Table, axes: Sequence[Axis] = ()) -> Frame:
         messages, source = self.reader.messages, self.holders.get(table.name)
         if source is None:
-            return Frame.empty(table, messages)
+            return Frame(table, messages)
         if not source.sheets and not messages.errors:
             cause = f"can't be opened; if it is merely large, name it {table.name}"
             messages.refuse(Problem(cause, source.label))
@@ -63,22 +54,30 @@ class TableSet:
                 grid = self.reader.grid(table, source.sheets, axes)
                 if not len(grid.rows) and table.name not in (WELLS.name, CREWS.name):
                     messages.warn(Problem("empty, so it is ignored", grid.source))
-                    return Frame.empty(table, messages)
+                    return Frame(table, messages)
                 self.frames[table.name] = self.reader.frame(table, grid, axes)
-        return self.frames.get(table.name)
+        return self.frames.get(table.name, Frame(table, messages, readable=False))
 
-    def read_pairs(self, table: Table, axes: Sequence[Axis] | None) -> Frame | None:
-        if axes is not None:
+    def read_pairs(self, table: Table, axes: Sequence[Axis]) -> Frame:
+        """Without `axes` a matrix can't be made out, but a list's values can be checked."""
+        messages = self.reader.messages
+        if axes:
             frame = self.read(table, axes)
-            if frame is None or (frame.source and len(frame.columns) < len(table.fields)):
-                return None
+        else:
+            trial = Messages()
+            frame = replace(self, reader=replace(self.reader, messages=trial), frames={}).read(
+                table
+            )
+            messages.errors += [error for error in trial.errors if error.column]
+        if frame.source and (not axes or len(frame.columns) < len(table.fields)):
+            return Frame(table, messages, readable=False)
+        if frame:
             pairs.check_pairs(frame, axes)
-            return frame
-        # Without the names a matrix can't be made out, but a list's values can be checked.
-        trial = Messages()
-        frame = replace(self, reader=replace(self.reader, messages=trial), frames={}).read(table)
-        self.reader.messages.errors += [error for error in trial.errors if error.column]
-        return None if frame is None or frame.source else frame
+        return frame
+
+    def names(self, table: str, column: str) -> list[str]:
+        """In a table that has been read."""
+        return self.frames[table].distinct(column) if table in self.frames else []
 
     def refuse_missing(self, *names: str) -> None:
         """One of these tables is needed."""
@@ -102,17 +101,17 @@ class TableSet:
 
     def columns_in(self, source: Source, table: Table) -> Matching:
         """A trial, of which the user hears nothing."""
-        reader = replace(self.reader, messages=Messages())
-        try:
-            grid = reader.grid(table, source.sheets) if source.sheets else None
-            return reader.matching(table, grid) if grid and len(grid.rows) else Matching()
-        except InputError:
-            return Matching()
+        if (trial := (source.label, table)) not in self._trials:
+            reader, self._trials[trial] = replace(self.reader, messages=Messages()), Matching()
+            with suppress(InputError):
+                if source.sheets and len((grid := reader.grid(table, source.sheets)).rows):
+                    self._trials[trial] = reader.matching(table, grid)
+        return self._trials[trial]
 
     def lacking(self, source: Source, table: Table) -> list[str]:
         """The required columns that the source doesn't have."""
         found = self.columns_in(source, table).chosen
-        return [f.name for f in table.fields if f.absent is None and f.name not in found]
+        return [name for name in table.required if name not in found]
 
     def _find(self, table: Table) -> Source | None:
         messages, wanted = self.reader.messages, self.reader.settings.input.tables.get(table.name)
@@ -128,16 +127,14 @@ class TableSet:
     def _may_hold(self, source: Source, table: Table) -> bool:
         """For a name that an older campaign may use for something else."""
         messages, matching = self.reader.messages, self.columns_in(source, table)
-        by_name, chosen = names_table(source.name, table), matching.chosen
-        required = [field.name for field in table.fields if field.absent is None]
-        lacking = [
-            n for n in required if n not in chosen or (table.added and not chosen[n].is_sure)
-        ]
+        by_name, chosen, required = names_table(source.name, table), matching.chosen, table.required
+        found = [name for name, match in chosen.items() if match.is_sure or not table.added]
+        lacking = [name for name in required if name not in found]
         sure = by_name and not lacking and all(chosen[n].rank <= Rank.SYNONYM for n in required)
         if table is STEPS and not sure and chosen.keys().isdisjoint(("days", "needs")):
             lacking = required
         # A matrix has no columns to tell it by, and an unreadable file's fault must be told.
-        if lacking and table not in (DURATIONS, MOVES) and (matching.samples or not by_name):
+        if lacking and not table.pairs and (matching.samples or not by_name):
             if by_name:
                 cause = f"not read as {table.name}: it has no column {lacking[0]}"
                 messages.doubt(Problem(cause, source.label))
@@ -175,5 +172,5 @@ class TableSet:
         periods = not self.lacking(source, BLACKOUTS)
         if table is BLACKOUTS:
             return periods and not self.holders.keys().isdisjoint((RIGS.name, CREWS.name))
-        key = self.columns_in(source, table).chosen.get(table.fields[0].name)
+        key = self.columns_in(source, table).chosen.get(table.key)
         return key is not None and key.is_sure and not periods

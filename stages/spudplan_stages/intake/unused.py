@@ -11,7 +11,6 @@ from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.headers import is_unrelated
 from spudplan_stages.intake.spelling import key, listing, words
 from spudplan_stages.intake.tables.ratings import Rating
-from spudplan_stages.intake.tables.roster import names_in
 from spudplan_stages.intake.tableset import TableSet
 from spudplan_stages.intake.unused_sources import MOST_JUDGED, OWN, report_unused_sources
 from spudplan_stages.intake.vocabulary import phrases, word_set
@@ -72,9 +71,7 @@ def suspects(tables: TableSet) -> Iterator[Suspect]:
         for header, cells in list(_unread(tables, frame).items())[:MOST_JUDGED]:
             if header in frame.hints:
                 yield Suspect(frame, header, "", (frame.hints[header],))
-            elif frame.table.name in _RULED and (
-                found := _by_values(frame, header, cells, tables.frames)
-            ):
+            elif frame.table.name in _RULED and (found := _by_values(frame, header, cells, tables)):
                 yield found
 
 
@@ -100,13 +97,11 @@ def _idle_money(tables: TableSet, frame: Frame) -> list[str]:
     idle = {field.name for field in frame.table.fields if field.money}
     idle -= {"capex"} if settings.limits.capex is not None else set()
     idle |= {"day_rate"} if frame.table.name == "units" or "crews" in tables.frames else set()
-    return [frame.header(n) for n in frame.columns if n in idle and not frame.is_empty(n).all()]
+    return [frame.header(n) for n in frame.columns if n in idle and frame.has(n)]
 
 
-def _by_values(
-    frame: Frame, header: str, cells: Cells, frames: Mapping[str, Frame]
-) -> Suspect | None:
-    sample = Sample(cells)
+def _by_values(frame: Frame, header: str, cells: Cells, tables: TableSet) -> Suspect | None:
+    sample, frames = Sample(cells), tables.frames
     free = [field for field in frame.table.fields if field.name not in {*frame.columns, "end"}]
     free = [] if is_unrelated(words(header)) else free
     if sample.is_dates:
@@ -118,11 +113,10 @@ def _by_values(
         return half
     # Figures are among names like 1, 2, 3 by chance, unless some cells are empty.
     by_chance = sample.is_numbers and cells.codes.all()
-    if by_chance or cells.to_list() == frame.name_list(frame.table.fields[0].name):
+    if by_chance or cells.to_list() == frame.name_list(frame.table.key):
         return None
     for table, column, what, meant in _NAMED:
-        names = names_in(frames.get(table), column) or ()
-        known = {part.strip() for name in names for part in name.split(";")}
+        known = {part.strip() for name in tables.names(table, column) for part in name.split(";")}
         if (table == "wells" or table != frame.table.name) and sample.names_some_of(known):
             options = tuple(field.name for field in free if field.name == meant)
             return Suspect(frame, header, f", though it names {what}", options)

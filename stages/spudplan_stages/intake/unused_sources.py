@@ -1,18 +1,13 @@
 """The files and sheets that planning doesn't use, and which of them look like a table."""
 
-from dataclasses import replace
 from itertools import pairwise
 
-from spudplan_stages.errors import InputError, Problem
+from spudplan_stages.errors import Problem
 from spudplan_stages.intake.body import figures
-from spudplan_stages.intake.cells.samples import Sample
 from spudplan_stages.intake.columns import ACTIVITIES, BLACKOUTS, SCHEDULE, SETTINGS, TABLES, WELLS
 from spudplan_stages.intake.fields import Table
-from spudplan_stages.intake.layout import find_layout
-from spudplan_stages.intake.messages import Messages
 from spudplan_stages.intake.sources import Source, names_table, table_names
 from spudplan_stages.intake.spelling import is_misspelling, key, words
-from spudplan_stages.intake.tables.roster import names_in
 from spudplan_stages.intake.tableset import TableSet
 
 MOST_JUDGED = 200
@@ -51,21 +46,14 @@ def _warn_of_source(tables: TableSet, source: Source) -> None:
 
 def _has_periods(tables: TableSet, source: Source) -> bool:
     """Two columns of dates, or of a rig's days, or those of blackouts; but a well's are not."""
-    reader = replace(tables.reader, messages=Messages())
     wells = tables.columns_in(source, WELLS).chosen
-    if not source.sheets or ("well" in wells and wells["well"].is_sure):
+    if "well" in wells and wells["well"].is_sure:
         return False
-    try:
-        grid = reader.grid(BLACKOUTS, source.sheets)
-    except InputError:
+    matching = tables.columns_in(source, BLACKOUTS)
+    if not matching.rows:
         return False
-    if len(grid.rows) < 2:
-        return False
-    body = grid.cells[find_layout(grid, reader.headers(BLACKOUTS)).body :]
-    samples = [Sample(body[:, i]) for i in range(min(body.codes.shape[1], MOST_JUDGED))]
-    fleet = {
-        n for kind in ("crew", "rig") for n in names_in(tables.frames.get(f"{kind}s"), kind) or ()
-    }
+    samples = [sample for _, sample in matching.columns[:MOST_JUDGED]]
+    fleet = {*tables.names("crews", "crew"), *tables.names("rigs", "rig")}
     whose = [sample for sample in samples if sample.names_some_of(fleet)]
     counted = [figures(s.cells) for s in samples if whose and s is not whose[0] and s.is_numbers]
     ordered = any((first < second).all() for first, second in pairwise(counted))

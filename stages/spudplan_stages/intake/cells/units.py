@@ -61,6 +61,10 @@ _REFUSED = {
     Kind.ANGLE: _words("not_degrees").union(MEASURES["length"]),
     Kind.SHARE: _words("units.m", "units.ft").union(_PERIODS) - _NEUTRAL[Kind.SHARE],
 }
+_UNIT_WORDS = {
+    kind: {word for group in (_SIZES, _NEUTRAL, _REFUSED) for word in group.get(kind, ())}
+    for kind in Kind
+}
 _ALLOWED = {
     Kind.DAYS: "days, hours or weeks",
     Kind.MOMENT: "dates or day numbers",
@@ -76,8 +80,7 @@ _STATED = re.compile(r"[,(\[]\s*(\w+)\W*$|\b(?:in|en|em|в)\s+(\w+)", re.IGNOREC
 
 def is_unit_word(word: str, kind: Kind | None) -> bool:
     """Whether the word may stand beside a column's name; with no `kind`, beside any name."""
-    groups = (_SIZES, _NEUTRAL, _REFUSED)
-    return word in _FILLER or (kind is not None and any(word in g.get(kind, ()) for g in groups))
+    return word in _FILLER or (kind is not None and word in _UNIT_WORDS[kind])
 
 
 def is_only_units(text: str) -> bool:

@@ -2,7 +2,6 @@
 
 import re
 from datetime import datetime, timedelta
-from itertools import product
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
@@ -49,7 +48,8 @@ def _scan_row(row: Element, numbers: range, found: Formatting) -> int:
             width = column + repeats
             if text := _shown(cell):
                 limits.check_cells(numbers.stop, width, "the workbook")
-                found.shown |= dict.fromkeys(product(numbers, range(column, width)), text)
+                for number in numbers:
+                    found.shown[number] |= dict.fromkeys(range(column, width), text)
             _scan_cell(cell, (numbers.start, column), found)
         column += repeats
     return width

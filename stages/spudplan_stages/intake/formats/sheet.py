@@ -1,5 +1,6 @@
 """What the readers of every format have in common."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -34,10 +35,11 @@ class Sheet:
 class Formatting:
     """What calamine doesn't tell about a sheet, or would tell only after loading it."""
 
-    shown: dict[Place, str] = field(default_factory=dict)
-    """The text of error cells, which it reads as empty, and of others that it misreads."""
-    padded: dict[Place, int] = field(default_factory=dict)
-    """The digits of numbers that are shown as 007."""
+    shown: dict[int, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
+    """By row and column, the text of error cells, which it reads as empty, and others' that it
+    misreads."""
+    padded: dict[int, dict[int, int]] = field(default_factory=lambda: defaultdict(dict))
+    """Likewise, the digits of numbers that are shown as 007."""
     unsaved: set[Place] = field(default_factory=set)
     merged: list[tuple[Place, Place]] = field(default_factory=list)
     totals: list[int] = field(default_factory=list)

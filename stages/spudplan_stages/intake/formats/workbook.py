@@ -91,12 +91,6 @@ def _rows(sheet: CalamineSheet, found: Formatting) -> Iterator[list[str]]:
     """Every row from row 1 and column A, with merged cells repeated in the rows they span."""
     if sheet.start is None:
         return
-    patches: dict[int, dict[int, str]] = {}
-    for (row, column), text in found.shown.items():
-        patches.setdefault(row, {})[column] = text
-    padded: dict[int, dict[int, int]] = {}
-    for (row, column), digits in found.padded.items():
-        padded.setdefault(row, {})[column] = digits
     merges: dict[int, list[tuple[int, Place]]] = {}
     for (top, left), corner in found.merged:
         merges.setdefault(top, []).append((left, corner))
@@ -104,10 +98,10 @@ def _rows(sheet: CalamineSheet, found: Formatting) -> Iterator[list[str]]:
     spanning: list[tuple[str, range, int]] = []
     for number, values in enumerate(sheet.iter_rows(), 1):
         texts = margin + [value if type(value) is str else cell_text(value) for value in values]
-        for column, text in patches.get(number, {}).items():
+        for column, text in found.shown.get(number, {}).items():
             texts += [""] * (column + 1 - len(texts))
             texts[column] = text
-        for column, digits in padded.get(number, {}).items():
+        for column, digits in found.padded.get(number, {}).items():
             if column < len(texts) and re.fullmatch(rf"{TYPED}\d+", texts[column]):
                 texts[column] = texts[column][1:].zfill(digits)
         if spanning or number in merges:

@@ -33,14 +33,14 @@ def scan(data: bytes, sheet: int) -> Formatting:
             continue
         row, first = struct.unpack_from("<HH", body)
         if kind == _BOOL_OR_ERROR and body[7] == 1:
-            found.shown[row + 1, first] = _ERRORS.get(body[6], "#VALUE!")
+            found.shown[row + 1][first] = _ERRORS.get(body[6], "#VALUE!")
         elif kind == _FORMULA and body[6] == 2 and body[12:14] == b"\xff\xff":
-            found.shown[row + 1, first] = _ERRORS.get(body[8], "#VALUE!")
+            found.shown[row + 1][first] = _ERRORS.get(body[8], "#VALUE!")
         elif padding:
             places = range(4, len(body) - 2, 6) if kind == _SHORT_NUMBERS else [4]
             for column, at in enumerate(places, first):
                 if digits := padding.get(body[at : at + 2]):
-                    found.padded[row + 1, column] = digits
+                    found.padded[row + 1][column] = digits
     return found
 
 

@@ -7,7 +7,6 @@ from functools import cache
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
-from spudplan_stages.intake.cells.grid import Place
 from spudplan_stages.intake.formats.sheet import EPOCH_1904, Formatting
 
 
@@ -72,9 +71,12 @@ def _scan_row(
         column = _column(address.rstrip("0123456789")) if address else column + 1
         if len(cell):
             last = column
-            plain = cell.get("t") != "e" and not cell[0].tag.endswith("}f")
-            if not plain or cell.get("s") in padding:
-                _scan_cell(cell, (number, column), found, padding, uncalculated)
+            if cell.get("t") == "e":
+                found.shown[number][column] = cell.findtext("{*}v") or "#VALUE!"
+            elif cell.get("s") in padding:
+                found.padded[number][column] = padding[cell.get("s")]
+            if cell[0].tag.endswith("}f") and _is_unsaved(cell, uncalculated):
+                found.unsaved.add((number, column))
     if last is not None:
         # Formulas that give "" are often filled far down below the table.
         found.filled_rows += any(c.findtext("{*}v") or c.find("{*}is") is not None for c in row)
@@ -82,22 +84,10 @@ def _scan_row(
         found.width = max(found.width, last + 1)
 
 
-def _scan_cell(
-    cell: Element,
-    place: Place,
-    found: Formatting,
-    padding: dict[str | None, int],
-    uncalculated: bool,
-) -> None:
-    kind, value = cell.get("t", "n"), cell.findtext("{*}v")
-    if cell.find("{*}f") is not None:
-        missing = value is None or (value == "" and kind != "str")
-        if missing or (uncalculated and value == "0"):
-            found.unsaved.add(place)
-    if kind == "e":
-        found.shown[place] = value or "#VALUE!"
-    elif cell.get("s") in padding:
-        found.padded[place] = padding[cell.get("s")]
+def _is_unsaved(formula: Element, uncalculated: bool) -> bool:
+    value = formula.findtext("{*}v")
+    missing = value is None or (value == "" and formula.get("t") != "str")
+    return missing or (uncalculated and value == "0")
 
 
 @cache

@@ -4,9 +4,6 @@ from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from spudplan_stages.intake.cells.grid import Mask
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.spelling import fold, key, suggestion
 from spudplan_stages.intake.vocabulary import phrases, translations
@@ -40,21 +37,14 @@ class Targets:
         return len(kinds) < 2 or (kinds == ["crew", "rig"] and self.ties.get(text) == text)
 
 
-def pauses(frame: Frame) -> Mask:
-    return np.array(
-        [_STOPS.get(key(text or "")) == "pause" for text in frame.name_list("stops")], bool
-    )
-
-
 def check_periods(frame: Frame) -> None:
-    frame.warn(
-        ~pauses(frame) & (frame.given("pace") > 0), "pace", "not used, since stops is not pause"
-    )
+    """Leaves `stops` in the model's words."""
+    stops = [_STOPS.get(key(text or "both")) for text in frame.name_list("stops")]
+    frame.refuse([not word for word in stops], "stops", "expected work, moves, both or pause")
+    frame.set_names("stops", stops)
+    paced = (frame.given("pace") > 0) & ~frame.is_among("stops", ["pause"])
+    frame.warn(paced, "pace", "not used, since stops is not pause")
     frame.refuse(frame.given("to") <= frame.given("from"), "to", "expected an end after the start")
-    unknown = [text is not None and key(text) not in _STOPS for text in frame.name_list("stops")]
-    frame.refuse(
-        [i for i, bad in enumerate(unknown) if bad], "stops", "expected work, moves, both or pause"
-    )
 
 
 def blackout_rows(frame: Frame, targets: Targets) -> list[dict[str, Any]]:
@@ -76,11 +66,10 @@ def blackout_rows(frame: Frame, targets: Targets) -> list[dict[str, Any]]:
             + " or ".join(f'"{kind}: {name}"' for kind, name in found[index])
         ),
     )
-    stops = [_STOPS.get(key(text or ""), "both") for text in frame.name_list("stops")]
+    stops = frame.name_list("stops")
     idle = [i for i in found if stops[i] == "moves" and [kind for kind, _ in found[i]] == ["crew"]]
     frame.warn(idle, "stops", "crews don't move, so this blackout has no effect")
-    starts, ends = frame.given("from"), frame.given("to")
-    paces = np.nan_to_num(frame.given("pace"))
+    starts, ends, paces = frame.given("from"), frame.given("to"), frame.numbers("pace")
     return [
         {"kind": kind, "target": name, "from": starts[index], "to": ends[index]}
         | {"stops": stops[index], "row": frame.rows[index]}

@@ -2,7 +2,6 @@
 
 import re
 
-from spudplan_stages.errors import Problem
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.spelling import fold
 
@@ -10,9 +9,7 @@ Columns = dict[str, list[list[str] | str | None]]
 
 
 def check_types(rigs: Frame) -> None:
-    several = [
-        index for index, text in enumerate(rigs.name_list("rig_type")) if ";" in (text or "")
-    ]
+    several = [";" in (text or "") for text in rigs.name_list("rig_type")]
     rigs.refuse(several, "rig_type", "a rig has one type; it is the well that may list several")
 
 
@@ -31,9 +28,8 @@ def read_equipment(wells: Frame, rigs: Frame) -> tuple[Columns, Columns]:
     for name, mine, theirs in (("rig_types", "rig_type", "rig_type"), ("needs", "needs", "has")):
         if theirs in rigs.columns:
             asked[name] = [listed(text) for text in wells.name_list(mine)]
-        elif not wells.is_empty(mine).all():
-            cause = f"not used, since the rigs have no column {theirs}"
-            wells.messages.warn(Problem(cause, wells.source, column=wells.header(mine)))
+        elif wells.has(mine):
+            wells.warn_of_column(mine, f"not used, since the rigs have no column {theirs}")
     return asked, {
         "rig_type": [text and spelt(text) for text in rigs.name_list("rig_type")],
         "has": [listed(text) for text in rigs.name_list("has")],

@@ -19,27 +19,16 @@ _SWITCH = "money is off; any setting under [economics], such as price, switches 
 _SUMS = (Kind.MONEY, Kind.DAY_RATE)
 
 
-def check_prices(prices: Frame) -> None:
-    days = prices.given("from")
-    prices.texts["from"] = pa.array(days, mask=np.isnan(days)).cast(pa.string())
-    prices.refuse_repeats(["from"], "this day has its price in row {} already")
-
-
 def check_curves(curves: Frame) -> None:
     months = curves.given("month")
     curves.refuse(months > np.floor(months), "month", "expected a whole number")
     if curves.refused.get("month", np.False_).any():
         return
-    curves.texts["month"] = pa.array(months).cast(pa.string())
     curves.refuse_repeats(["curve", "month"], "this curve has this month in row {} already")
     pairs = list(zip(curves.name_list("curve"), months.tolist(), strict=True))
     given = set(pairs)
     curves.refuse(
-        [
-            i
-            for i, (curve, month) in enumerate(pairs)
-            if month > 1 and (curve, month - 1) not in given
-        ],
+        [month > 1 and (curve, month - 1) not in given for curve, month in pairs],
         "month",
         lambda index: f"month {months[index] - 1:g} is missing; a curve has each month from 1 on",
     )
@@ -50,14 +39,14 @@ def check_declines(wells: Frame) -> None:
     wells.refuse(wells.given("decline") == 1, "decline", cause)
 
 
-def check_earnings(wells: Frame, prices: Frame, curves: Frame | None, settings: Settings) -> None:
+def check_earnings(wells: Frame, prices: Frame, curves: Frame, settings: Settings) -> None:
     """With money on. A well with a curve and no rate gets the rate of the curve's first month."""
     messages, economics = wells.messages, settings.economics
-    if curves is not None:
+    if curves.readable:
         first = curves.only(curves.given("month") == 1)
         rates = dict(zip(first.name_list("curve"), first.given("rate"), strict=True))
-        known = curves.names("curve").unique().drop_null().to_pylist()
-        wells.refuse_unknown("curve", known, f"curve in {curves.source or 'a curves table'}")
+        what = f"curve in {curves.source or 'a curves table'}"
+        wells.refuse_unknown("curve", curves.distinct("curve"), what)
         opening = [rates.get(curve, np.nan) for curve in wells.name_list("curve")]
         wells.values["rate"] = np.where(wells.is_empty("rate"), opening, wells.given("rate"))
     earning = wells.is_empty("value")
@@ -74,6 +63,11 @@ def check_earnings(wells: Frame, prices: Frame, curves: Frame | None, settings: 
         messages.warn(Problem("not used, since economics.price is set", prices.source))
     steady = arps & ~(wells.given("decline") > 0)
     wells.warn(steady & (wells.given("b") > 0), "b", "not used, since the well has no decline")
+    _list_assumptions(wells, steady, settings)
+
+
+def _list_assumptions(wells: Frame, steady: Mask, settings: Settings) -> None:
+    economics = settings.economics
     assumed = [
         f"{name} = {getattr(economics, name):g}"
         for name in ("discount", "life_years")
@@ -85,23 +79,23 @@ def check_earnings(wells: Frame, prices: Frame, curves: Frame | None, settings: 
     for what, where in (("decline", steady), ("capex", wells.is_empty("capex"))):
         assumed += [f"no {what} for {where.sum():,} of the wells"] * bool(where.any())
     if assumed:
-        messages.note(Problem(f"assumed for npv: {'; '.join(assumed)}"))
+        wells.messages.note(Problem(f"assumed for npv: {'; '.join(assumed)}"))
 
 
 def check_costs(crews: Frame, fleet: Sequence[Frame], settings: Settings) -> None:
     """With money on."""
-    if settings.costs.crew_day is None and not crews.is_empty("wage").all():
+    if settings.costs.crew_day is None and crews.has("wage"):
         cause = "wages count as 0 in npv until costs.crew_day says what the average crew costs"
-        crews.messages.warn(Problem(cause, crews.source, column=crews.header("wage")))
-    for frame in fleet:
-        if not (empty := frame.is_empty("day_rate")).all():
-            frame.warn(empty, "day_rate", "empty, so it costs nothing, while others have a rate")
+        crews.warn_of_column("wage", cause)
+    cause = "empty, so it costs nothing, while others have a rate"
+    for frame in (frame for frame in fleet if frame.has("day_rate")):
+        frame.warn(frame.is_empty("day_rate"), "day_rate", cause)
 
 
 def warn_of_currencies(frames: Sequence[Frame], currency: str | None) -> None:
     """With money on. Sums are added as they stand, whatever their headers say."""
     first = dict.fromkeys(_currencies(currency or ""), "economics.currency")
-    for frame in frames:
+    for frame in filter(len, frames):
         for name in (name for name in frame.columns if frame.table[name].kind in _SUMS):
             for code in _currencies(frame.header(name)):
                 first.setdefault(code, f'"{frame.header(name)}" in {frame.source}')
@@ -126,7 +120,7 @@ def warn_of_unused_money(wells: Frame, money_tables: Sequence[Frame]) -> None:
         frame.messages.warn(Problem(f"not used, since {_SWITCH}", frame.source))
 
 
-def optional_wells(wells: Frame, after: Sequence[Sequence[str]], money: bool) -> Mask:
+def optional_wells(wells: Frame, after: Sequence[Sequence[str]], money: bool) -> pa.Array:
     """A required well makes its predecessors required."""
     marked = (wells.given("optional") == 1) & money
     optional = marked.copy()
@@ -138,14 +132,9 @@ def optional_wells(wells: Frame, after: Sequence[Sequence[str]], money: bool) ->
                 optional[index] = False
                 pending.append(index)
     wells.warn(marked & ~optional, "optional", "required all the same: a required well follows it")
-    return np.asarray(optional)
-
-
-def price_deck(prices: Frame) -> pa.Table:
-    return tables.PRICE_DECK.table({n: prices.given(n) for n in ("from", "price")}).sort_by("from")
+    return pa.array(optional, mask=~optional)
 
 
 def curves_table(curves: Frame) -> pa.Table:
-    months = curves.given("month").astype(np.int64)
-    columns = {"curve": curves.names("curve"), "month": months, "rate": curves.given("rate")}
-    return tables.CURVES.table(columns).sort_by([("curve", "ascending"), ("month", "ascending")])
+    table = curves.to_table(tables.CURVES, month=curves.given("month").astype(np.int64))
+    return table.sort_by([("curve", "ascending"), ("month", "ascending")])

@@ -12,7 +12,7 @@ from spudplan_stages.model.tables import Shape
 
 def check_pairs(frame: Frame, axes: Sequence[Axis]) -> None:
     for axis in axes:
-        frame.refuse_unknown(axis.field, sorted(axis.names), axis.what, list(axis.excused))
+        frame.refuse_unknown(axis.field, sorted(axis.names), axis.what, axis.excused)
     frame.refuse_repeats([axis.field for axis in axes], "this pair has its days in row {} already")
 
 
@@ -29,6 +29,5 @@ def pairs_table(frame: Frame, axes: Sequence[Axis], shape: Shape) -> pa.Table:
     kept = ~frame.is_empty("days")
     for axis in axes:
         if axis.excused:
-            kept &= ~frame.is_among(axis.field, list(axis.excused))
-    names = {axis.field: frame.names(axis.field) for axis in axes}
-    return shape.table({**names, "days": frame.given("days")}).filter(kept)
+            kept &= ~frame.is_among(axis.field, axis.excused)
+    return frame.to_table(shape).filter(kept)

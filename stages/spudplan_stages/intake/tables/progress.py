@@ -17,46 +17,30 @@ from spudplan_stages.model.tables import DRILL
 def read_step_names(frame: Frame, known: list[str]) -> None:
     """Leaves `step` as the steps table spells it, and empty for drilling."""
     spelt = {key(step): step for step in known}
-    names = [
-        None if is_drilling(text) else spelt.get(key(text or ""), text)
-        for text in frame.name_list("step")
-    ]
-    frame.texts["step"] = pa.array(names, pa.string())
+    names = frame.name_list("step")
+    frame.set_names("step", (None if is_drilling(n) else spelt.get(key(n or ""), n) for n in names))
     frame.refuse_unknown("step", [DRILL, *known], "step")
 
 
-def check_progress(progress: Frame, steps: Frame | None, units: Frame | None) -> None:
-    if steps is not None:
+def check_progress(progress: Frame, steps: Frame, units: Frame) -> None:
+    if steps.readable:
         read_step_names(progress, list(other_steps(steps)))
     check_own_names(progress.only(progress.is_empty("step")))
-    if steps is None or units is None:
-        return
-    needs = dict(zip(steps.name_list("step"), steps.name_list("needs"), strict=True))
-    kinds = dict(zip(units.name_list("unit"), units.name_list("kind"), strict=True))
-    pairs = list(zip(progress.name_list("step"), progress.name_list("unit"), strict=True))
-    progress.refuse(
-        [
-            i
-            for i, (step, unit) in enumerate(pairs)
-            if step and unit in kinds and kinds[unit] != needs.get(step, kinds[unit])
-        ],
-        "unit",
-        lambda index: (
-            f"a unit of kind {kinds[pairs[index][1]]}, "
-            f"but the step needs {needs[pairs[index][0]] or 'none'}"
-        ),
-    )
+    needs, kinds = steps.by_key("needs"), units.by_key("kind")
+    pairs = zip(progress.name_list("step"), progress.name_list("unit"), strict=True)
+    wrong = {
+        index: f"a unit of kind {kinds[unit]}, but the step needs {needs[step] or 'none'}"
+        for index, (step, unit) in enumerate(pairs)
+        if step and step in needs and unit in kinds and kinds[unit] != needs[step]
+    }
+    progress.refuse(list(wrong), "unit", wrong.__getitem__)
 
 
 def progress_table(progress: Frame, own_crews: bool) -> pa.Table:
     drilling = progress.only(progress.is_empty("step"))
-    moments = ("move_started", "spudded", "finished", "expected_end")
-    names = {name: drilling.names(name) for name in ("well", "crew", "rig")}
     if own_crews:
-        names["crew"] = names["crew"].fill_null(names["rig"])
-    return tables.PROGRESS.table(
-        names | {name: nullable(drilling.given(name)) for name in moments} | {"row": drilling.rows}
-    )
+        drilling.texts["crew"] = drilling.names("crew").fill_null(drilling.names("rig"))
+    return drilling.to_table(tables.PROGRESS)
 
 
 def step_progress_table(progress: Frame, wells: pa.Table, well_steps: pa.Table) -> pa.Table:
@@ -69,14 +53,10 @@ def step_progress_table(progress: Frame, wells: pa.Table, well_steps: pa.Table) 
     covered = defaultdict(list)
     for row in well_steps.select(["well", "step"]).to_pylist():
         covered[site_of[row["well"]], row["step"]].append(row["well"])
-    given = tables.STEP_PROGRESS.table(
-        {name: frame.names(name) for name in ("well", "step", "unit")}
-        | {name: nullable(frame.given(name)) for name in ("finished", "expected_end")}
-        | {"started": nullable(frame.given("spudded")), "row": frame.rows}
-    ).to_pylist()
+    given = frame.to_table(tables.STEP_PROGRESS, started=nullable(frame.given("spudded")))
     found: dict[tuple[str, str], dict[str, Any]] = {}
     skipped, sites = np.zeros(len(frame), bool), set(site_of.values())
-    for index, row in enumerate(given):
+    for index, row in enumerate(given.to_pylist()):
         name, step = row["well"], row["step"]
         if name in site_of or name not in sites:
             found[name, step] = row
@@ -86,9 +66,6 @@ def step_progress_table(progress: Frame, wells: pa.Table, well_steps: pa.Table) 
             for well in covered[name, step]:
                 found.setdefault((well, step), row | {"well": well})
     frame.refuse(skipped, "step", "the wells table skips this step here: its days are 0")
-    frame.warn(
-        ~frame.is_among("well", [*site_of, *sites]),
-        "well",
-        "no such well or site, so the row only keeps its unit busy",
-    )
+    unknown = ~frame.is_among("well", [*site_of, *sites])
+    frame.warn(unknown, "well", "no such well or site, so the row only keeps its unit busy")
     return tables.STEP_PROGRESS.from_rows(found.values())

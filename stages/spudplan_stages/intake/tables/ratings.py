@@ -79,7 +79,7 @@ def _subjects() -> dict[str, str]:
 
 def read_ratings(wells: Frame, rigs: Frame, reader: Reader) -> tuple[pa.Table, pa.Table]:
     """WELL_RATINGS and RIG_RATINGS. Leaves the rigs' rig_class in the wells' unit."""
-    classed = [frame for frame in (wells, rigs) if not frame.is_empty("rig_class").all()]
+    classed = [frame for frame in (wells, rigs) if frame.has("rig_class")]
     if len(classed) == 2:
         rigs.values["rig_class"] = _in_unit_of(wells.header("rig_class"), wells, rigs, "rig_class")
     asked: dict[str, Numbers] = {}
@@ -96,10 +96,8 @@ def read_ratings(wells: Frame, rigs: Frame, reader: Reader) -> tuple[pa.Table, p
         if "rig_class" in (name, limit) and len(classed) == 1:
             classed.pop().values.pop("rig_class", None)
     if classed and classed[0] is rigs and any(Sample(c).is_numbers for c in wells.unread.values()):
-        cause = (
-            f"not used, since {wells.source} has no rig_class; name it in columns.wells.rig_class"
-        )
-        rigs.messages.warn(Problem(cause, rigs.source, column=rigs.header("rig_class")))
+        cause = f"not used, since {wells.source} has no rig_class"
+        rigs.warn_of_column("rig_class", f"{cause}; name it in columns.wells.rig_class")
     rows = [
         {"well": well, "rating": rating, "value": value}
         for rating, values in asked.items()
@@ -110,25 +108,20 @@ def read_ratings(wells: Frame, rigs: Frame, reader: Reader) -> tuple[pa.Table, p
 
 def _pairs(wells: Frame, rigs: Frame, reader: Reader) -> Iterator[tuple[str, str, str]]:
     """A header of the rigs, the header of the wells that it limits, and "most" or "least"."""
-    asking, offering = (
-        {
-            header: Rating.of(header)
-            for header in (
-                *frame.unread,
-                *(frame.header(n) for n in frame.columns if n in frame.values),
-            )
-            if reader.may_use(frame.table, frame.source, header)
-        }
-        for frame in (wells, rigs)
-    )
-    for header, rating in offering.items():
+
+    def ratings(frame: Frame) -> dict[str, Rating]:
+        headers = (*frame.unread, *(frame.header(n) for n in frame.columns if n in frame.values))
+        return {h: Rating.of(h) for h in headers if reader.may_use(frame.table, frame.source, h)}
+
+    asking = ratings(wells)
+    for header, rating in ratings(rigs).items():
         likeness = {mine: rating.likeness(other) for mine, other in asking.items()}
         if rating.bound and any(likeness.values()):
             yield header, max(likeness, key=likeness.__getitem__), rating.bound
 
 
 def _filled(frame: Frame, values: Numbers) -> list[tuple[str | None, float]]:
-    pairs = zip(frame.name_list(frame.table.fields[0].name), values.tolist(), strict=True)
+    pairs = zip(frame.name_list(frame.table.key), values.tolist(), strict=True)
     return [(name, value) for name, value in pairs if not np.isnan(value)]
 
 

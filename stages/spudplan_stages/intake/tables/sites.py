@@ -37,17 +37,15 @@ def find_sites(frames: Sequence[Frame]) -> Sites:
     warn_of_twins(frames, "site", letters_and_numbers)
     warn_of_twins(frames[:1], "batch", letters_and_numbers)
     _warn_of_unmerged(frames[0])
-    taken = {site for frame in frames for site in frame.name_list("site") if site}
+    taken = {site for frame in frames for site in frame.distinct("site")}
     rows: dict[str, dict[str, Any]] = {}
-    return Sites(
-        rows, {frame.table.fields[0].name: _add(rows, frame, taken, axes) for frame in frames}
-    )
+    return Sites(rows, {frame.table.key: _add(rows, frame, taken, axes) for frame in frames})
 
 
 def _add(
     rows: dict[str, dict[str, Any]], frame: Frame, taken: set[str], axes: tuple[str, str]
 ) -> list[str | None]:
-    kind = frame.table.fields[0].name
+    kind = frame.table.key
     points = np.column_stack([frame.given(axis) for axis in axes])
     placed = ~np.isnan(points.sum(axis=1))
     names, firsts = list[str | None](), np.full_like(points, np.nan)
@@ -64,13 +62,8 @@ def _add(
             firsts[index] = [site[axis] for axis in axes]
         names.append(name)
     apart = distance_km(points, firsts, axes)
-    frame.warn(
-        apart > _SITE_KM,
-        "site",
-        lambda index: (
-            f"{apart[index]:,.0f} km from the site's first position, which is the one used"
-        ),
-    )
+    cause = "km from the site's first position, which is the one used"
+    frame.warn(apart > _SITE_KM, "site", lambda index: f"{apart[index]:,.0f} {cause}")
     return names
 
 

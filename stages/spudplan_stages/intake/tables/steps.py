@@ -9,7 +9,7 @@ import pyarrow as pa
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake.columns import WELLS
 from spudplan_stages.intake.fields import Field, Kind, Table
-from spudplan_stages.intake.frame import Frame, nullable
+from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.spelling import fold, key, suggestion, words
 from spudplan_stages.intake.vocabulary import phrases, translations, word_set
 from spudplan_stages.model import tables
@@ -37,34 +37,32 @@ def check_steps(steps: Frame) -> None:
         name and (DRILL if is_drilling(name) else first.setdefault(key(name) or name, name))
         for name in steps.name_list("step")
     ]
-    steps.texts["step"] = pa.array(names, pa.string())
+    steps.set_names("step", names)
     steps.refuse_repeats(["step"], "this step is in row {} already; each needs one row")
     steps.refuse(
-        [index for index, name in enumerate(names) if key(name or "") in _RESERVED],
+        [key(name or "") in _RESERVED for name in names],
         "step",
         "no step may be named testing or after, since wells have such days already; rename it",
     )
     per = [translations("per").get(key(text or "well")) for text in steps.name_list("per")]
-    steps.refuse([i for i, word in enumerate(per) if not word], "per", "expected well or site")
+    steps.refuse([not word for word in per], "per", "expected well or site")
     drill = steps.is_among("step", [DRILL])
-    if not drill.any():
+    if steps and not drill.any():
         _say_that_drilling_is_first(steps)
     for name in steps.columns.keys() - {"step", "lag", "per"}:
         given = ~steps.is_empty(name) & (steps.given(name) != 0)
         steps.warn(drill & given, name, "not used: the row drill takes only a lag")
-    steps.texts["per"] = pa.array(per, pa.string())
+    steps.set_names("per", per)
     alone = ~drill & steps.is_among("per", ["well"]) & (steps.given("site_days") > 0)
     steps.warn(alone, "site_days", "not used, since per is not site")
 
 
 def _say_that_drilling_is_first(steps: Frame) -> None:
     cause = "there is no row drill, so drilling comes before every step"
-    if len(steps):
-        steps.messages.note(Problem(cause, steps.source))
+    steps.messages.note(Problem(cause, steps.source))
     about_drilling = word_set("words.drilling", "words.spud")
-    names = enumerate(steps.name_list("step"))
     steps.warn(
-        [index for index, name in names if about_drilling.intersection(words(name or ""))],
+        [not about_drilling.isdisjoint(words(name or "")) for name in steps.name_list("step")],
         "step",
         f"{cause}; if this is the drilling, name it drill, or else add that row",
     )
@@ -82,8 +80,7 @@ def match_kinds(steps: Frame, units: Frame) -> None:
     """Gives each kind one spelling. With no units at all, the lack is a conflict of rules."""
     kinds = {fold(kind): kind for kind in reversed(units.name_list("kind")) if kind}
     for frame, column in ((units, "kind"), (steps, "needs")):
-        spelt = [text and kinds.get(fold(text), text) for text in frame.name_list(column)]
-        frame.texts[column] = pa.array(spelt, pa.string())
+        frame.set_names(column, (n and kinds.get(fold(n), n) for n in frame.name_list(column)))
     needs = steps.name_list("needs")
     needed = {index: kind for index in other_steps(steps).values() if (kind := needs[index])}
     steps.refuse(
@@ -94,7 +91,7 @@ def match_kinds(steps: Frame, units: Frame) -> None:
             + suggestion(needed[index], kinds.values())
         ),
     )
-    idle = ~units.is_among("kind", list(needed.values())) & ~units.is_empty("kind")
+    idle = ~units.is_among("kind", needed.values()) & ~units.is_empty("kind")
     units.warn(idle, "kind", "no step needs this kind, so the unit gets no work")
 
 
@@ -109,17 +106,13 @@ def wells_with_steps(steps: Frame) -> Table:
             own(f"{step}_days", Kind.DAYS, most=1e6, headers=days),
             own(f"{step}_cost", Kind.MONEY, headers=costs),
         ]
-    return replace(WELLS, fields=(*WELLS.fields, *fields))
+    return replace(WELLS, fields=(*WELLS.fields, *fields)) if fields else WELLS
 
 
 def steps_table(steps: Frame) -> pa.Table:
     if not len(steps):
         return tables.STEPS.empty()
-    rows = tables.STEPS.table(
-        {name: steps.names(name) for name in ("step", "needs", "per")}
-        | {name: steps.numbers(name) for name in ("site_days", "lag")}
-        | {"clear_km": nullable(steps.given("clear_km")), "row": steps.rows}
-    ).to_pylist()
+    rows = steps.to_table(tables.STEPS).to_pylist()
     if all(row["step"] != DRILL for row in rows):
         rows.insert(0, {"step": DRILL, "lag": 0.0})
     for row in rows:
@@ -145,7 +138,7 @@ def well_steps_table(steps: Frame, wells: Frame) -> pa.Table:
         columns[part] = np.where(np.isnan(given), steps.numbers(part)[rows], given)
     timeless = steps.numbers("days") + steps.numbers("site_days") + steps.numbers("lag") == 0
     steps.warn(
-        [i for step, i in others.items() if timeless[i] and wells.is_empty(f"{step}_days").all()],
+        [i for step, i in others.items() if timeless[i] and not wells.has(f"{step}_days")],
         "step",
         "takes no time; give days here, or the wells a column STEP_days",
     )

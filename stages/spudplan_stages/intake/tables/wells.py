@@ -1,42 +1,35 @@
 """The wells: their references to other rows, and their durations."""
 
-from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake.cells.grid import Mask
-from spudplan_stages.intake.frame import Frame, nullable
+from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.headers import Headers
 from spudplan_stages.intake.lists import missing_column
 from spudplan_stages.intake.spelling import listing
-from spudplan_stages.intake.tables.equipment import Columns
 from spudplan_stages.intake.tables.roster import Roster
-from spudplan_stages.intake.tables.sites import Sites
 from spudplan_stages.model import tables
 
 _SURELY_PERCENT = 10
 """No crew is this many times as productive as the average."""
 
 
-@dataclass(frozen=True)
-class References:
-    """For each well, the names that it lists."""
-
-    after: list[list[str]]
-    crews: list[list[str]]
-    rigs: list[list[str]]
-
-
-def read_references(wells: Frame, roster: Roster) -> References:
+def read_references(wells: Frame, roster: Roster) -> dict[str, list[Any]]:
+    """The columns of WELLS that name other wells, crews and rigs."""
     lonely = (wells.given("after_days") > 0) & wells.is_empty("after")
     wells.warn(lonely, "after_days", "not used, since after names no well")
-    return References(
-        roster.lists(wells, "after", "well", roster.past("well")),
-        roster.lists(wells, "crew", "crew"),
-        roster.lists(wells, "rig", "rig"),
-    )
+    found: dict[str, list[Any]] = {
+        "after": roster.lists(wells, "after", "well", roster.past("well"))
+    }
+    for kind in ("crew", "rig"):
+        lists = roster.lists(wells, kind, kind)
+        found[kind] = [names[0] if len(names) == 1 else None for names in lists]
+        found[f"listed_{kind}s"] = [names if len(names) > 1 else None for names in lists]
+    return found
 
 
 def days_from_dates(wells: Frame, has_durations: bool) -> None:
@@ -55,10 +48,8 @@ def days_from_dates(wells: Frame, has_durations: bool) -> None:
     say = wells.messages.note if wells.columns["end"].mapped else wells.messages.warn
     say(Problem(cause, wells.source))
     wells.columns["days"] = wells.columns.pop("end")
-    wells.values["days"], wells.refused["days"] = (
-        days,
-        wells.refused["end"] | wells.refused["start"],
-    )
+    wells.values["days"] = days
+    wells.refused["days"] = wells.refused["end"] | wells.refused["start"]
     del wells.columns["start"], wells.values["start"]
 
 
@@ -77,13 +68,11 @@ def check_pins(wells: Frame, is_replan: bool) -> None:
         )
         wells.messages.refuse(wells.problem(int((pins < 0).argmax()), "start", cause))
     elif most:
-        cause = (
-            f'pins {count} of {len(wells)} wells to these dates; {free}, or "{header}" to confirm'
-        )
-        wells.messages.warn(Problem(cause, wells.source, column=header))
+        cause = f"pins {count} of {len(wells)} wells to these dates"
+        wells.warn_of_column("start", f'{cause}; {free}, or "{header}" to confirm')
 
 
-def check_days(wells: Frame, crews: Frame | None, tendered: list[str], headers: Headers) -> None:
+def check_days(wells: Frame, crews: Frame, tendered: list[str], headers: Headers) -> None:
     """Each well that the durations table doesn't cover needs `days` that suit the formula."""
     by_formula = ~wells.is_among("well", tendered) & ~wells.is_empty("well")
     if "days" in wells.columns or tendered:
@@ -91,12 +80,13 @@ def check_days(wells: Frame, crews: Frame | None, tendered: list[str], headers: 
         wells.refuse(by_formula & wells.is_empty("days"), "days", cause)
     elif len(wells) and not headers.mapped.get("days"):
         seen = [*(str(column.header) for column in wells.columns.values()), *wells.unread]
-        cause = missing_column("wells", "days", seen, wells.hints)
-        wells.messages.refuse(
-            Problem(f"{cause}, or give a durations table", wells.source, wells.top)
-        )
-    if not crews:
-        return
+        cause = missing_column("wells", "days", seen, wells.hints) + ", or give a durations table"
+        wells.messages.refuse(Problem(cause, wells.source, wells.top))
+    if crews:
+        _check_formula(wells, crews, by_formula)
+
+
+def _check_formula(wells: Frame, crews: Frame, by_formula: Mask) -> None:
     productivity = crews.numbers("productivity")
     fastest = int(productivity.argmax())
     days = wells.given("days") * (1 + wells.numbers("complexity") * (1 - productivity[fastest]))
@@ -124,26 +114,22 @@ def check_days(wells: Frame, crews: Frame | None, tendered: list[str], headers: 
 
 def check_tendered_crews(wells: Frame, durations: Frame, crews: list[str]) -> None:
     """A well with rows in `durations` may be drilled only by the crews that have days there."""
-    offers = pa.table({name: durations.names(name) for name in ("well", "crew")})
     in_play = durations.is_among("crew", crews) | durations.refused.get("crew", np.False_)
+    offers = pa.table({name: durations.names(name) for name in ("well", "crew")})
     offers = offers.filter(~durations.is_empty("days") & in_play)
-    offered = offers["well"].unique().drop_null().to_pylist()
-    listed = durations.names("well").unique().drop_null().to_pylist()
     cause = (
         f"no crew may drill this well: {durations.source} lists it, but with no crew's days; "
         "give some there, or remove it from that table"
     )
-    has_offer = wells.is_among("well", offered)
-    wells.refuse(wells.is_among("well", listed) & ~has_offer, "well", cause)
-    forced = np.flatnonzero(has_offer & wells.is_among("crew", crews))
-    if not len(forced):
+    has_offer = wells.is_among("well", offers["well"].unique().drop_null().to_pylist())
+    wells.refuse(wells.is_among("well", durations.distinct("well")) & ~has_offer, "well", cause)
+    forced = np.flatnonzero(has_offer & wells.is_among("crew", crews)).tolist()
+    if not forced:
         return
     names, own = wells.name_list("well"), wells.name_list("crew")
     grouped = offers.group_by("well", use_threads=False).aggregate([("crew", "list")])
-    place = {well: index for index, well in enumerate(grouped["well"].to_pylist())}
-    allowed = {
-        index: grouped["crew_list"][place[names[index]]].as_py() for index in forced.tolist()
-    }
+    lists = dict(zip(grouped["well"].to_pylist(), grouped["crew_list"], strict=True))
+    allowed = {index: lists[names[index]].as_py() for index in forced}
     wells.refuse(
         [index for index in allowed if own[index] not in allowed[index]],
         "crew",
@@ -151,24 +137,6 @@ def check_tendered_crews(wells: Frame, durations: Frame, crews: list[str]) -> No
             f"no crew may drill well {names[index]}: it is forced to this crew, "
             f"but {durations.source} has days only for {listing(allowed[index])}"
         ),
-    )
-
-
-def wells_table(
-    wells: Frame, sites: Sites, listed: References, equipment: Columns, optional: Mask
-) -> pa.Table:
-    numbers = (
-        "days earliest due start rig_class uncertainty latest after_days decline b value capex"
-    )
-    columns = {name: nullable(wells.given(name)) for name in numbers.split()}
-    columns |= {name: wells.names(name) for name in ("well", "batch", "curve")}
-    columns |= {name: wells.numbers(name) for name in ("complexity", "rate", "testing_days")}
-    for kind, lists in (("crew", listed.crews), ("rig", listed.rigs)):
-        columns[kind] = [names[0] if len(names) == 1 else None for names in lists]
-        columns[f"listed_{kind}s"] = [names if len(names) > 1 else None for names in lists]
-    columns["optional"] = pa.array(optional, mask=~optional)
-    return tables.WELLS.table(
-        columns | equipment | {"site": sites.of["well"], "after": listed.after, "row": wells.rows}
     )
 
 
