@@ -29,7 +29,8 @@ def run_adopt(
 def _adopt_workbook(run: StoredRun, plan: int, note: str, redate: bool) -> StoredRun | None:
     # Imported here, so that adopting a plan as it is doesn't wait for the model.
     from spudplan_stages.intake import read_schedule
-    from spudplan_stages.replan.editing import PlanEditor, adopt_edit
+    from spudplan_stages.replan.editing import PlanEditor
+    from spudplan_stages.replan.locks import adopt_edit
 
     editor = PlanEditor(run, plan, WORKBOOK)
     try:

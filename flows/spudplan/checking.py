@@ -13,15 +13,13 @@ from spudplan.request import Request, schedule_file, schedule_sources
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake import read_schedule
 from spudplan_stages.model.campaign import Campaign
-from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, open_adopted
-from spudplan_stages.replan.checking import judge_whole
+from spudplan_stages.replan.checking import ScheduleChecker
 from spudplan_stages.replan.replanner import Replanner
 from spudplan_stages.runs.adopted import read_adopted
 from spudplan_stages.runs.run import StoredRun
-from spudplan_stages.verify.checker import Checker, Judgement
 
 Figures = dict[str, float | None]
 
@@ -88,7 +86,9 @@ def run_check(
     if redate:
         given = _redated(given, schedule, run, plan or 1)
     inspector.prepare(prove=False)
-    judgement = inspector.judge(given, schedule, activities)
+    checker = inspector.checker(schedule_sources(schedule.name, activities))
+    judgement, beyond = checker.whole(given)
+    inspector.warnings += map(str, beyond)
     if not judgement.steps and judgement.violations and len(inspector.campaign.well_steps):
         inspector.warnings.append("Give the steps other than drilling with --activities FILE.")
     verdict = inspector.verdict(judgement.violations, judgement.indicators)
@@ -124,19 +124,19 @@ class _Inspector:
     def __init__(
         self, request: Request, own: AdoptedPlan | None, as_of: date | datetime | None
     ) -> None:
-        self._replanner: Replanner | None = None
-        self.warnings: list[str] = []
+        replanner = None
         if own:
             campaign = request.read_under_way(own)
             day = campaign.settings.day(own.campaign.settings.start) + own.memory.as_of_day
-            self._replanner = Replanner(campaign, as_of or day, own)
+            replanner = Replanner(campaign, as_of or day, own)
         elif as_of:
             adopted = open_adopted(request.runs_folder)
-            self._replanner = Replanner(request.read_under_way(), as_of, adopted)
-        replanner = self._replanner
+            replanner = Replanner(request.read_under_way(), as_of, adopted)
         self._pipeline = replanner.pipeline if replanner else Pipeline(RunState(request.read()))
+        self._actuals = replanner.actuals if replanner else None
+        self.warnings = replanner.warnings if replanner else []
         # A replan's campaign still knows the crews and rigs that have left.
-        self.campaign = campaign = self._pipeline.state.campaign
+        self.campaign = campaign = (self._actuals or self._pipeline.state).campaign
         if campaign.progress.num_rows and not replanner:
             self.warnings.append(
                 f"{campaign.sources.get('progress', 'progress')} is not taken into account; "
@@ -145,55 +145,35 @@ class _Inspector:
 
     def prepare(self, prove: bool) -> None:
         """Run the stages that judging needs; with `prove`, also the proofs of conflict."""
-        if self._replanner:
-            with self._replanner.looking_ahead():
-                self._oilfield = self._prepared(prove)
-        else:
+        if not self._actuals:
             self._pipeline.estimate_times()
-            self._oilfield = self._prepared(prove)
-
-    def _prepared(self, prove: bool) -> Oilfield:
         needs_partition = not prove and self.campaign.settings.horizon == "first-free"
         if prove or needs_partition:
             self._pipeline.refuse_impossible()
         if needs_partition:
             self._pipeline.run("partition")
-        return self._pipeline.state.oilfield
 
-    def judge(
-        self,
-        given: pa.Table,
-        file: Path,
-        activities: Path | None = None,
-        horizon: float | None = None,
-    ) -> Judgement:
-        oilfield = self._oilfield if horizon is None else replace(self._oilfield, horizon=horizon)
-        if self._replanner:
-            steps_file = schedule_sources(file.name, activities)["activities"]
-            return judge_whole(given, file.name, self._replanner.actuals, oilfield, steps_file)
-        sources = {**self.campaign.sources, **schedule_sources(file.name, activities)}
-        return Checker(oilfield, self.campaign.settings.start, sources).judge(given)
+    def checker(self, files: dict[str, str], horizon: float | None = None) -> ScheduleChecker:
+        return ScheduleChecker(self._pipeline.state, self._actuals, files, horizon)
 
     def compare(self, given: pa.Table, run: StoredRun, plan: int) -> Comparison | None:
         file = run.path / "schedule.parquet"
-        published = read_schedule(file, self.campaign, plan)
-        horizon = self._oilfield.horizon or run.plans["horizon_day"][0].as_py()
-        before, after = (self._figures(table, file, horizon) for table in (published, given))
+        horizon = self._pipeline.state.oilfield.horizon or run.plans["horizon_day"][0].as_py()
+        plain, cut = (self.checker(schedule_sources(file.name), day) for day in (None, horizon))
+        # As in a run, the horizon is for production and doesn't cut the cost.
+        before, after = (
+            cut.whole(table)[0].indicators | {"cost": plain.whole(table)[0].indicators["cost"]}
+            for table in (read_schedule(file, self.campaign, plan), given)
+        )
         if all(_close(before[name], after[name]) for name in before):
             return None
         return Comparison(run=run.path.name, plan=plan, before=before, after=after)
 
-    def _figures(self, given: pa.Table, file: Path, horizon: float) -> Figures:
-        """As in a run, the horizon is for production and doesn't cut the cost."""
-        cost = self.judge(given, file).indicators["cost"]
-        return self.judge(given, file, horizon=horizon).indicators | {"cost": cost}
-
     def verdict(self, violations: list[Problem], indicators: dict[str, Any]) -> Check:
-        of_replan = self._replanner.warnings if self._replanner else []
         return Check(
             violations=violations,
             indicators=indicators,
-            warnings=[*self._pipeline.warnings, *of_replan, *self.warnings],
+            warnings=[*self._pipeline.warnings, *self.warnings],
             notes=list(self.campaign.notes),
             campaign=self.campaign,
         )

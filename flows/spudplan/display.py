@@ -40,16 +40,6 @@ def figure(value: float | None, digits: int = 1) -> str:
     return "–" if value is None else f"{value:z,.{0 if isinstance(value, int) else digits}f}"
 
 
-def differences(steps: Mapping[str, float]) -> str:
-    """Such as "cost -4,374, move days +2.5", leaving out what hasn't changed."""
-    parts = [
-        f"{name.replace('_', ' ')} {'+' * (step > 0)}{figure(step, digits)}"
-        for name, step in steps.items()
-        if round(step, digits := int("day" in name))
-    ]
-    return ", ".join(parts) or "the same figures"
-
-
 def describe_error(error: Exception) -> str:
     if isinstance(error, OSError):
         place = f"{error.filename}: " if error.filename else ""

@@ -9,7 +9,7 @@ from spudplan_stages.pipeline.graph import Runner, run_directly
 from spudplan_stages.pipeline.store import Store
 from spudplan_stages.publish import publish
 from spudplan_stages.replan.adopted_plan import open_adopted
-from spudplan_stages.replan.checking import judge_rest
+from spudplan_stages.replan.checking import ScheduleChecker
 from spudplan_stages.replan.history.progress import as_of_day
 from spudplan_stages.replan.replanner import Replanner
 from spudplan_stages.runs.adopted import adopt
@@ -41,7 +41,6 @@ def _start_from(request: Request, replanner: Replanner) -> Judgement:
     state = replanner.state
     own = request.read_own_plan(state.campaign, replanner.warnings)
     assert own
-    file, steps_file = own.sources["schedule"], own.sources["activities"]
-    judgement = judge_rest(own.rows, file, replanner.actuals, state.oilfield, steps_file)
-    replanner.warnings += start_from(judgement, file, state)
+    judgement = ScheduleChecker(state, replanner.actuals, own.sources).rest(own.rows)
+    replanner.warnings += start_from(judgement, own.sources["schedule"], state)
     return judgement

@@ -75,7 +75,7 @@ def test_drag_undo_lock_improve_and_adopt_and_the_next_night_keeps_it(page_on_bo
     drag(page, ("crew:C1", 30), ("crew:C2", 38))
     dragged = {"C1": ["A1", "A2"], "C2": ["B1", "B2", AWKWARD, "A3"]}
     assert lanes(page) == dragged
-    expect(page.locator("[data-column=move_days] .worse")).to_have_text("+2.0 days")
+    expect(page.locator("[data-column=move_days] .worse")).to_have_text("+2 days")
     press(page, "Undo")
     assert lanes(page) == BEST
     page.reload()

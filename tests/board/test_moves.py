@@ -10,7 +10,7 @@ from spudplan.board.moves import Move
 from spudplan_stages.devkit.generator import generate, shale
 from spudplan_stages.errors import InputError
 from spudplan_stages.replan.adopted_plan import key, open_adopted
-from support.boards import QUICK, planned
+from support.boards import QUICK, planned, served
 
 
 def moved(board, draft, well, status=200, **to):
@@ -28,7 +28,7 @@ def test_later_work_shifts_and_a_chosen_wait_stays(board):
     assert [starts(view)[well] for well in ("A1", "A3", "A2")] == [0, 10, 40]
     view = moved(board, board.draft(edit=view["edit"]), "A1", lane="rig:R2", day=99)
     assert [starts(view)[well] for well in ("A3", "A2", "A1")] == [0, 40, 41]
-    assert {one["column"]: one["change"] for one in view["figures"]}["finish_day"] == "+13.0 days"
+    assert {one["column"]: one["change"] for one in view["figures"]}["finish_day"] == "+13 days"
 
 
 def test_a_move_that_cannot_be_made_says_why(board):
@@ -86,3 +86,10 @@ def test_any_series_of_moves_keeps_the_rules_and_is_published_as_shown(campaign,
     assert board.adopt(draft, "Shuffled", draft.base)["adopted"]
     published = board.show(Draft(base=board.in_force()))
     assert [one["value"] for one in published["figures"]] == [f["value"] for f in view["figures"]]
+
+
+def test_a_limit_is_checked_while_dragging(tmp_path):
+    with served(planned(tmp_path, toml=f"{QUICK}limits.finish_day = 45\n")) as board:
+        view = moved(board, board.draft(), "A3", lane="crew:C2", day=99)
+    [broken] = view["violations"]
+    assert "limits.finish_day is the end of 14 February 2100" in broken

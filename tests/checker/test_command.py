@@ -77,7 +77,7 @@ def test_an_edited_workbook_is_set_beside_its_plan_at_the_runs_horizon(tmp_path,
         assert comparison.after["horizon_day"] == published["horizon_day"]
         assert comparison.after["production"] < published["production"]
     (line,) = (t for t in spudplan("check", FIELD_10, file).out.splitlines() if "Crews wait" in t)
-    assert line.endswith("+30.0 days")
+    assert line.endswith("+30 days")
 
     monkeypatch.chdir(ROOT / "tests")
     done = spudplan("check", FIELD_10, tmp_path / "mine.xlsx", "--against", run.path, "--json")

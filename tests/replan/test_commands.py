@@ -32,7 +32,12 @@ def test_a_morning_at_the_terminal(tmp_path, capsys):
     office.request()
     status, output = spudplan(capsys, *replan, "2027-01-15")
     assert status == 0
-    for words in ("1 well finished, 1 drilling, 3 to plan", "cancelled", "W2 has overrun", "cost "):
+    for words in (
+        "1 well finished, 1 drilling, 3 to plan",
+        "cancelled",
+        "W2 has overrun",
+        " costs ",
+    ):
         assert words in output
     run = office.out / read_adopted(office.out).run
     assert {"changes.parquet", "report.html", "plan.xlsx"} <= {file.name for file in run.iterdir()}

@@ -73,7 +73,7 @@ def test_big_news_gets_a_repair_with_its_reasons(office):
     assert changes(run)["W3"]["new_crew"] == "C1"
     assert (
         changes(run)["W3"]["reason"]
-        == "to save money, now that W4 is expected to finish 80 days late"
+        == "W4 is expected to finish 80 days late; the change lowers the cost"
     )
 
 
@@ -129,6 +129,34 @@ def test_the_freeze_holds_dates_and_says_what_that_costs(office):
     assert office.replan(1).record.replan.republished
     del office.settings["replan.unfreeze"]
     assert office.replan(1).record.replan.republished
+
+
+def test_lateness_is_not_called_unavoidable_where_only_the_freeze_holds_a_well(office):
+    office.row("well", "W2")["due"] = 21
+    own_plan(office, *POOR)
+    run = office.replan(1, [SPUDDED[0] | {"expected_end": 13}])
+    assert warned(run, "W2 is late, as it")
+    assert not warned(run, "no plan can meet")
+
+
+def test_wells_that_slip_for_one_reason_share_a_warning(office):
+    own_plan(office, *POOR)
+    office.settings["costs.change"] = 1e6
+    office.row("crew", "C1")["ready"] = 14
+    assert warned(office.replan(1, SPUDDED), "frozen, W6 and W5 slip by up to 9 days: crew C1 was")
+
+
+def test_rigs_with_no_crews_are_told_of_once_and_as_rigs(office):
+    office.tables |= {"crews": [], "blackouts": [{"target": "R2", "from": 6, "to": 21}]}
+    run = office.replan(7, [did("W4", None, "R2", 0)])
+    assert sum("stand still" in text for text in run.warnings) == 1
+    assert sum("run out of work" in text for text in run.warnings) == 1
+    assert not warned(run, "rew")
+    for wrong in (did("W2", None, "R2", 3), did("W2", None, "hire-1", 3), did("W2", spudded=3)):
+        with pytest.raises(InputError) as refusal:
+            office.replan(7, [did("W4", None, "R2", 0), wrong])
+        [problem] = refusal.value.problems
+        assert "rig" in problem.cause
 
 
 def test_only_a_known_well_can_be_unfrozen(office):

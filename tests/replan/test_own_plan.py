@@ -6,8 +6,8 @@ import pytest
 from spudplan import cli
 from spudplan_stages.errors import InputError
 from spudplan_stages.model.results import YOURS
-from spudplan_stages.replan.editing import PlanEditor, adopt_edit
-from spudplan_stages.replan.locks import lock_wells, unlock_wells
+from spudplan_stages.replan.editing import PlanEditor
+from spudplan_stages.replan.locks import adopt_edit, lock_wells, unlock_wells
 from spudplan_stages.runs.adopted import adopt, read_adopted
 from spudplan_stages.runs.run import StoredRun
 from support.office import POOR, Office, as_edit, best, decisions, did, own_plan, warned, wells_of
@@ -51,13 +51,35 @@ def test_improving_the_rest_keeps_the_locked_wells(office):
     assert editor.judge(better).indicators["cost"] < editor.judge(as_edit(*POOR)).indicators["cost"]
 
 
-def test_an_edit_does_not_undo_a_plan_adopted_meanwhile(office):
-    editor, opened = PlanEditor(office.plan(), 1), read_adopted(office.out)
-    later, run = office.replan(0), editor.publish(as_edit(*POOR), "")
-    assert not adopt_edit(run, {"W6": True}, replacing=opened)
-    assert read_adopted(office.out).run == later.path.name
-    assert adopt_edit(run, {"W6": True}, replacing=read_adopted(office.out))
+def test_an_edit_is_adopted_with_its_wells_locked_as_it_has_them(office):
+    run = PlanEditor(office.plan(), 1).publish(as_edit(*POOR), "")
+    lock_wells(office.out, ["W6"], with_date=True)
+    adopt_edit(run)
     assert read_adopted(office.out).locks["W6"].spud.day == 6
+
+
+def test_an_edit_is_held_to_the_limits_but_not_blamed_for_the_past(office):
+    office.settings |= {"limits.finish_day": 60, "limits.min_slack_days": 1}
+    office.tables["wells"] = office.tables["wells"][:3]
+    past = [did("W2", "C1", "R1", 5), did("W1", "C2", "R3", 0)]  # R1 had no day to spare.
+    editor = PlanEditor(office.replan(6, past), 1)
+    assert editor.judge(editor.plan).violations == []
+    late = as_edit(("W3", "C2", "R3", 55))
+    [broken] = map(str, editor.judge(late).violations)
+    assert broken.startswith("limits.finish_day is the end of 1 March 2027")
+    assert "this plan ends on 7 March 2027" in broken
+    with pytest.raises(InputError, match="this plan ends on"):
+        editor.publish(late, "")
+
+
+def test_a_locked_date_is_kept_if_a_later_hour_of_it_will_do(office):
+    own_plan(office, *POOR[:3], ("W4", "C2", "R2", 0), ("W2", "C2", "R2", 10), POOR[5])
+    lock_wells(office.out, ["W5"], with_date=True)
+    office.row("well", "W6")["earliest"] = 8
+    office.row("crew", "C1")["ready"] = 15.25
+    run = office.replan(0)
+    assert wells_of(run)["W5"]["start_day"] == pytest.approx(15.25)
+    assert not warned(run, "W5 can't keep")
 
 
 def test_replans_keep_locked_wells_until_they_are_unlocked(office):

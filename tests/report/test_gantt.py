@@ -121,7 +121,7 @@ def test_pauses_and_waits_are_explained(page):
     page.mouse.move(x, y + 13)
     assert "Speed of work: 50%" in page.inner_text("#tip")
     page.mouse.move(*point(page, "unit:Spread", 46))
-    assert "5.0 days for the well's previous step" in page.inner_text("#tip")
+    assert "5 days for the well's previous step" in page.inner_text("#tip")
 
 
 def test_the_hooks_hear_of_clicks_keys_and_drags(page):

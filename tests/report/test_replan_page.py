@@ -82,7 +82,7 @@ def test_the_gain_over_shifting_dates_is_stated(nights):
     view = RunView(StoredRun(nights[-1].path), Language("en"))
     view.record.replan.gain = {"value": view.plans[0]["cost"] / 4, "late_days": 3, "hired_rigs": 0}
     assert comparison.against_shifting(view).endswith(
-        "it costs 20.0% less, is 3.0 fewer days late."
+        "it costs 20.0% less, cuts lateness by 3 days."
     )
 
 

@@ -60,6 +60,7 @@ def test_numbers_and_plurals():
     assert [EN.number(value, 1) for value in (1234.25, -0.01, -2)] == ["1,234.3", "0.0", "−2.0"]
     assert RU.number(1234.5, 1) == "1\u00a0234,5"
     assert [EN.amount(value) for value in (5.0, 0.125, 100.54)] == ["5", "0.125", "100.5"]
+    assert [EN.days(days) for days in (0.96, 2.5, 30)] == ["1 day", "2.5 days", "30 days"]
     forms = [RU.count("rig", count).split()[1] for count in (1, 3, 5, 11, 21, 112)]
     assert forms == ["станок", "станка", "станков", "станков", "станок", "станков"]
 
@@ -84,7 +85,7 @@ def test_losses_against_the_papers_method_follow_the_gains(field_run):
     view = view_of(field_run, mine, {"baseline": True, "move_days": 20, "finish_day": 80})
     assert comparison.against_paper(view) == [
         "The recommended plan moves rigs for 12.5 days less.",
-        "On the other hand, it costs 5.0% more, ends 10.0 days later.",
+        "On the other hand, it costs 5.0% more, ends 10 days later.",
     ]
 
 

@@ -10,7 +10,8 @@ from spudplan.replanning import run_replan
 from spudplan.request import Request
 from spudplan_stages.devkit.generator import write_campaign
 from spudplan_stages.replan.adopted_plan import as_given
-from spudplan_stages.replan.editing import PlanEditor, adopt_edit
+from spudplan_stages.replan.editing import PlanEditor
+from spudplan_stages.replan.locks import adopt_edit
 
 START = date(2027, 1, 1)
 TOML = f"start = {START}\neffort = 0.005\npartition.keep = 2\norder.keep = 1\nrisk.draws = 0\n"

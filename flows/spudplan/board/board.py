@@ -21,10 +21,10 @@ from spudplan_stages.errors import InputError, Problem, SpudplanError
 from spudplan_stages.model.activities import Key
 from spudplan_stages.model.dispatch import dispatch
 from spudplan_stages.model.schedule import Schedule
-from spudplan_stages.replan.adopted_plan import AdoptedPlan
+from spudplan_stages.replan.locks import adopt_edit
 from spudplan_stages.report.language import Language
 from spudplan_stages.report.view import Plan, RunView
-from spudplan_stages.runs.adopted import adopt, read_adopted, refuse_unknown_plan
+from spudplan_stages.runs.adopted import read_adopted, refuse_unknown_plan
 from spudplan_stages.runs.history import run_folders
 from spudplan_stages.runs.lock import locked
 from spudplan_stages.runs.run import StoredRun
@@ -125,7 +125,7 @@ class Board:
             if adopted := self.in_force() == replacing:
                 if upload:
                     install(upload, self.request)
-                adopt(run, plan, draft.locks_in(AdoptedPlan.of(run, plan), self.out))
+                adopt_edit(run, plan, draft.all_locks(self.out))
                 for one in (base, run):
                     remember_trial(one, None)
         in_force = self.in_force()

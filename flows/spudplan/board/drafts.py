@@ -16,14 +16,11 @@ from pydantic import BaseModel, Field
 
 from spudplan_stages.errors import InputError
 from spudplan_stages.model.model import Model
-from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row, rows_of
+from spudplan_stages.replan.adopted_plan import Row, all_rows
 from spudplan_stages.replan.editing import PlanEditor
-from spudplan_stages.replan.locks import locks_of
-from spudplan_stages.runs.adopted import read_locks
-from spudplan_stages.runs.record import WellLock
+from spudplan_stages.replan.locks import dated_locks
 from spudplan_stages.runs.run import StoredRun
 from spudplan_stages.verify.checker import Judgement
-from spudplan_stages.verify.checker.lookup import Lookup
 
 FOLDER = ".board"
 """Beside the runs, it holds edits and uploads."""
@@ -47,13 +44,8 @@ class Draft(BaseModel):
     """The changes alone, by well: whether its date is locked too, or None if it is unlocked."""
 
     def all_locks(self, out: Path) -> dict[str, bool]:
-        stored = {well: lock.spud is not None for well, lock in read_locks(out).items()}
-        return {well: dated for well, dated in (stored | self.locks).items() if dated is not None}
-
-    def locks_in(self, plan: AdoptedPlan, out: Path) -> dict[str, WellLock]:
-        """Those of the wells that the plan has yet to spud, as it has them."""
-        ahead = {well for well, row in plan.wells.items() if row["status"] == "planned"}
-        return locks_of(plan, {w: dated for w, dated in self.all_locks(out).items() if w in ahead})
+        locks = dated_locks(out) | self.locks
+        return {well: dated for well, dated in locks.items() if dated is not None}
 
 
 @dataclass(frozen=True)
@@ -65,7 +57,7 @@ class Edit:
 
     @cached_property
     def rows(self) -> list[Row]:
-        return rows_of(1, self.judgement.schedule, self.judgement.activities)
+        return all_rows(self.judgement)
 
 
 class Edits:
@@ -73,17 +65,9 @@ class Edits:
 
     def __init__(self, run: StoredRun, plan: int) -> None:
         self.editor = PlanEditor(run, plan)
+        self.model = Model(self.editor.oilfield)
         self._folder = run.path.parent / FOLDER / "edits"
         self.open = lru_cache(maxsize=8)(self._open)
-
-    @cached_property
-    def model(self) -> Model:
-        """Not the editor's, which keeps to the adopted plan's locks and not to the draft's."""
-        return Model(self.editor.oilfield)
-
-    @cached_property
-    def lookup(self) -> Lookup:
-        return Lookup(self.editor.oilfield)
 
     def save(self, table: pa.Table) -> str:
         name = uuid4().hex

@@ -39,7 +39,7 @@ def _difference(
     change = round(value - theirs, int(in_days))
     if abs(change) < TOLERANCE:
         return {"change": view.language.say("board.same"), "trend": "same"}
-    size = view.days(abs(change)) if in_days else _text(view, indicator, abs(change))
+    size = view.language.days(abs(change)) if in_days else _text(view, indicator, abs(change))
     if indicator.kind in ("cost", "money") and theirs:
         size += f" ({view.language.share(abs(change), theirs)})"
     better = indicator.best and indicator.best([value, theirs]) == value

@@ -35,7 +35,7 @@ def lane_refusals(
     def refusal(lane: str, resource: int) -> str | None:
         barred = (key for key, one in activities.items() if not may_take(model, resource, one))
         first = next(barred, None)
-        return first and _why_not(edits.lookup, first, lane, language)
+        return first and _why_not(edits.editor.checker.lookup, first, lane, language)
 
     return {lane: refusal(lane, one) for lane, one in lane_resources(model, schedule).items()}
 

@@ -11,7 +11,7 @@ from spudplan.board.uploads import Upload, remember_trial, staged
 from spudplan.planning import run_plan
 from spudplan.replanning import run_replan
 from spudplan.request import Request
-from spudplan_stages.replan.adopted_plan import RESOURCES, key
+from spudplan_stages.replan.adopted_plan import RESOURCES, by_key
 from spudplan_stages.replan.freeze import Hold
 from spudplan_stages.runs.adopted import read_adopted
 from spudplan_stages.runs.run import StoredRun
@@ -25,7 +25,7 @@ def improve(run: Path, draft: Draft) -> dict[str, Any]:
     given = edits.open(draft.edit).table
     locks = draft.all_locks(run.parent)
     found = edits.editor.improved(given, locks)
-    rows = {key(row): row for row in found.to_pylist()}
+    rows = by_key(found.to_pylist())
     decisions = (Hold.of(row, name) for row in given.to_pylist() for name in _DECISIONS)
     changed = [one for one in decisions if not one.is_kept(rows)]
     unkept = {

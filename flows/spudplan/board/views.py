@@ -4,15 +4,13 @@ from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from spudplan.board.drafts import Edit, Edits
 from spudplan.board.figures import figures
 from spudplan_stages.errors import InputError
 from spudplan_stages.pipeline.assess import activity_changes
-from spudplan_stages.replan.adopted_plan import Row, key
-from spudplan_stages.replan.history.begun import MINUTE
+from spudplan_stages.replan.adopted_plan import key
 from spudplan_stages.replan.history.progress import as_of_day
 from spudplan_stages.report import verdict
 from spudplan_stages.report.gantt import gantt_data
@@ -46,12 +44,11 @@ def published_view(view: RunView, plan: Plan, in_force: InForce) -> Json:
 
 def edited_view(view: RunView, edits: Edits, edit: Edit, in_force: InForce) -> Json:
     judgement, say = edit.judgement, view.language.say
-    begun = [row for row in edits.editor.published.rows if row["status"] != "planned"]
-    schedule, activities = (
-        _with_status(table, begun) for table in (judgement.schedule, judgement.activities)
-    )
+    schedule, activities = judgement.schedule, judgement.activities
+    if actuals := edits.editor.actuals:
+        schedule, activities = actuals.with_status(schedule), actuals.with_status(activities)
     late = schedule.filter(pc.field("late_days") > 0).sort_by([("late_days", "descending")])
-    names = view.first_wells(late, "late_days", view.days)
+    names = view.first_wells(late, "late_days", view.language.days)
     changed = list(activity_changes(edits.editor.plan, edit.table))
     return {
         "gantt": gantt_data(view.campaign, schedule, activities, _today(view)),
@@ -67,24 +64,6 @@ def _today(view: RunView) -> float | None:
     """The calendar's, if it falls within the plan; else the date that the plan was made as of."""
     today = as_of_day(view.campaign, None)
     return today if (view.today or 0) <= today <= view.plans[0]["finish_day"] else view.today
-
-
-def _with_status(table: pa.Table, begun: list[Row]) -> pa.Table:
-    """The checker knows dates alone. A site may have one step both behind it and ahead of it."""
-    past: dict[object, list[Row]] = {}
-    for row in begun:
-        past.setdefault(key(row), []).append(row)
-
-    def status(row: Row) -> str:
-        same = (
-            r for r in past.get(key(row), ()) if abs(r["start_day"] - row["start_day"]) < MINUTE
-        )
-        return str(next(same, {"status": "planned"})["status"])
-
-    if not past:
-        return table
-    statuses = pa.array(map(status, table.to_pylist()), pa.string())
-    return table.set_column(table.column_names.index("status"), "status", statuses)
 
 
 def run_notes(view: RunView, plan: Plan) -> Json:

@@ -119,7 +119,7 @@ def _show_comparison(comparison: "Comparison", view: "CampaignView") -> None:
         if old or new:
             in_days = one.kind in ("days", "date")
             step = 0 if old is None or new is None else round(new - old, in_days)
-            change = "+" * (step > 0) + (view.days(step) if in_days else language.number(step))
+            change = "+" * (step > 0) + (language.days(step) if in_days else language.number(step))
             name = language.say(f"name.{one.column}")
             rows.append((name, one.text(old, view), one.text(new, view), change if step else ""))
     print_table(["", "Before", "After", "Change"], rows, align="<>>>")

@@ -51,13 +51,10 @@ def _show(locks: "dict[str, WellLock]", as_json: bool) -> None:
     if as_json:
         print_json({"locks": {well: it.model_dump(mode="json") for well, it in locks.items()}})
     elif locks:
+        has_crews = any(it.crew != it.rig for it in locks.values())
         rows = [
-            {
-                "Locked well": well,
-                "Crew": it.crew,
-                "Rig": it.rig,
-                "Spud": it.spud.date().isoformat() if it.spud else "free",
-            }
+            {"Locked well": well, **({"Crew": it.crew} if has_crews else {}), "Rig": it.rig}
+            | {"Spud": it.spud.date().isoformat() if it.spud else "free"}
             for well, it in locks.items()
         ]
         print_rows(rows, words=rows[0].keys())

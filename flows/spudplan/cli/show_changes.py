@@ -1,28 +1,28 @@
 """A replan or an edit in the terminal: the news, and what the new plan changes."""
 
 from collections import Counter
-from typing import Any
 
 import pyarrow.compute as pc
 
 from spudplan.cli.terminal import print_rows, say, say_warnings, short_path
-from spudplan.display import TextRow, change_rows, differences, view_of
+from spudplan.display import TextRow, change_rows, view_of
+from spudplan_stages.report import comparison
+from spudplan_stages.report.view import Plan, RunView
 from spudplan_stages.runs.adopted import adopt_command
 from spudplan_stages.runs.run import StoredRun
 from spudplan_stages.verify.checker.wording import counted
 
 _MOST_ROWS = 12
 _MOST_NEWS = 8
-_EFFECTS = ("production", "finish_day", "move_days", "idle_days", "late_days", "hired_rigs")
 
 
 def show_changes(run: StoredRun) -> None:
-    record = run.record.replan
+    record, view = run.record.replan, view_of(run)
     assert record
     wells = Counter(run.schedule.filter(pc.field("plan") == 1)["status"].to_pylist())
     say()
     say(
-        f"As of {view_of(run).date(record.as_of_day)}: {counted(wells['finished'], 'well')} "
+        f"As of {view.date(record.as_of_day)}: {counted(wells['finished'], 'well')} "
         f"finished, {wells['drilling']} drilling, {wells['planned']} to plan.",
         style="bold",
     )
@@ -33,8 +33,9 @@ def show_changes(run: StoredRun) -> None:
         say(f"All went as planned, so {adopted} is republished as it is.")
     else:
         _show_news(record.news)
-        say(f"Plan 1 against {adopted}: {_effects(run, record.adopted_indicators)}.")
-        _show_gain(run, record.gain)
+        say(f"Against {adopted}, plan 1 {_effects(view, record.adopted_indicators)}.")
+        if gain := comparison.against_shifting(view):
+            say(gain)
         _show_wells(change_rows(run))
 
 
@@ -42,7 +43,7 @@ def show_edit(run: StoredRun, original: StoredRun, plan: int) -> None:
     say_warnings(run.warnings)
     [before] = original.plans.filter(pc.field("plan") == plan).to_pylist()
     say(f"plan.xlsx was edited. Your plan keeps the rules, and is adopted as run {run.path.name}.")
-    say(f"Against plan {plan} as it was published: {_effects(run, before)}.")
+    say(f"Against plan {plan} as it was published, it {_effects(view_of(run), before)}.")
     say(f"Workbook:  {short_path(run.path) / 'plan.xlsx'}")
 
 
@@ -59,22 +60,10 @@ def _show_news(news: list[str]) -> None:
         say(f"... and {len(news) - _MOST_NEWS} more; run.json lists them all.")
 
 
-def _effects(run: StoredRun, old: dict[str, Any]) -> str:
-    new = run.plans.to_pylist()[0]
-    names = ["cost" if new["npv"] is None else "npv", *_EFFECTS]
-    if new["horizon_day"] != old["horizon_day"]:
-        names.remove("production")
-    return differences({name: new[name] - old[name] for name in names if old.get(name) is not None})
-
-
-def _show_gain(run: StoredRun, gain: dict[str, float]) -> None:
-    best = run.plans.to_pylist()[0]
-    if not gain:
-        say("Shifting its dates would not have kept the rules and the limits.")
-    elif best["changed_wells"] or any(gain.values()):
-        value = {"cost": -gain["value"]} if best["npv"] is None else {"npv": gain["value"]}
-        others = {name: -gain[name] for name in ("late_days", "hired_rigs")}
-        say(f"Plan 1 against merely shifting its dates: {differences(value | others)}.")
+def _effects(view: RunView, old: Plan) -> str:
+    new = view.plans[0]
+    same_horizon = new["horizon_day"] == old["horizon_day"]
+    return comparison.phrases(view, new, old if same_horizon else old | {"production": None})
 
 
 def _show_wells(changes: list[TextRow]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -44,6 +44,16 @@ _ROW = (
 )
 
 
+class Plans(Protocol):
+    """Whatever holds plans as they are published: a run, an assessment or a judgement."""
+
+    @property
+    def schedule(self) -> pa.Table: ...
+
+    @property
+    def activities(self) -> pa.Table: ...
+
+
 def key(row: Mapping[str, Any]) -> Key:
     step = row.get("step")
     return (
@@ -74,6 +84,15 @@ def rows_of(plan: int, *tables: pa.Table) -> list[Row]:
         .to_pylist()
     ]
     return sorted(rows, key=lambda row: row["start_day"])
+
+
+def all_rows(plans: Plans, plan: int = 1) -> list[Row]:
+    """One plan's drilling and its other steps, by start."""
+    return rows_of(plan, plans.schedule, plans.activities)
+
+
+def by_key(rows: Iterable[Row]) -> dict[Key, Row]:
+    return {key(row): row for row in rows}
 
 
 def as_given(rows: Iterable[Row], origin: str = "the adopted plan") -> pa.Table:
@@ -121,7 +140,7 @@ class AdoptedPlan:
     @cached_property
     def rows(self) -> list[Row]:
         """Its drilling and its other steps, in order of start."""
-        return rows_of(self.plan, self.schedule, self.activities)
+        return all_rows(self, self.plan)
 
     @cached_property
     def wells(self) -> dict[str, Row]:

@@ -3,14 +3,18 @@
 import math
 import shlex
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from spudplan_stages.model.oilfield import Oilfield
-from spudplan_stages.replan.adopted_plan import Row, key, label
+from spudplan_stages.replan.adopted_plan import Row, by_key, key, label
 from spudplan_stages.replan.freeze import Freeze, Hold
 from spudplan_stages.replan.gains import Gain
 from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.news import News, deviation, off_plan
+from spudplan_stages.report.view import has_crews
 from spudplan_stages.verify.checker.wording import counted, listed
 
 SOON_DAYS = 30
@@ -41,14 +45,16 @@ def starts_off_plan(actuals: Actuals) -> Iterator[str]:
 
 
 def holds_given_up(freeze: Freeze, actuals: Actuals, plan: list[Row]) -> Iterator[str]:
-    rows = {key(row): row for row in plan}
+    rows = by_key(plan)
     for hold, why in freeze.released.items():
-        if hold.column == "crew" and "crews" not in actuals.campaign.sources:
+        if hold.column == "crew" and not has_crews(actuals.campaign):
             continue  # The crew is the rig's own, and the rig's hold says it all.
         is_date, state = hold.column == "start_day", "locked" if hold.locked else "frozen"
         if not hold.is_kept(rows, by_date=True) and (hold.locked or not is_date):
             what = f"{hold.column} {hold.value}"
-            what = f"its date, {actuals.wording.when(float(hold.value))}" if is_date else what
+            if is_date:
+                what = f"its date, {actuals.wording.when(math.floor(float(hold.value)))}"
+                why = why.partition("): ")[2] if "its pinned date" in why else why
             yield f"{hold.label} can't keep {what}, though it is {state}: {why}"
 
 
@@ -63,13 +69,22 @@ def overdue_work(overdue: list[News]) -> Iterator[str]:
         yield f"Overdue: {first.text}{more}. If it has, add it to the progress table."
 
 
-def frozen_slips(frozen: list[Row], plan: list[Row], reasons: dict[str, str]) -> Iterator[str]:
-    """`reasons` are by label."""
-    starts = {key(row): row["start_day"] for row in plan}
-    for row in frozen:
-        if (days := starts.get(key(row), -math.inf) - row["start_day"]) >= SLIP_DAYS:
-            why = reasons[label(row)]
-            yield f"Though frozen, {label(row)} slips by {counted(round(days))}: {why}."
+def frozen_slips(frozen: list[Row], changes: pa.Table) -> Iterator[str]:
+    """One warning for each reason."""
+    changed = by_key(changes.filter(pc.field("plan") == 1).to_pylist())
+    slips: dict[str, dict[str, int]] = defaultdict(dict)
+    for row in (changed[key(row)] for row in frozen if key(row) in changed):
+        if (days := (row["new_start_day"] or -math.inf) - row["old_start_day"]) >= SLIP_DAYS:
+            slips[row["reason"]][label(row)] = round(days)
+    for why, late in slips.items():
+        verb = "slip by up to" if len(late) > 1 else "slips by"
+        yield f"Though frozen, {listed(late)} {verb} {counted(max(late.values()))}: {why}."
+
+
+def with_late_causes(warnings: list[str], causes: Mapping[str, str]) -> list[str]:
+    """Assess takes the freeze for a rule, and would say that no plan can do better."""
+    parts = (text.partition(" is late, as ") for text in warnings)
+    return [well + verb + (causes.get(well, cause) if verb else "") for well, verb, cause in parts]
 
 
 def freeze_cost(gain: Gain, broken: list[Hold], in_money: bool) -> str:
@@ -97,9 +112,11 @@ def _crews_running_out(actuals: Actuals, left: Oilfield, plan: list[Row]) -> Ite
         for name, until in zip(*(left.crews[c].to_pylist() for c in ("crew", "until")), strict=True)
         if until is None or until > soon
     )
-    for end, name in ends:
-        if actuals.now < end <= soon:
-            yield f"Crew {name} will run out of work on {actuals.wording.when(end)}."
+    when, kind = actuals.wording.when, "Crew" if has_crews(actuals.campaign) else "Rig"
+    if dates := [(name, when(math.floor(end))) for end, name in ends if actuals.now < end <= soon]:
+        (name, date), *others = dates
+        more = f"; then {listed(f'{name} on {date}' for name, date in others)}" if others else ""
+        yield f"{kind} {name} will run out of work on {date}{more}."
     if out := [name for end, name in ends if end <= actuals.now]:
         yield f"Already out of work, with no wells planned: {listed(out)}."
 

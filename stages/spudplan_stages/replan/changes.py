@@ -1,7 +1,7 @@
 """How each of tonight's plans differs from the adopted one, and why."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 import pyarrow as pa
 
@@ -13,10 +13,11 @@ from spudplan_stages.replan.adopted_plan import (
     AdoptedPlan,
     Key,
     Row,
+    all_rows,
     as_given,
+    by_key,
     key,
     label,
-    rows_of,
     well_key,
 )
 from spudplan_stages.replan.history.actuals import Actuals
@@ -30,16 +31,16 @@ def changes_table(
     whole: Assessment,
     news: list[News],
     shifted: list[Row],
-    purpose: str,
+    purposes: Mapping[int, str],
 ) -> pa.Table:
     """Of the activities that have yet to begin. `shifted` is the plan that the news alone forces,
-    and `purpose` is why a plan goes beyond it, as in "to save cost"."""
-    old = {key(row): row for row in actuals.ahead if row["status"] == "planned"}
-    forced = {key(row): row for row in shifted}
+    and `purposes` has why each plan goes beyond it."""
+    old = by_key(row for row in actuals.ahead if row["status"] == "planned")
+    forced = by_key(shifted)
     rows: list[Row] = []
-    for plan in whole.plans["plan"].to_pylist():
-        mine = rows_of(plan, whole.schedule, whole.activities)
-        new = {key(row): row for row in mine if row["status"] == "planned"}
+    for plan, purpose in purposes.items():
+        mine = all_rows(whole, plan)
+        new = by_key(row for row in mine if row["status"] == "planned")
         words = dict(_differences(old, new, adopted, actuals))
         causes = _causes(news, words, actuals, [mine, adopted.rows])
         left_out = {r["well"]: r["reason"] for r in whole.left_out.to_pylist() if r["plan"] == plan}
@@ -55,7 +56,7 @@ def changes_table(
             ):
                 reason = cause
             else:
-                reason = f"{purpose}, now that {cause}" if cause else purpose
+                reason = f"{cause}; {purpose}" if cause else purpose
             rows.append(
                 {column: row[column] for column in ("well", "step", "site", "batch")}
                 | {"plan": plan, "change": ", ".join(change), "reason": reason}

@@ -8,7 +8,7 @@ from spudplan_stages.pipeline.assess.figures import tabulate
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.job import Findings
 from spudplan_stages.pipeline.summary import stage_record
-from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row, key
+from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row
 from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.whole_campaign import WholeCampaign
 from spudplan_stages.verify.checker import Judgement
@@ -46,22 +46,13 @@ def restated(
         horizon=horizon,
         as_of_day=actuals.now,
     )
-    return _with_status(replace(tables, warnings=rest.warnings, left_out=rest.left_out), actuals)
-
-
-def _with_status(whole: Assessment, actuals: Actuals) -> Assessment:
-    finished = {(key(one.names), one.start): one.finished for one in actuals.begun}
-    for name, running in (("schedule", "drilling"), ("activities", "under way")):
-        table, words = getattr(whole, name), {None: "planned", False: running, True: "finished"}
-        names = [
-            n for n in ("step", "well", "site", "batch", "start_day") if n in table.column_names
-        ]
-        rows = table.select(names).to_pylist()
-        status = [words[finished.get((key(row), row["start_day"]))] for row in rows]
-        if status:
-            table = table.set_column(table.column_names.index("status"), "status", [status])
-            whole = replace(whole, **{name: table})
-    return whole
+    return replace(
+        tables,
+        schedule=actuals.with_status(tables.schedule),
+        activities=actuals.with_status(tables.activities),
+        warnings=rest.warnings,
+        left_out=rest.left_out,
+    )
 
 
 def restate_search(pipeline: Pipeline, best: Row) -> None:

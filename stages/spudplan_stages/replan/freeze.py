@@ -17,18 +17,20 @@ from spudplan_stages.replan.adopted_plan import (
     RESOURCES,
     Key,
     Row,
+    all_rows,
     as_given,
+    by_key,
     key,
     label,
-    rows_of,
     well_key,
 )
 from spudplan_stages.replan.ahead.remaining import with_required
 from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.history.begun import MINUTE, activity_key
-from spudplan_stages.verify.checker import Judgement
+from spudplan_stages.verify.checker import Checker, Judgement
 from spudplan_stages.verify.checker.lookup import Lookup
 from spudplan_stages.verify.conflicts import find_conflicts
+from spudplan_stages.verify.delays import late_causes
 
 
 class Hold(NamedTuple):
@@ -53,6 +55,12 @@ class Hold(NamedTuple):
             return abs(value - self.value) <= MINUTE or (by_date and same_day)
         return value == self.value
 
+    def is_given_up(self, plan: Mapping[Key, Row]) -> bool:
+        """Whether the plan has another resource for it, or a later date."""
+        if self.column == "start_day" and self.activity in plan:
+            return bool(plan[self.activity]["start_day"] > float(self.value) + MINUTE)
+        return not self.is_kept(plan)
+
 
 def frozen_rows(actuals: Actuals, ahead: Iterable[Row]) -> list[Row]:
     """The adopted plan's activities that were to begin within the freeze."""
@@ -76,7 +84,7 @@ def kept_by(own: Judgement | None, holds: Iterable[Hold]) -> list[Hold]:
     """A valid schedule of the planner's own lifts the freeze wherever it differs."""
     if own is None or own.violations:
         return list(holds)
-    rows = {key(row): row for row in rows_of(1, own.schedule, own.activities)}
+    rows = by_key(all_rows(own))
     return [hold for hold in holds if hold.is_kept(rows)]
 
 
@@ -93,6 +101,20 @@ class Freeze:
         self.released: dict[Hold, str] = {}
         """Each with the reason."""
 
+    @property
+    def locks(self) -> list[Hold]:
+        return [hold for hold in self.holds if hold.locked]
+
+    def allows(self, hold: Hold) -> bool:
+        return not self._conflicts([*self.holds, hold])
+
+    def late_causes(self, plans: Assessment) -> dict[str, str]:
+        """Why rank 1's wells are late, with the freeze taken for the choice that it is."""
+        campaign = self._state.campaign
+        unfrozen = replace(self._state.oilfield, **self.tables(self.locks))
+        checker = Checker(unfrozen, campaign.settings.start, campaign.sources)
+        return late_causes(checker, checker.judge(as_given(all_rows(plans))), campaign.limits)
+
     def add(self, holds: Iterable[Hold]) -> None:
         """Each gives way to the rules, and to the holds before it."""
         new = {hold[:3]: hold for hold in reversed(list(holds))}
@@ -103,17 +125,14 @@ class Freeze:
     def tables(self, holds: list[Hold]) -> dict[str, pa.Table]:
         """The wells and their steps, with just these holds."""
         held = {(hold.activity, hold.column): hold.value for hold in holds}
-        columns = {"crew": "crew", "rig": "rig", "start": "start_day"}
-        wells = [
-            row
-            | {
-                own: held.get((well_key(row["well"]), name), row[own])
-                for own, name in columns.items()
-            }
-            for row in self._wells
-        ]
+
+        def holding(row: Row, activity: Key, kinds: tuple[str, ...]) -> Row:
+            own = {kind: held.get((activity, kind), row[kind]) for kind in kinds}
+            return row | own | {"start": held.get((activity, "start_day"), row.get("start"))}
+
+        wells = [holding(row, well_key(row["well"]), ("crew", "rig")) for row in self._wells]
         steps = (
-            row | {"unit": held.get((activity_key(self._lookup, row["well"], row["step"]), "unit"))}
+            holding(row, activity_key(self._lookup, row["well"], row["step"]), ("unit",))
             for row in self._steps
         )
         drilled = {str(hold.activity[1]) for hold in holds if hold.activity[0] is None}
@@ -136,7 +155,7 @@ class Freeze:
             if hold.column == "start_day" and not hold.locked:
                 continue  # They come from the adopted plan's order, which has just failed.
             try:
-                if not all(h.is_kept({key(r): r for r in found}) for h in (*kept, hold)):
+                if not all(h.is_kept(by_key(found)) for h in (*kept, hold)):
                     found = self._solve_with([*kept, hold], stacked(given, as_given(found)))
                 kept.append(hold)
             except NoPlanError:
@@ -148,8 +167,7 @@ class Freeze:
     def _solve_with(self, holds: list[Hold], given: pa.Table) -> list[Row]:
         self._force(holds)
         self._state.given = given
-        found = self._pipeline.solve()
-        return rows_of(1, found.schedule, found.activities)
+        return all_rows(self._pipeline.solve())
 
     def _known(self, holds: list[Hold]) -> list[Hold]:
         wells = {well_key(row["well"]): row | {"start_day": row["start"]} for row in self._wells}

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from spudplan_stages.model.results import YOURS
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.replan.adopted_plan import Row
 
@@ -46,17 +47,12 @@ class Gain:
 
     @property
     def figures(self) -> dict[str, float]:
+        """As in ReplanRecord.gain."""
         return {"value": self.value, "late_days": self.late_days, "hired_rigs": self.hired_rigs}
 
     @property
     def is_less_late(self) -> bool:
         return self.late_days >= _NOTICED_DAYS
-
-    @property
-    def purpose(self) -> str:
-        if self.is_less_late:
-            return "to be less late"
-        return "to hire fewer rigs" if self.hired_rigs > 0 else "to save money"
 
     def pays(
         self, price: float, news: int, most: float = math.inf, late_days_count: bool = False
@@ -76,3 +72,19 @@ class Gain:
 
     def _excess(self, news: int) -> float:
         return max(1.0, self.changes / (CHANGES_PER_NEWS * max(1, news)))
+
+
+def purpose(plan: Row, dates_only: Assessment | None) -> str:
+    """Why a plan changes more than the adopted plan's dates."""
+    if plan["origin"] == YOURS:
+        return "your edit"
+    if dates_only is None:
+        return "the change keeps the rules"
+    gain = Gain.between(plan, best_of(dates_only))
+    if gain.is_less_late:
+        return "the change cuts lateness"
+    if gain.hired_rigs > 0:
+        return "the change spares a hired rig"
+    if gain.value <= 0:
+        return "the change is part of this alternative"
+    return "the change lowers the cost" if plan["npv"] is None else "the change raises the NPV"

@@ -5,15 +5,18 @@ from collections.abc import Collection, Iterator, Mapping
 from datetime import datetime, time, timedelta
 from pathlib import Path
 
+import numpy as np
+
 from spudplan_stages.errors import InputError, Problem, did_you_mean
 from spudplan_stages.model.settings import Settings
 from spudplan_stages.model.tables import TOLERANCE
-from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row, open_adopted
-from spudplan_stages.replan.freeze import Hold
+from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row, open_adopted, well_key
+from spudplan_stages.replan.freeze import Freeze, Hold
 from spudplan_stages.replan.history.actuals import Actuals
-from spudplan_stages.runs.adopted import Adopted, read_adopted, write_adopted
+from spudplan_stages.runs.adopted import Adopted, adopt, read_adopted, read_locks, write_adopted
 from spudplan_stages.runs.lock import locked
 from spudplan_stages.runs.record import WellLock
+from spudplan_stages.runs.run import StoredRun
 
 
 def lock_wells(out: Path, wells: Collection[str], with_date: bool = False) -> dict[str, WellLock]:
@@ -22,7 +25,7 @@ def lock_wells(out: Path, wells: Collection[str], with_date: bool = False) -> di
     with locked(out):
         pointer, adopted = _in_force(out), open_adopted(out)
         assert adopted
-        locks = pointer.locks | locks_of(adopted, dict.fromkeys(wells, with_date))
+        locks = pointer.locks | _locks_of(adopted, dict.fromkeys(wells, with_date))
         return _stored(out, pointer, locks)
 
 
@@ -41,7 +44,12 @@ def unlock_wells(out: Path, wells: Collection[str]) -> dict[str, WellLock]:
         return _stored(out, pointer, {w: it for w, it in pointer.locks.items() if w not in wells})
 
 
-def locks_of(plan: AdoptedPlan, with_date: dict[str, bool]) -> dict[str, WellLock]:
+def dated_locks(out: Path) -> dict[str, bool]:
+    """The locked wells, each with whether its date is locked too."""
+    return {well: lock.spud is not None for well, lock in read_locks(out).items()}
+
+
+def _locks_of(plan: AdoptedPlan, with_date: Mapping[str, bool]) -> dict[str, WellLock]:
     """The locks that hold these wells as `plan` has them."""
     day_0 = datetime.combine(plan.campaign.settings.start, time())
     locks, problems = {}, []
@@ -57,6 +65,16 @@ def locks_of(plan: AdoptedPlan, with_date: dict[str, bool]) -> dict[str, WellLoc
     if problems:
         raise InputError([Problem(cause) for cause in problems])
     return locks
+
+
+def adopt_edit(run: StoredRun, plan: int = 1, locks: Mapping[str, bool] | None = None) -> None:
+    """Put a plan in force, with these wells locked anew as it has them; by default those that
+    are locked now. One that it has spudded, or leaves out, is unlocked."""
+    out, edited = run.path.parent, AdoptedPlan.of(run, plan)
+    ahead = {well for well, row in edited.wells.items() if row["status"] == "planned"}
+    with locked(out):
+        wanted = dated_locks(out) if locks is None else locks
+        adopt(run, plan, _locks_of(edited, {w: wanted[w] for w in wanted if w in ahead}))
 
 
 def live_locks(adopted: AdoptedPlan, actuals: Actuals, warnings: list[str]) -> dict[str, WellLock]:
@@ -87,16 +105,17 @@ def resource_holds(locks: Mapping[str, WellLock]) -> Iterator[Hold]:
 
 
 def date_holds(
-    locks: Mapping[str, WellLock], shifted: list[Row], settings: Settings
+    locks: Mapping[str, WellLock], shifted: list[Row], settings: Settings, freeze: Freeze
 ) -> Iterator[Hold]:
-    """A well that is pushed by some hours keeps its date all the same."""
+    """A lock is on a date: the spud may come as many hours later on it as it has to."""
     pushed = {row["well"]: row["start_day"] for row in shifted if not row["step"]}
     for well, lock in locks.items():
         if lock.spud:
             day = settings.day(lock.spud)
-            if math.floor(pushed.get(well, day)) == math.floor(day + TOLERANCE):
-                day = pushed.get(well, day)
-            yield Hold.of({"well": well, "start_day": day}, "start_day", locked=True)
+            spud, midnight = pushed.get(well, day), math.floor(day + TOLERANCE) + 1
+            times = [spud] if midnight - 1 <= spud < midnight else np.arange(day, midnight, 1 / 24)
+            holds = [Hold(well_key(well), well, "start_day", float(t), locked=True) for t in times]
+            yield next(filter(freeze.allows, holds), holds[0]) if holds[1:] else holds[0]
 
 
 def _in_force(out: Path) -> Adopted:

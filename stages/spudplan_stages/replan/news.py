@@ -21,6 +21,7 @@ from spudplan_stages.replan.adopted_plan import (
 )
 from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.history.begun import MINUTE, Begun
+from spudplan_stages.report.view import has_crews
 from spudplan_stages.verify.checker.wording import counted, listed
 
 _NO_BEARING = {
@@ -104,14 +105,14 @@ def _days_off(late: float) -> str:
     return f"{counted(round(abs(late), 1) or abs(late))} {'late' if late > 0 else 'early'}"
 
 
-def edits(adopted: AdoptedPlan, pipeline: Pipeline) -> Iterator[News]:
+def edits(adopted: AdoptedPlan, new: Campaign, pipeline: Pipeline) -> Iterator[News]:
     """All that the stages are given is compared, apart from progress and the order of rows."""
-    old, new = adopted.campaign, pipeline.state.campaign
+    old = adopted.campaign
     added: set[tuple[str, str]] = set()
     for kind in ("well", *RESOURCES, "site"):
         before, after = (_by_name(getattr(one, f"{kind}s"), kind) for one in (old, new))
         added |= {(kind, name) for name in before.keys() ^ after.keys()}
-        if kind != "crew" or "crews" in new.sources:  # Otherwise the rigs' news says it all.
+        if kind != "crew" or has_crews(new):  # Otherwise the rigs' news says it all.
             yield from _edited_rows(kind, before, after)
     yield from _edited_blackouts(old, new)
     others = SHAPES.keys() - {"wells", "crews", "rigs", "units", "sites", "blackouts"}
@@ -193,7 +194,7 @@ def _edited_blackouts(old: Campaign, new: Campaign) -> Iterator[News]:
     before, after = spans(old), spans(new)
     for kind, target in after | before:
         was, now = before.get((kind, target), set()), after.get((kind, target), set())
-        if was != now and (kind != "crew" or "crews" in new.sources):
+        if was != now and (kind != "crew" or has_crews(new)):
             subject = "the whole field" if kind == "all" else f"{kind} {target}"
             text = "has a new blackout" if was < now else "has other blackouts"
             days = sum(to - since for since, to, *_ in was ^ now)

@@ -12,11 +12,18 @@ import pyarrow as pa
 from spudplan_stages.errors import NoPlanError
 from spudplan_stages.model.model import Model
 from spudplan_stages.model.settings.layers import with_overrides
-from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.schedules import stacked
-from spudplan_stages.replan.adopted_plan import AdoptedPlan, Key, Row, as_given, key, label, rows_of
+from spudplan_stages.replan.adopted_plan import (
+    AdoptedPlan,
+    Row,
+    all_rows,
+    as_given,
+    by_key,
+    key,
+    label,
+)
 from spudplan_stages.replan.dating import redated
 from spudplan_stages.replan.freeze import Freeze, Hold
 from spudplan_stages.replan.gains import Gain, best_of
@@ -62,7 +69,7 @@ class Repair:
 
     def overdue(self) -> Iterator[News]:
         """Work that was to begin before today, and that nothing holds back."""
-        now, planned = self._actuals.now, {key(r): r for r in self._state.adopted.to_pylist()}
+        now, planned = self._actuals.now, by_key(self._state.adopted.to_pylist())
         for row in self.shifted:
             was = planned.get(key(row), row)["start_day"]
             if was < math.floor(now) and row["start_day"] < math.floor(now) + 1:
@@ -79,7 +86,7 @@ class Repair:
             return same
         both = stacked(shifted, self._redated(never_earlier=False))
         self.dates_only = _offered(self._aside(), both)
-        best = _first(self.dates_only) if self.dates_only else self.shifted
+        best = all_rows(self.dates_only) if self.dates_only else self.shifted
         self._protect_dates(frozen, best)
         self._state.given = stacked(as_given(best), self._state.given)
         if asked or self._state.campaign.settings.costs.change is not None:
@@ -96,17 +103,16 @@ class Repair:
         frozen = [hold for hold in self._freeze.holds if not hold.locked]
         if not frozen or not self._searches:
             return None
-        locks = [hold for hold in self._freeze.holds if hold.locked]
-        pipeline = self._aside(self._freeze.tables(locks))
-        pipeline.state.given = as_given(_first(chosen))
+        pipeline = self._aside(self._freeze.tables(self._freeze.locks))
+        pipeline.state.given = as_given(all_rows(chosen))
         effort = _FREEZE_EFFORT * self._state.campaign.settings.effort
         try:
             with overriding(pipeline, {"effort": effort, "costs.change": 2 * self._price}):
                 free = pipeline.solve()
         except NoPlanError:
             return None
-        plan, gain = {key(row): row for row in _first(free)}, Gain.of(free, over=chosen)
-        broken = [hold for hold in frozen if not hold.is_kept(plan) and not _sooner(hold, plan)]
+        plan, gain = by_key(all_rows(free)), Gain.of(free, over=chosen)
+        broken = [hold for hold in frozen if hold.is_given_up(plan)]
         is_much = gain.is_much(best_of(chosen), self._price, len(news))
         return (gain, broken) if broken and is_much else None
 
@@ -128,18 +134,17 @@ class Repair:
                 return found
             price *= gain.dearer(len(news))
         log.info("No further change is worth the disruption")
-        return self._pipeline.offer(as_given(_first(least), best_of(least)["origin"]))
+        return self._pipeline.offer(as_given(all_rows(least), best_of(least)["origin"]))
 
     def _search(self, price: float | None = None) -> Assessment:
         with overriding(self._pipeline, {} if price is None else {"costs.change": price}):
             found = self._solve()
-            plan = {key(row): row for row in _first(found)}
-            slipped = [h for h in self._pushed_far if not h.is_kept(plan) and not _sooner(h, plan)]
-            if slipped:
+            plan = by_key(all_rows(found))
+            if any(hold.is_given_up(plan) for hold in self._pushed_far):
                 self._freeze.add(self._pushed_far)
                 self._pushed_far = []
                 found = self._solve()
-        self._state.given = stacked(self._state.given, as_given(_first(found), "repaired"))
+        self._state.given = stacked(self._state.given, as_given(all_rows(found), "repaired"))
         return found
 
     def _solve(self) -> Assessment:
@@ -177,9 +182,8 @@ class Repair:
         """A pipeline whose work leaves no trace in the run."""
         state = self._state
         remaining = {**state.remaining, **(tables or {})}
-        return Pipeline(
-            replace(state, outputs=dict(state.outputs), remaining=remaining), quiet=True
-        )
+        aside = replace(state, outputs=dict(state.outputs), remaining=remaining)
+        return Pipeline(aside, quiet=True)
 
     def _is_unmoved(self) -> bool:
         planned = {key(row): row["start_day"] for row in self._state.adopted.to_pylist()}
@@ -191,7 +195,7 @@ class Repair:
 
 @contextmanager
 def overriding(pipeline: Pipeline, overrides: Mapping[str, Any]) -> Iterator[None]:
-    """Within, the pipeline has those settings; the run's record keeps the user's."""
+    """Within, the pipeline has those settings."""
     campaign = pipeline.state.campaign
     settings = with_overrides(campaign.settings, overrides, "replan")
     pipeline.state.campaign = replace(campaign, settings=settings)
@@ -206,12 +210,3 @@ def _offered(pipeline: Pipeline, plans: pa.Table) -> Assessment | None:
         return pipeline.offer(plans)
     except NoPlanError:
         return None
-
-
-def _first(assessment: Assessment) -> list[Row]:
-    return rows_of(1, assessment.schedule, assessment.activities)
-
-
-def _sooner(hold: Hold, plan: Mapping[Key, Row]) -> bool:
-    start = plan[hold.activity]["start_day"] if hold.activity in plan else math.inf
-    return hold.column == "start_day" and bool(start < float(hold.value) + TOLERANCE)

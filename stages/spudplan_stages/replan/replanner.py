@@ -1,7 +1,7 @@
 """One replan: the campaign as it stands, the work that is left, and the plans for it."""
 
-from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection
+from copy import copy
 from dataclasses import replace
 from datetime import date, datetime
 
@@ -14,11 +14,11 @@ from spudplan_stages.publish import Outcome, run_record
 from spudplan_stages.replan import alerts
 from spudplan_stages.replan.adopted_plan import (
     AdoptedPlan,
+    all_rows,
     as_given,
+    by_key,
     in_force_on,
     key,
-    label,
-    rows_of,
 )
 from spudplan_stages.replan.ahead.commitments import (
     agreed_hires,
@@ -30,7 +30,7 @@ from spudplan_stages.replan.ahead.remaining import remaining_tables
 from spudplan_stages.replan.changes import changes_table
 from spudplan_stages.replan.figures import adopted_figures, restate_search, restated
 from spudplan_stages.replan.freeze import Freeze, frozen_holds, frozen_rows, kept_by
-from spudplan_stages.replan.gains import Gain, best_of
+from spudplan_stages.replan.gains import Gain, best_of, purpose
 from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.history.deleted_rows import cancelled_sites, restore_deleted
 from spudplan_stages.replan.history.progress import as_of_day, checked_progress
@@ -42,7 +42,7 @@ from spudplan_stages.verify.checker import Judgement
 
 
 class Replanner:
-    """Once made, its `state` holds the work that is left; `replan` then solves it."""
+    """Once made, its `state` holds the work and the limits that are left; `replan` solves it."""
 
     def __init__(
         self,
@@ -84,53 +84,44 @@ class Replanner:
         self._frozen = frozen_rows(actuals, ahead)
         self._locks = live_locks(adopted, actuals, self.warnings) if adopted else {}
         held = [*(lock.rig for lock in self._locks.values()), *(r["rig"] for r in self._frozen)]
-        self._hires = hired_fleet(actuals, filter(None, held + record.agreed_hires))
+        hires = hired_fleet(actuals, filter(None, held + record.agreed_hires))
         laid_off = actuals.lookup.crews.keys() - {row["crew"] for row in ahead} if adopted else ()
-        self.state.remaining = remaining_tables(actuals, self._hires, laid_off, self.warnings)
+        self.state.remaining = remaining_tables(actuals, hires, laid_off, self.warnings)
         self.state.adopted = as_given(ahead)
-
-    @contextmanager
-    def looking_ahead(self) -> Iterator[None]:
-        """Within, the state's limits and horizon are those of the work that is left."""
-        campaign = self.state.campaign
-        settings = settings_ahead(self.actuals, self.state.oilfield, self._hires, self._adopted)
+        settings = settings_ahead(actuals, self.state.oilfield, hires, adopted)
         self.state.campaign = replace(campaign, settings=settings)
-        try:
-            yield
-        finally:
-            self.state.campaign = campaign
 
     def replan(self, start_from: Callable[["Replanner"], Judgement] | None = None) -> Outcome:
         """`start_from` adds the planner's own schedule to `state.given`, and judges it."""
         adopted, actuals = self._adopted, self.actuals
-        news = [*edits(adopted, self.pipeline), *field_news(adopted, actuals)] if adopted else []
-        with self.looking_ahead():
-            freeze = Freeze(self.pipeline, actuals.lookup)
-            freeze.add(resource_holds(self._locks))
-            own = start_from(self) if start_from else None
-            freeze.add(kept_by(own, frozen_holds(actuals, self._frozen)))
-            if adopted is None:
-                rest, repair = freeze.solve(), None
-            else:
-                repair = Repair(self.pipeline, actuals, freeze, adopted)
-                rest = self._repaired(repair, freeze, news, own)
+        freeze = Freeze(self.pipeline, actuals.lookup)
+        freeze.add(resource_holds(self._locks))
+        own = start_from(self) if start_from else None
+        freeze.add(kept_by(own, frozen_holds(actuals, self._frozen)))
+        if adopted is None:
+            rest = freeze.solve()
+            self.warnings += alerts.holds_given_up(freeze, actuals, all_rows(rest))
+            return self.outcome(rest, [])
+        news = [*edits(adopted, actuals.campaign, self.pipeline), *field_news(adopted, actuals)]
+        repair = Repair(self.pipeline, actuals, freeze, adopted)
+        rest = self._repaired(repair, freeze, news, own)
+        self.warnings += alerts.holds_given_up(freeze, actuals, all_rows(rest))
         outcome = self.outcome(rest, news, repair)
-        plan = rows_of(1, outcome.assessment.schedule, outcome.assessment.activities)
         warnings = outcome.record.warnings
-        warnings += alerts.holds_given_up(freeze, actuals, plan)
-        if outcome.changes is not None:
-            reasons = {label(r): r["reason"] for r in outcome.changes.to_pylist() if r["plan"] == 1}
-            warnings += alerts.starts_off_plan(actuals)
-            told = {item.about for item in news if item.is_overdue}
-            frozen = [row for row in self._frozen if key(row) not in told]
-            warnings += alerts.frozen_slips(frozen, plan, reasons)
+        if best_of(rest)["late_days"] and freeze.holds != freeze.locks:
+            warnings[:] = alerts.with_late_causes(warnings, freeze.late_causes(rest))
+        told = {item.about for item in news if item.is_overdue}
+        frozen = [row for row in self._frozen if key(row) not in told]
+        warnings += [
+            *alerts.starts_off_plan(actuals),
+            *alerts.frozen_slips(frozen, outcome.changes),
+        ]
         return outcome
 
     def outcome(self, rest: Assessment, news: list[News], repair: Repair | None = None) -> Outcome:
         """What is published, given plans for the work that is left."""
         adopted, actuals, record = self._adopted, self.actuals, self._record
-        with self.looking_ahead():
-            left = self.state.oilfield
+        left = self.state.oilfield
         record.republished = bool(repair and repair.republished)
         whole = restated(rest, actuals, left, adopted if record.republished else None)
         best, changes = best_of(whole), None
@@ -139,25 +130,24 @@ class Replanner:
             record.adopted_run, record.adopted_plan = adopted.run, adopted.plan
             record.adopted_indicators = adopted_figures(adopted, actuals, best["horizon_day"])
             record.news = [item.text for item in news]
-            gain = Gain.of(rest, repair.dates_only) if repair and repair.dates_only else None
-            record.gain = gain.figures if gain else {}
-            purpose = gain.purpose if gain else "to keep the rules" if repair else "your edit"
-            shifted = repair.shifted if repair else []
-            changes = changes_table(adopted, actuals, whole, news, shifted, purpose)
-        found = alerts.alerts(actuals, left, rows_of(1, whole.schedule, whole.activities))
-        published = run_record(self.pipeline, [*self.warnings, *found], record)
-        return Outcome(state=self.state, record=published, assessment=whole, changes=changes)
+            shifted, dates_only = (repair.shifted, repair.dates_only) if repair else ([], None)
+            record.gain = Gain.of(rest, dates_only).figures if dates_only else {}
+            purposes = {plan["plan"]: purpose(plan, dates_only) for plan in rest.plans.to_pylist()}
+            changes = changes_table(adopted, actuals, whole, news, shifted, purposes)
+        warnings = [*self.warnings, *alerts.alerts(actuals, left, all_rows(whole))]
+        outcome = outcome_of(self.pipeline, actuals.campaign, whole, warnings, record)
+        return replace(outcome, changes=changes)
 
     def _repaired(
         self, repair: Repair, freeze: Freeze, news: list[News], own: Judgement | None
     ) -> Assessment:
         assert self._adopted
         settings = self.actuals.campaign.settings
-        if dates := list(date_holds(self._locks, repair.shifted, settings)):
+        if dates := list(date_holds(self._locks, repair.shifted, settings, freeze)):
             freeze.add(dates)
             repair.shift()
-        planned = {key(row): row for row in self._adopted.rows}
-        undone = (h for h in freeze.holds if h.locked and not h.is_kept(planned, by_date=True))
+        planned = by_key(self._adopted.rows)
+        undone = (h for h in freeze.locks if not h.is_kept(planned, by_date=True))
         news += dict.fromkeys(
             News(f"{h.label} is locked", h.activity, opens_choices=True) for h in undone
         )
@@ -172,6 +162,20 @@ class Replanner:
         if cost := repair.without_freeze(rest, news):
             self.warnings.append(alerts.freeze_cost(*cost, settings.money_is_on))
         return rest
+
+
+def outcome_of(
+    pipeline: Pipeline,
+    campaign: Campaign,
+    plans: Assessment,
+    warnings: list[str],
+    replan: ReplanRecord | None = None,
+) -> Outcome:
+    """With the campaign as the user gave it, whatever settings the pipeline has worked with."""
+    pipeline = copy(pipeline)
+    pipeline.state = replace(pipeline.state, campaign=campaign)
+    record = run_record(pipeline, warnings, replan)
+    return Outcome(state=pipeline.state, record=record, assessment=plans)
 
 
 def _refuse_unknown_names(campaign: Campaign, adopted: AdoptedPlan | None) -> None:

@@ -5,8 +5,7 @@ from dataclasses import replace
 import pyarrow as pa
 
 from spudplan_stages.model.tables import STEP_SCHEDULES
-from spudplan_stages.pipeline.assess import Assessment
-from spudplan_stages.replan.adopted_plan import Row, rows_of
+from spudplan_stages.replan.adopted_plan import Plans, Row, all_rows
 from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.verify.checker import Checker, Judgement
 
@@ -34,19 +33,16 @@ class WholeCampaign:
             for well in one.wells
         ]
 
-    def judgement(self, rest: Assessment | Judgement | None = None, plan: int = 1) -> Judgement:
+    def judgement(self, rest: Plans | None = None, plan: int = 1) -> Judgement:
         """`rest` is of the work that is left; with none, it is of history alone."""
-        planned = rows_of(plan, rest.schedule, rest.activities) if rest else []
+        planned = all_rows(rest, plan) if rest else []
         first = {row["rig"]: row for row in reversed(planned) if row["rig"]}
         rows = [row | dict.fromkeys(_FACTS) | self._first_move(row, first) for row in planned]
         judgement = self.checker.account(pa.Table.from_pylist(self._history + rows, _SCHEMA))
         # A rig that sets off no sooner than now isn't held up by a blackout, as it would seem.
         for this in judgement.wells:
             row = first.get(this.rig.name, {})
-            if this.wait_reason and (row.get("well"), row.get("wait_reason")) == (
-                this.well.name,
-                "rig",
-            ):
+            if this.wait_reason and row.get("well") == this.name and row["wait_reason"] == "rig":
                 this.wait_reason = "rig"
         return judgement
 

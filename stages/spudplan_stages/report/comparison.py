@@ -57,12 +57,15 @@ def _differences(view: RunView, plan: Plan, other: Plan) -> tuple[list[str], lis
     merit = ["npv"] if view.has_money else ["cost", "production"]
     phrases: dict[str, list[str]] = {"gain": [], "loss": []}
     for name in (*merit, "late_days", "hired_rigs", "move_days", "finish_day"):
+        if other.get(name) is None:
+            continue
         gain = (other[name] - plan[name]) * (-1 if name in ("npv", "production") else 1)
         if abs(gain) >= (0.05 if "_day" in name else 0.5):
             side = "gain" if gain > 0 else "loss"
             phrase = language.say(
                 f"{side}.{name}" + "_alone" * (name == "npv" and other[name] <= 0),
-                amount=view.money(abs(gain)) if name == "npv" else language.number(abs(gain), 1),
+                amount=view.money(abs(gain)),
+                days=language.days(abs(gain)),
                 share=language.share(abs(gain), other[name] or plan[name]),
                 rigs=language.count("rig", round(abs(gain))),
             )

@@ -4,6 +4,7 @@ import datetime
 import tomllib
 from copy import copy
 from decimal import ROUND_HALF_UP, Decimal, localcontext
+from functools import cache
 from pathlib import Path
 from typing import Any, Self
 
@@ -18,9 +19,7 @@ class Language:
         self.code = code
         self.words: dict[str, Any] = {}
         for folder in (HERE, *folders):
-            sections = tomllib.loads((folder / "words" / f"{code}.toml").read_text("utf-8"))
-            for section, words in sections.items():
-                self.words |= {f"{section}.{key}": text for key, text in words.items()}
+            self.words |= _words(folder / "words" / f"{code}.toml")
 
     def worded_for(self, **variants: bool) -> Self:
         """A copy in which the words of each section named as true replace the usual ones."""
@@ -46,6 +45,11 @@ class Language:
         # Halves go up, as in the page's scripts and in spreadsheets.
         with localcontext(rounding=ROUND_HALF_UP):
             return f"{Decimal(value):z,.{decimals}f}".translate(str.maketrans(signs))
+
+    def days(self, days: float) -> str:
+        """Such as "2.5 days", "3 days" or "1 day"."""
+        text = self.number(days, 1).removesuffix(self.words["format.decimal"] + "0")
+        return self.say("unit.one_day" if text in ("1", "−1") else "unit.n_days", days=text)
 
     def amount(self, value: float) -> str:
         """A price or a setting: decimals to four significant digits, and no trailing zeros."""
@@ -82,3 +86,9 @@ class Language:
             return int(count != 1)
         last = 0 if 11 <= count % 100 <= 14 else count % 10
         return 0 if last == 1 else 1 if 2 <= last <= 4 else 2
+
+
+@cache
+def _words(file: Path) -> dict[str, Any]:
+    sections = tomllib.loads(file.read_text("utf-8"))
+    return {f"{name}.{key}": text for name in sections for key, text in sections[name].items()}

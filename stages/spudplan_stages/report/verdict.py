@@ -39,7 +39,7 @@ def why_recommended(view: RunView) -> list[str]:
         f"rival.{reason}",
         plan=cheapest["plan"],
         saving=view.money(saving) if view.has_money else view.language.share(saving, best["cost"]),
-        late=view.days(cheapest["late_days"]),
+        late=view.language.days(cheapest["late_days"]),
         hires=view.language.count("rig", cheapest["hired_rigs"]),
     )
     return [say(f"why.{reason}"), rival]
@@ -106,7 +106,7 @@ def _due_dates(view: RunView, plan: Plan) -> list[str]:
     shaky = schedule.filter(is_shaky).sort_by("due_chance")
     lines = []
     if len(late):
-        names = view.first_wells(late, "late_days", view.days)
+        names = view.first_wells(late, "late_days", view.language.days)
         lines.append(language.say("alert.late", names=names))
     if len(shaky):
         names = view.first_wells(shaky, "due_chance", lambda chance: language.percent(chance, 0))

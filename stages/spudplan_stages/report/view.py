@@ -86,9 +86,6 @@ class CampaignView:
             return NOTHING
         return self.date(day - 10 * TOLERANCE if day else day)
 
-    def days(self, days: float | None) -> str:
-        return self.language.say("unit.n_days", days=self.language.number(days, 1))
-
     def first_wells(self, wells: pa.Table, column: str, text: Callable[[Any], str]) -> str:
         """Such as "W1 (5.0 days), W7 (2.5 days), W3 (1.0 days) and 4 more"."""
         named = wells.slice(0, 3).to_pylist()

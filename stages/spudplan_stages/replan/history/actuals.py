@@ -4,10 +4,12 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 
+import pyarrow as pa
+
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.model.tables import TOLERANCE
-from spudplan_stages.replan.adopted_plan import Row
+from spudplan_stages.replan.adopted_plan import Row, key
 from spudplan_stages.replan.history.begun import Begun, agrees, begun_activities
 from spudplan_stages.replan.history.expected_ends import ExpectedEnds
 from spudplan_stages.replan.history.progress import under_way
@@ -75,6 +77,18 @@ class Actuals:
     def idle_since(self, crew: str) -> float:
         last = self.last.get(("crew", crew))
         return last.end if last else self.paid_from[crew]
+
+    def with_status(self, table: pa.Table) -> pa.Table:
+        """A schedule or activities of the whole campaign. The checker calls them all planned."""
+        running = "under way" if "step" in table.column_names else "drilling"
+        begun = {
+            (key(one.names), one.start): "finished" if one.finished else running
+            for one in self.begun
+        }
+        names = {"step", "well", "site", "batch", "start_day"}.intersection(table.column_names)
+        rows = table.select(list(names)).to_pylist()
+        status = pa.array([begun.get((key(r), r["start_day"]), "planned") for r in rows], "string")
+        return table.set_column(table.column_names.index("status"), "status", status)
 
     def past_moves(self) -> dict[Begun, tuple[float, float]]:
         """The start and the days of the rig's move to each spudded well.

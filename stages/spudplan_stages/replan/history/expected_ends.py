@@ -8,6 +8,7 @@ import numpy as np
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.replan.history.begun import Begun
+from spudplan_stages.report.view import has_crews
 from spudplan_stages.verify.checker.blackouts import ALWAYS_OPEN, Calendar
 from spudplan_stages.verify.checker.lookup import Lookup
 from spudplan_stages.verify.checker.wording import Wording, counted
@@ -45,6 +46,8 @@ class ExpectedEnds:
         if end < self._now - TOLERANCE:
             end = self._after_overrun(one, end, paused, days)
         met = [stop for stop in calendar.blackouts if stop.overlaps(self._now, end)]
+        if not has_crews(self._campaign):  # Then a rig's blackout is its crew's as well.
+            met = [stop for stop in met if stop.kind != "crew"]
         waited_out = [stop for stop in met if stop in stops and one.expected_end is None]
         for stop in waited_out:
             self._warn(

@@ -13,6 +13,7 @@ from spudplan_stages.model.tables import PROGRESS, STEP_PROGRESS, TOLERANCE
 from spudplan_stages.replan.adopted_plan import Row, label
 from spudplan_stages.replan.history.reports import Fault, before, cited, end_of
 from spudplan_stages.replan.history.step_progress import step_faults, without_absent_wells
+from spudplan_stages.report.view import has_crews
 from spudplan_stages.verify.checker.wording import Wording
 
 EVENTS = ("move_started", "spudded", "finished")
@@ -90,7 +91,7 @@ class _Audit:
         self._sites = dict(zip(wells["well"].to_pylist(), wells["site"].to_pylist(), strict=True))
         self._crews = set(campaign.crews["crew"].to_pylist())
         self._rigs = set(campaign.rigs["rig"].to_pylist())
-        self._now, self._cancelled = now, cancelled
+        self._now, self._cancelled, self._has_crews = now, cancelled, has_crews(campaign)
         self._when = Wording(campaign.settings.start, campaign.sources).when
         self._hints = 0
 
@@ -99,13 +100,15 @@ class _Audit:
         if well not in self._sites and (spudded or well not in self._cancelled):
             yield row, "well", self._unknown("well", well, self._sites, "keep it among the wells")
         keep = "keep its row, with an until date"
-        if crew is None and spudded:
+        is_hired = self._has_crews and HIRED_NAME.fullmatch(rig or "")
+        names_crew = spudded and (self._has_crews or crew not in (None, rig))
+        if names_crew and crew is None:
             yield row, "crew", f"{well} is spudded, so it needs its crew"
-        elif spudded and crew not in self._crews:
+        elif names_crew and crew not in self._crews:
             yield row, "crew", self._unknown("crew", crew, self._crews, keep)
         if rig is None and (spudded or row["move_started"] is not None):
             yield row, "rig", f"work on {well} has begun, so it needs its rig"
-        elif rig and rig not in self._rigs and not HIRED_NAME.fullmatch(rig):
+        elif rig and rig not in self._rigs and not is_hired:
             yield row, "rig", self._unknown("rig", rig, self._rigs, keep)
 
     def dates(self, row: Row) -> Iterator[Fault]:
@@ -126,7 +129,7 @@ class _Audit:
                 yield row, then, cause
 
     def clashes(self, rows: list[Row]) -> Iterator[Fault]:
-        for kind in ("crew", "rig"):
+        for kind in ("crew", "rig") if self._has_crews else ("rig",):
             work = defaultdict(list)
             for row in rows:
                 if row[kind] is not None:

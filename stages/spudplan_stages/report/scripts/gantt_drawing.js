@@ -45,6 +45,10 @@ function outline(kind, left, width) {
   return SIGNS[kind]?.(x) ?? `M${x} ${top}h${across}v${height}h${-across}z`;
 }
 
+// "4H" for the well "Antelope 4H" of the pad "Antelope".
+const withoutPad = (label, bar) =>
+  bar && label?.startsWith(bar.site) && label.slice(bar.site.length).match(/^[\s_#-]+(.+)/)?.[1];
+
 // `scale` has the days shown (from, to), their width in pixels, and x(day).
 function drawLane(marks, scale, note) {
   const paths = Object.fromEntries(Object.keys(MARK_BANDS).map((kind) => [kind, ""]));
@@ -63,9 +67,10 @@ function drawLane(marks, scale, note) {
     const parted = label ? Math.max(full - Math.min(1, full / 4), 0.3) : Math.max(full, 1);
     if (kind === "visit") wells.forEach((well) => underPadName.add(well));
     else paths[kind] += outline(kind, left, kind === "today" ? 1.5 : parted);
-    if (label && fits(label, from, to) && !(BAR_MARKS.includes(kind) && underPadName.has(bar))) {
+    const text = [label, withoutPad(label, bar)].find((one) => one && fits(one, from, to));
+    if (text && !(BAR_MARKS.includes(kind) && underPadName.has(bar))) {
       const style = LABEL_STYLES[kind] ?? "on-bar";
-      labels.push(shape("text", { x: left + parted / 2, y: 18, class: style }, label));
+      labels.push(shape("text", { x: left + parted / 2, y: 18, class: style }, text));
     }
   }
   const drawn = Object.entries(paths).filter(([, d]) => d);

@@ -17,7 +17,10 @@ function number(value, decimals = 0) {
   return sign + grouped + (fraction ? WORDS["format.decimal"] + fraction : "");
 }
 
-const daysText = (days) => say("unit.n_days", { days: number(days, 1) });
+function daysText(value) {
+  const days = number(value, Number.isInteger(Number(value.toFixed(1))) ? 0 : 1);
+  return say(["1", "−1"].includes(days) ? "unit.one_day" : "unit.n_days", { days });
+}
 
 function signed(value, decimals) {
   return (value?.toFixed(decimals) > 0 ? "+" : "") + number(value, decimals);
