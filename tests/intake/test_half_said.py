@@ -62,3 +62,48 @@ def test_one_kind_of_position_leaves_the_other_unmentioned(desk):
     notes = desk.read(wells="well,days,x_km,y_km\nW1,3,0,0\n").notes
     (defaults,) = (note for note in notes if note.startswith("wells.csv: not given"))
     assert "complexity" in defaults and "latitude" not in defaults
+
+
+@pytest.mark.parametrize(
+    ("header", "capex", "twice"),
+    [("VPL (US$ mi)", 3, True), ("NPV10", 3, True), ("NPV", "", False), ("value", 3, False)],
+)
+def test_a_net_value_beside_its_capex(desk, header, capex, twice):
+    campaign = desk.read(settings=MONEY, wells=f"well,days,{header},capex\nW1,3,9,{capex}\n")
+    assert any("count twice" in text for text in campaign.warnings) == twice
+
+
+@pytest.mark.parametrize(("per", "mixed"), [("USD/bbl", True), ("USD/m3", False), ("USD", False)])
+def test_a_price_for_another_unit_than_the_rate(desk, per, mixed):
+    tables = {"wells": "well,days,Caudal (m3/d)\nW1,3,9\n", "prices": f"from,price ({per})\n0,60\n"}
+    warnings = desk.read(settings={"economics.discount": 0.1}, **tables).warnings
+    assert ["in m3, but prices.csv has prices per bbl" in w for w in warnings] == [True] * mixed
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "days"),
+    [
+        ("Year", "2027 2028", [0, 365]),
+        ("from", "2027 2028", [0, 365]),
+        ("from", "0 2028", [0, 2028]),
+        ("Mes", "ene-27 2027-02", [0, 31]),
+        ("Период", "янв.27 03.2027", [0, 59]),
+        ("Quarter", "1Q27 Q2-2027", [0, 90]),
+    ],
+)
+def test_a_price_holds_from_the_start_of_its_period(desk, header, cells, days):
+    prices = f"{header},price\n" + "".join(f"{cell},60\n" for cell in cells.split())
+    assert desk.read(prices=prices).price_deck["from"].to_pylist() == days
+
+
+def test_counted_months_are_not_read_as_days(desk):
+    assert "can't be converted" in desk.error(settings=MONEY, prices="Month,price\n1,60\n2,61\n")
+
+
+@pytest.mark.parametrize(
+    ("header", "kept", "free"),
+    [("Obrigatório?", "Sim", "Não"), ("Firm", "Y", "N"), ("optional", "Firm", "Contingent")],
+)
+def test_a_column_that_says_which_wells_must_be_drilled(desk, header, kept, free):
+    wells = f"well,days,rate,{header}\nW1,3,5,{kept}\nW2,3,5,{free}\nW3,3,5,\n"
+    assert desk.wells(wells, "optional", settings=MONEY) == [None, True, None]

@@ -84,3 +84,23 @@ def test_files_stay_where_they_are_and_nothing_is_overwritten(desk):
     assert sorted(path.name for path in folder.iterdir()) == ["crews.csv", "plan.toml", "wells.csv"]
     with pytest.raises(InputError, match="exists already"):
         propose_campaign(folder, [folder])
+
+
+def test_fracs_and_prices_are_planned_from_the_files_as_they_are(propose, tmp_path):
+    files = {
+        "Q3.csv": "Well,Lateral (ft),Hole time (d),Frac days,IP30\nW1,9000,20,6,900\n",
+        "Frac crews.csv": "Spread,Type\nF1,Frac\n",
+        "Strip.csv": "Month,WTI ($/bbl)\nJan-37,70\n",
+    }
+    propose(files, rigs=1)
+    campaign = read_campaign(tmp_path / "new")
+    assert campaign.settings.money_is_on and campaign.warnings == ()
+    assert campaign.wells["days"].to_pylist() == [20]
+    assert campaign.steps["needs"].to_pylist() == [None, "Frac"]
+    assert campaign.well_steps["days"].to_pylist() == [6]
+    assert campaign.price_deck["price"].to_pylist() == [70]
+
+
+def test_the_proposed_steps_may_be_declined(propose, tmp_path):
+    propose({"wells.csv": "well,days,Frac days\nW1,20,6\n"}, rigs=1, answers={"steps.csv": "no"})
+    assert read_campaign(tmp_path / "new").steps.num_rows == 0

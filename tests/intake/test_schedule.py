@@ -74,3 +74,18 @@ def test_a_runs_workbook_as_a_planner_edited_it(read):
     }
     assert read(workbook_bytes(sheets)) == [("W1", "C1", "R1", 1.125, False)]
     assert read(workbook_bytes(sheets), 2) == [("W1", "C2", "R2", 4, True)]
+
+
+@pytest.mark.parametrize(
+    ("title", "wells"),
+    [("Steps (in 2: Activities, Activities (2))", ["W1", "W2"]), ("Steps", ["W1"])],
+)
+def test_activities_go_on_in_the_sheets_that_their_title_lists(desk, title, wells):
+    campaign, head = desk.read(steps="step,days\nfrac,3\n"), ["step", "well", "start_day"]
+    sheets = {
+        "Plan 1": [["well", "crew", "start_day"], ["W1", "C1", 0]],
+        "Activities": [[title], head, ["frac", "W1", 30]],
+        "Activities (2)": [[title], head, ["frac", "W2", 40]],
+    }
+    path = desk.folder({"given": workbook_bytes(sheets)}) / "given"
+    assert read_schedule(path, campaign)["well"].to_pylist()[1:] == wells

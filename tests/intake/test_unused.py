@@ -26,6 +26,15 @@ PERIODS = "Anlage,Von,Bis\nC1,2027-02-01,2027-02-05\n"
         ({"ausfall": PERIODS}, "ausfall.csv: not read, though it holds periods"),
         ({"stillstand": "Anlage,Von,Bis\nC1,3,5\n"}, "it holds periods"),
         ({"wells": "well,days,Frac days\nW1,3,4\n"}, "no table of steps has such a step"),
+        ({"wells": "well,days,H2S?\nW1,3,Y\n", "rigs": "rig,H2S kit\nR1,no\n"}, "column needs"),
+        ({"precios": "Cuándo,Precio\n2027-01-01,5\n"}, "no column is surely from"),
+        (
+            {
+                "wells": "well,days,A,Lease expiry\nW1,3,5,2027-03-01\n",
+                "settings": {"columns.wells.latest": "A"},
+            },
+            'not used, since "A" gives latest',
+        ),
         ({"wells": "well,days,Initial oil rate\nW1,3,4\n"}, "taken to mean rate"),
         ({"wells": "well,days,Successor\nW1,3,W2\nW2,3,\n"}, "names wells; if it is a rule"),
         (
@@ -111,6 +120,10 @@ def test_a_column_of_ones_own_does_not_hide_a_table_of_its_name(desk):
 def test_a_known_header_over_other_values_is_not_taken(desk):
     campaign = desk.read(wells="well,days,Dependency,Output,rtae,Longitud\nW1,3,high,gas,soon,90\n")
     assert (campaign.wells["after"].to_pylist(), campaign.warnings) == ([[]], ())
+
+
+def test_a_length_of_time_is_not_hinted_to_be_a_date(desk):
+    assert desk.read(wells="well,days,Spud to casing (days)\nW1,9,4\n").warnings == ()
 
 
 def test_a_remark_that_may_be_a_unit(desk):

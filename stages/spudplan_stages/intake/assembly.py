@@ -170,7 +170,7 @@ class Assembly:
         money.check_earnings(self.wells, self.prices, self.curves, self.settings)
         priced = (self.wells, self.rigs, self.units, self.steps, self.prices)
         money.warn_of_currencies(priced, self.settings.economics.currency)
-        money.check_costs(self.crews, (self.rigs, self.units), self.settings)
+        money.check_costs(self.wells, self.crews, (self.rigs, self.units), self.settings)
 
     def _moves_and_blackouts(self, sites: Sites) -> dict[str, pa.Table]:
         roster = self.roster

@@ -151,7 +151,9 @@ UNITS = Table(
     limits.MOST_UNITS,
     added=True,
 )
-PRICES = Table("prices", (_moment("from"), Field("price", Kind.MONEY)), limits.MOST_ROWS, True)
+PRICES = Table(
+    "prices", (_moment("from", periods=True), Field("price", Kind.MONEY)), limits.MOST_ROWS, True
+)
 CURVES = Table(
     "curves",
     (

@@ -35,6 +35,8 @@ class Field:
     positive: bool = False
     end_of_day: bool = False
     """A date alone means the end of that day."""
+    periods: bool = False
+    """A year, a quarter or a month means its start."""
     blanks: bool = False
     """The column is required, but its cells may be empty."""
     added: bool = False

@@ -1,6 +1,5 @@
 """Which of spudplan's columns a header may name, and how surely."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
@@ -9,10 +8,9 @@ from itertools import combinations
 
 from spudplan_stages.intake.cells.units import is_unit_word
 from spudplan_stages.intake.fields import Field, Kind, Table
-from spudplan_stages.intake.spelling import is_misspelling, key, words
+from spudplan_stages.intake.spelling import before_remark, is_misspelling, key, words
 from spudplan_stages.intake.vocabulary import phrases, word_set
 
-_REMARK = re.compile(r"[,(\[]")
 _MOST_WORDS = 14
 _MOST_SCORED = 1_000
 _LED_BY_UNITS = (Kind.NAME, Kind.DAYS, Kind.MOMENT, Kind.ANGLE)
@@ -92,10 +90,6 @@ class Headers:
                 is_misspelling(less_a_unit, name) and is_unit_word(parts[-1], known.kind)
             ):
                 yield Heading(known, Rank.HINT, parts, ())
-
-
-def before_remark(text: str) -> str:
-    return _REMARK.split(text, maxsplit=1)[0]
 
 
 def field_headers(table: Table, known: Field) -> Iterator[tuple[str, Rank]]:

@@ -12,7 +12,7 @@ MOST_CURVE_ROWS = 1_000_000
 MOST_PAIRS = MOST_WELLS * MOST_CREWS
 MOST_ROWS = 100_000
 """Of blackouts, of progress, of prices, and of settings."""
-MOST_SCHEDULE_ROWS = 1_000_000
+MOST_SCHEDULE_ROWS = 2_500_000
 MOST_BYTES = 256 * 2**20
 """Of one file, a workbook or a Parquet file counted unpacked."""
 MOST_CELLS = 40_000_000

@@ -122,6 +122,8 @@ class ListReader:
 
     def _size(self, match: Match) -> float | None:
         kind, table = match.heading.field.kind, self.headers.table.name
+        if match.heading.field.periods and self.matching.samples[match.header].is_periods:
+            return None  # "Year" is no unit here
         stated = self.given.units.get(table, {}).get(match.name)
         try:
             size = unit_size(kind, words(stated)) if stated else self._size_in_header(match)

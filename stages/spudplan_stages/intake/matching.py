@@ -8,6 +8,8 @@ import numpy as np
 
 from spudplan_stages.intake.cells.grid import Grid, column_letters
 from spudplan_stages.intake.cells.samples import Sample
+from spudplan_stages.intake.cells.units import states_time
+from spudplan_stages.intake.fields import Kind
 from spudplan_stages.intake.headers import Headers, Heading, Rank
 from spudplan_stages.intake.layout import Layout
 from spudplan_stages.intake.spelling import key
@@ -123,4 +125,7 @@ def _suits(match: Match, sample: Sample, wells: set[str]) -> bool:
         return "pause" in meanings and None not in meanings
     if match.name == "after" and sample.texts and wells:
         return sample.names_some_of(wells)
+    if match.rank is Rank.HINT and match.heading.field.kind is Kind.MOMENT and not sample.is_dates:
+        # "Spud to TD (days)" is how long something takes.
+        return sample.is_numbers and not states_time(match.header)
     return sample.suits(match.heading.field)

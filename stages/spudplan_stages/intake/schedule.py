@@ -1,6 +1,6 @@
 """Reads anyone's schedule: a planner's table, or a run's schedule.parquet or plan.xlsx."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from spudplan_stages.errors import Problem
-from spudplan_stages.intake.cells.grid import Mask
+from spudplan_stages.intake.cells.grid import Grid, Mask
 from spudplan_stages.intake.columns import ACTIVITIES, SCHEDULE
 from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.formats import Sheet, open_sheets
@@ -56,14 +56,11 @@ def read_schedule(
             frame = _of_plan(frame, wanted)
         frame = _without_history(frame, campaign)
         _check_names(frame, campaign)
-        parts.append(_given(frame, ("well", "crew", "rig"), campaign.settings, undated))
-        if sheets := _activity_sheets(path, book, activities, campaign):
-            frame = reader.frame(ACTIVITIES, reader.grid(ACTIVITIES, sheets), leftmost=True)
-            frame = _without_history(_of_plan(frame, wanted), campaign)
-            frame = _named_activities(frame, campaign)
-            parts.append(
-                _given(frame, ("step", "well", "site", "batch", "unit"), campaign.settings, undated)
-            )
+        parts.append(_given(frame, campaign.settings, undated))
+        for grid in _activity_grids(path, book, activities, reader, campaign):
+            frame = _of_plan(reader.frame(ACTIVITIES, grid, leftmost=True), wanted)
+            frame = _named_activities(_without_history(frame, campaign), campaign)
+            parts.append(_given(frame, campaign.settings, undated))
     messages.raise_errors()
     if warnings is not None:
         warnings += dict.fromkeys(messages.warnings)
@@ -71,24 +68,26 @@ def read_schedule(
     return given_rows if undated else tables.GIVEN_SCHEDULE.validated(given_rows)
 
 
-def _given(frame: Frame, names: Sequence[str], settings: Settings, undated: bool) -> pa.Table:
+def _given(frame: Frame, settings: Settings, undated: bool) -> pa.Table:
     start, any_time = _starts(frame, settings, undated)
-    columns = {name: frame.names(name) for name in names}
-    return tables.GIVEN_SCHEDULE.table(
-        columns | {"start_day": nullable(start), "any_time": any_time, "row": frame.rows}
-    )
+    return frame.to_table(tables.GIVEN_SCHEDULE, start_day=nullable(start), any_time=any_time)
 
 
-def _activity_sheets(
-    path: Path, book: Mapping[str, Sheet], activities: Path | None, campaign: Campaign
-) -> list[Sheet]:
-    if activities is None:
-        if not campaign.steps.num_rows:
-            return []
-        activities = path.with_name("activities.parquet")
-        if path.name != "schedule.parquet" or not activities.exists():
-            return [sheet for name, sheet in book.items() if names_table(name, ACTIVITIES)]
-    return sheets_for(ACTIVITIES, open_sheets(read_file(activities), activities.name))
+def _activity_grids(
+    path: Path, book: Mapping[str, Sheet], file: Path | None, reader: Reader, campaign: Campaign
+) -> list[Grid]:
+    if file is None and not campaign.steps.num_rows:
+        return []
+    beside = path.with_name("activities.parquet")
+    if file := file or (beside if path.name == "schedule.parquet" and beside.exists() else None):
+        book = open_sheets(read_file(file), file.name)
+    elif not any(names_table(name, ACTIVITIES) for name in book):
+        return []
+    first = reader.grid(ACTIVITIES, sheets_for(ACTIVITIES, book))
+    # The title lists the sheets in which a long table goes on. A copy in Excel has such a name too.
+    title = first.row(0)[0] if len(first.rows) else ""
+    rest = [sheet for name, sheet in book.items() if name.endswith(")") and name in title]
+    return [first, *(reader.grid(ACTIVITIES, [sheet]) for sheet in rest)]
 
 
 def _named_activities(frame: Frame, campaign: Campaign) -> Frame:

@@ -38,6 +38,10 @@ def key(text: str) -> str:
     return "".join(words(text))
 
 
+def before_remark(header: str) -> str:
+    return re.split(r"[,(\[]", header, maxsplit=1)[0]
+
+
 def letters_and_numbers(name: str) -> str:
     """What "Pad 7", "pad-07" and "Pad7." have in common, but not "1-11" and "11-1"."""
     parts = re.findall(r"\d+|[^\d ]+", " ".join(words(fold(name))))

@@ -169,8 +169,5 @@ class TableSet:
             return "well" in wells and ("days" in wells or {"start", "end"} <= wells.keys())
         if "well" in wells and wells["well"].is_sure:
             return False
-        periods = not self.lacking(source, BLACKOUTS)
-        if table is BLACKOUTS:
-            return periods and not self.holders.keys().isdisjoint((RIGS.name, CREWS.name))
         key = self.columns_in(source, table).chosen.get(table.key)
-        return key is not None and key.is_sure and not periods
+        return key is not None and key.is_sure and bool(self.lacking(source, BLACKOUTS))

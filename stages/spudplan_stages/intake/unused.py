@@ -8,12 +8,12 @@ from spudplan_stages.intake.cells.grid import Cells
 from spudplan_stages.intake.cells.samples import Sample
 from spudplan_stages.intake.fields import Kind
 from spudplan_stages.intake.frame import Frame
-from spudplan_stages.intake.headers import is_unrelated
-from spudplan_stages.intake.spelling import key, listing, words
+from spudplan_stages.intake.headers import Headers, is_unrelated
+from spudplan_stages.intake.spelling import before_remark, listing, words
 from spudplan_stages.intake.tables.ratings import Rating
+from spudplan_stages.intake.tables.steps import usual_step
 from spudplan_stages.intake.tableset import TableSet
 from spudplan_stages.intake.unused_sources import MOST_JUDGED, OWN, report_unused_sources
-from spudplan_stages.intake.vocabulary import phrases, word_set
 
 _RULED = ("wells", "crews", "rigs", "units")
 """The tables whose further columns may be rules."""
@@ -36,6 +36,8 @@ class Suspect:
     reason: str
     options: tuple[str, ...] = ()
     """The fields that it may be."""
+    remedy: str = "if it is a rule, see docs/input.md for how to give it"
+    """If it can be none of them."""
 
     def problem(self) -> Problem:
         setting, options = f"the setting columns.{self.frame.table.name}", self.options
@@ -44,7 +46,7 @@ class Suspect:
         elif options:
             fix = f"if it is {' or '.join(options)}, name it so in {setting}"
         else:
-            fix = "if it is a rule, see docs/input.md for how to give it"
+            fix = self.remedy
         cause = f"not used{self.reason}; {fix}, {OWN}"
         return Problem(cause, self.frame.source, column=self.header)
 
@@ -105,20 +107,25 @@ def _by_values(frame: Frame, header: str, cells: Cells, tables: TableSet) -> Sus
     free = [field for field in frame.table.fields if field.name not in {*frame.columns, "end"}]
     free = [] if is_unrelated(words(header)) else free
     if sample.is_dates:
+        meant = Headers(frame.table).best(header)
+        if meant and (name := meant.field.name) in frame.columns:
+            return Suspect(frame, header, f', since "{frame.header(name)}" gives {name}')
         options = tuple(field.name for field in free if field.kind is Kind.MOMENT)
         return Suspect(frame, header, ", though it holds dates", options)
     if sample.is_numbers and (
         half := _half_of_rating(frame, header, frames) or _days_of_no_step(frame, header, frames)
     ):
         return half
+    if sample.is_flags and (half := _half_of_need(frame, header, tables)):
+        return half
     # Figures are among names like 1, 2, 3 by chance, unless some cells are empty.
     by_chance = sample.is_numbers and cells.codes.all()
     if by_chance or cells.to_list() == frame.name_list(frame.table.key):
         return None
-    for table, column, what, meant in _NAMED:
-        known = {part.strip() for name in tables.names(table, column) for part in name.split(";")}
+    for table, column, what, name in _NAMED:
+        known = {part.strip() for text in tables.names(table, column) for part in text.split(";")}
         if (table == "wells" or table != frame.table.name) and sample.names_some_of(known):
-            options = tuple(field.name for field in free if field.name == meant)
+            options = tuple(field.name for field in free if field.name == name)
             return Suspect(frame, header, f", though it names {what}", options)
     return None
 
@@ -136,10 +143,22 @@ def _half_of_rating(frame: Frame, header: str, frames: Mapping[str, Frame]) -> S
     return None
 
 
+def _half_of_need(frame: Frame, header: str, tables: TableSet) -> Suspect | None:
+    """As "HPHT?" among the wells, with "HPHT capable" among the rigs."""
+    rigs = tables.frames.get("rigs")
+    if frame.table.name != "wells" or rigs is None:
+        return None
+    offers = [other for other, cells in rigs.unread.items() if Sample(cells).is_flags]
+    offered = {word for text in (*offers, *rigs.distinct("has")) for word in words(text)}
+    if not any(len(word) > 1 for word in offered.intersection(words(before_remark(header)))):
+        return None
+    remedy = "if wells need it, list it in their column needs and in the rigs' column has"
+    return Suspect(frame, header, f", though {rigs.source} mentions it too", (), remedy)
+
+
 def _days_of_no_step(frame: Frame, header: str, frames: Mapping[str, Frame]) -> Suspect | None:
-    step = [word for word in words(header) if word not in word_set("units.day", "words.joining")]
-    usual = "".join(step) in map(key, phrases("words.steps"))
-    named_so = frames.get("steps") and header.endswith("_days") and not is_unrelated(step)
-    if frame.table.name == "wells" and step != words(header) and (usual or named_so):
-        return Suspect(frame, header, ", since no table of steps has such a step")
+    named_so = frames.get("steps") and header.endswith("_days") and not is_unrelated(words(header))
+    if frame.table.name == "wells" and (named_so or usual_step(header)):
+        remedy = "to plan it, give a table steps with a row for it, and units if it needs one"
+        return Suspect(frame, header, ", since no table of steps has such a step", (), remedy)
     return None

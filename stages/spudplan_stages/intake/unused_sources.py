@@ -31,20 +31,25 @@ def _is_schedule(source: Source) -> bool:
 
 def _warn_of_source(tables: TableSet, source: Source) -> None:
     messages, meant = tables.reader.messages, _near_miss(source.name)
+    lacking = tables.lacking(source, meant) if meant else []
     if meant and meant.name in tables.holders:
         cause = f"not read; the table {meant.name} is read from {tables.holders[meant.name].label}"
         messages.warn(Problem(cause, source.label))
-    elif _has_periods(tables, source):
+    elif has_periods(tables, source):
         holder = tables.holders.get(BLACKOUTS.name)
         fix = f"add them to {holder.label}" if holder else "name it in input.tables.blackouts"
         cause = f"not read, though it holds periods; if they are times off, {fix}, {OWN}"
         messages.warn(Problem(cause, source.label))
-    elif meant and not (meant.added and tables.lacking(source, meant)):
+    elif meant and lacking and names_table(source.name, meant, trade=True):
+        fix = f"name it in input.tables.{meant.name} and that column in columns.{meant.name}"
+        cause = f"not read as {meant.name}, since no column is surely {lacking[0]}; {fix}, {OWN}"
+        messages.doubt(Problem(cause, source.label))
+    elif meant and not (meant.added and lacking):
         cause = f'not read; did you mean "{meant.name}"? If so, rename it, {OWN}'
         messages.doubt(Problem(cause, source.label))
 
 
-def _has_periods(tables: TableSet, source: Source) -> bool:
+def has_periods(tables: TableSet, source: Source) -> bool:
     """Two columns of dates, or of a rig's days, or those of blackouts; but a well's are not."""
     wells = tables.columns_in(source, WELLS).chosen
     if "well" in wells and wells["well"].is_sure:

@@ -23,6 +23,11 @@ _YEAR_FIRST = re.compile(r"(\d{4})([-./])(\d\d?)\2(\d\d?)")
 _YEAR_LAST = re.compile(r"(\d\d?)([-./])(\d\d?)\2(\d{4}|\d\d)")
 _DAY_AND_NAME = re.compile(r"(\d\d?)(?:st|nd|rd|th)?[-./ ]*([^\W\d]+)[-./, ]*(\d{4}|\d\d)")
 _NAME_AND_DAY = re.compile(r"([^\W\d]+)[-./ ]*(\d\d?)(?:st|nd|rd|th)?[-/, ]+(\d{4})")
+_PERIODS = (
+    re.compile(r"(?P<year>20\d\d)(?:[-./ ]*(?P<part>[^\W\d]+\d?|(?<=\W)\d\d))?"),
+    re.compile(r"(?P<part>[^\W\d]+|[qt]\d|\d[qt]|\d\d?(?=\W\d{4}))[-./' ]*(?P<year>(?:20)?\d\d)"),
+)
+_QUARTERS = {f.format(n + 1): 3 * n + 1 for n in range(4) for f in ("q{}", "{}q", "t{}", "{}t")}
 
 
 def date_readings(text: str) -> dict[str, date]:
@@ -37,6 +42,16 @@ def date_readings(text: str) -> dict[str, date]:
             when = date(int(year) + 2000 * (len(year) == 2), int(month), int(day))
             found[order] = _with_time(when, time) if time else when
     return found
+
+
+def period_start(text: str) -> date | None:
+    """The first day of "2027", "Q2 2027", "Feb-27" or "2027-02"."""
+    for match in filter(None, (form.fullmatch(text.lower()) for form in _PERIODS)):
+        part = match["part"] or "1"
+        month = int(part) if part.isdecimal() else (_MONTHS | _QUARTERS).get(part, 0)
+        if 1 <= month <= 12:
+            return date(2000 + int(match["year"]) % 100, month, 1)
+    return None
 
 
 def date_of_number(number: float, start: date, epoch: datetime) -> date | None:

@@ -8,8 +8,9 @@ import numpy as np
 
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake.body import matches
-from spudplan_stages.intake.cells.dates import date_of_number, date_readings
+from spudplan_stages.intake.cells.dates import date_of_number, date_readings, period_start
 from spudplan_stages.intake.cells.grid import Mask
+from spudplan_stages.intake.cells.samples import Sample
 from spudplan_stages.intake.fields import Field, Kind
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.model.settings import Settings
@@ -36,7 +37,12 @@ def read_moments(frame: Frame, among: Sequence[Field], settings: Settings) -> No
             index: found.get(order) or next(iter(found.values()))
             for index, found in readings[field.name].items()
         }
-        _check_numbers(frame, field, settings.start)
+        cells = frame.columns[field.name].cells
+        if field.periods and Sample(cells).is_periods:
+            starts = enumerate(map(period_start, cells.texts.to_pylist()))
+            dates |= {index: start for index, start in starts if start}
+        else:
+            _check_numbers(frame, field, settings.start)
         dates |= _unformatted_dates(frame, field, settings.start)
         _store(frame, field, dates, settings)
 

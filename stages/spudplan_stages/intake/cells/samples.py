@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from spudplan_stages.intake.cells.dates import date_readings
+from spudplan_stages.intake.cells.dates import date_readings, period_start
 from spudplan_stages.intake.cells.grid import Cells
 from spudplan_stages.intake.cells.numerals import ENDLESS, NO_NUMBER, degrees, readings
 from spudplan_stages.intake.fields import Field, Kind
@@ -41,6 +41,15 @@ class Sample:
         return 2 * len(self.dates) >= len(self.texts) > 0
 
     @property
+    def is_periods(self) -> bool:
+        """Every value is a year, a quarter, a month or a date: none is a day number."""
+        return all(period_start(text) or date_readings(text) for text in self.texts)
+
+    @property
+    def is_flags(self) -> bool:
+        return self._mostly(lambda text: key(text) in translations("flags")) and self.is_words
+
+    @property
     def is_numbers(self) -> bool:
         return self._mostly(lambda text: bool(readings(text)[0]))
 
@@ -63,7 +72,7 @@ class Sample:
 def _may_be(field: Field, text: str) -> bool:
     if field.kind is Kind.FLAG:
         return key(text) in translations("flags")
-    if date_readings(text):
+    if date_readings(text) or (field.periods and period_start(text)):
         return field.kind is Kind.MOMENT
     numbers: Iterable[float] = readings(text)[0].values()
     if field.kind is Kind.ANGLE and not math.isnan(angle := degrees(text)):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from spudplan_stages.intake.fields import Kind
-from spudplan_stages.intake.spelling import fold, words
+from spudplan_stages.intake.spelling import before_remark, fold, words
 from spudplan_stages.intake.vocabulary import word_set
 
 
@@ -42,6 +42,7 @@ _SIZES = {
     Kind.MONEY: _SCALES,
     Kind.DAY_RATE: _SCALES,
 }
+_ANY_UNIT = _words("currency_codes").union(*_SIZES.values(), *MEASURES.values())
 _FILLER = _words("filler", "joining")
 _NEUTRAL = {
     Kind.NAME: _words("name"),
@@ -86,6 +87,17 @@ def is_unit_word(word: str, kind: Kind | None) -> bool:
 def is_only_units(text: str) -> bool:
     kinds = [kind for kind in Kind if kind is not Kind.FLAG]
     return all(any(is_unit_word(word, kind) for kind in kinds) for word in words(text))
+
+
+def states_time(header: str) -> bool:
+    return not _TIME.keys().isdisjoint(words(header))
+
+
+def states_other_unit(header: str, kind: Kind) -> bool:
+    """Whether it ends in a unit that this kind of value can't have, as "TD (ft)" for days."""
+    own = {*_SIZES.get(kind, ()), *_NEUTRAL.get(kind, ())}
+    remark = header.removeprefix(before_remark(header))
+    return any(word in _ANY_UNIT and word not in own for word in words(remark))
 
 
 def is_scale(word: str) -> bool:

@@ -7,6 +7,7 @@ from datetime import date
 import numpy as np
 import pyarrow as pa
 
+from spudplan_stages.errors import Problem
 from spudplan_stages.intake.body import matches
 from spudplan_stages.intake.cells.grid import Mask
 from spudplan_stages.intake.cells.moments import read_moments
@@ -23,10 +24,9 @@ from spudplan_stages.intake.cells.units import UnitError, is_scale, unit_size
 from spudplan_stages.intake.fields import Field, Kind
 from spudplan_stages.intake.frame import Frame, Numbers
 from spudplan_stages.intake.spelling import key, words
-from spudplan_stages.intake.vocabulary import translations
+from spudplan_stages.intake.vocabulary import translations, word_set
 from spudplan_stages.model.settings import Settings
 
-_FLAGS = {"yes": 1.0, "no": 0.0}
 _SPREADSHEET_ERROR = r"^#([A-ZА-Я/0]+[!?]|N/A|Н/Д)$"
 _DATE_OR_TIME = r"^\d{4}-\d\d-\d\d|days$"
 
@@ -52,12 +52,7 @@ def read_values(frame: Frame, settings: Settings, names: Sequence[str] | None = 
         if field.kind is Kind.NAME:
             _read_names(frame, field)
         elif field.kind is Kind.FLAG:
-            cells = frame.columns[field.name].cells
-            flags = [
-                _FLAGS.get(translations("flags").get(key(text), ""), np.nan)
-                for text in cells.texts.to_pylist()
-            ]
-            frame.values[field.name] = np.array(flags, float)[cells.codes]
+            _read_flags(frame, field)
         else:
             values = _settled(frame, field, numerals[field.name], settings.input.decimal)
             frame.values[field.name] = _converted(frame, field, values, numerals[field.name])
@@ -78,6 +73,17 @@ def _read_names(frame: Frame, field: Field) -> None:
         )
     empty = matches(cells, BLANK) | frame.refused[field.name]
     frame.texts[field.name] = cells.texts.take(pa.array(cells.codes, mask=empty))
+
+
+def _read_flags(frame: Frame, field: Field) -> None:
+    cells, yes = frame.columns[field.name].cells, 1.0
+    if not word_set("words.mandatory").isdisjoint(words(frame.header(field.name))):
+        yes = 0.0
+        cause = 'the wells that have "no" here may be left out'
+        frame.messages.note(Problem(cause, frame.source, column=frame.header(field.name)))
+    meanings = {"yes": yes, "no": 1 - yes, "optional": 1.0, "required": 0.0}
+    flags = (translations("flags").get(key(text), "") for text in cells.texts.to_pylist())
+    frame.values[field.name] = np.array([meanings.get(f, np.nan) for f in flags])[cells.codes]
 
 
 def _settled(frame: Frame, field: Field, numerals: Numerals, setting: str | None) -> Numbers:

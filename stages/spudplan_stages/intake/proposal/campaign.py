@@ -13,25 +13,31 @@ from spudplan_stages.intake.campaign import open_tables
 from spudplan_stages.intake.columns import (
     BLACKOUTS,
     CREWS,
-    DURATIONS,
-    MOVES,
     PRICES,
+    PROGRESS,
     RIGS,
+    STEPS,
     TABLES,
+    UNITS,
     WELLS,
 )
+from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.formats import EXTENSIONS, open_sheets
 from spudplan_stages.intake.matching import Matching
 from spudplan_stages.intake.messages import refusal
 from spudplan_stages.intake.proposal.columns import map_columns
 from spudplan_stages.intake.proposal.draft import MINE, OWN, Ask, Draft, Setting, quoted
 from spudplan_stages.intake.sources import PLAN_FILE, names_table, read_file
-from spudplan_stages.intake.spelling import listing, split_names, words
+from spudplan_stages.intake.spelling import key, listing, split_names, words
+from spudplan_stages.intake.tables.steps import usual_step
 from spudplan_stages.intake.tableset import TableSet
 from spudplan_stages.intake.template import csv_bytes, write_new
 from spudplan_stages.intake.unused import suspects
+from spudplan_stages.intake.unused_sources import has_periods
+from spudplan_stages.intake.vocabulary import phrases
 from spudplan_stages.model.settings.goals import EconomicsSettings
 from spudplan_stages.model.settings.layers import Layer
+from spudplan_stages.model.tables import DRILL
 
 _DIALECTS = {
     "input.date_order": ("Which comes first in dates?", {"the day": "dmy", "the month": "mdy"}),
@@ -57,21 +63,21 @@ def propose_campaign(
     with TemporaryDirectory() as scratch:
         trial, draft = Path(scratch), Draft(ask)
         write_new({trial / path.name: data for path, data in files.items()})
-        _place_tables(open_tables(trial), draft)
+        _place_tables(trial, draft)
         _propose_money(trial, draft)
         tables = open_tables(trial, draft.layers)
-        found = {
-            table.name: tables.columns_in(tables.holders[table.name], table)
-            for table in TABLES
-            if table.name in tables.holders and table not in (DURATIONS, MOVES)
-        }
+        placed = [table for table in TABLES if table.name in tables.holders and not table.pairs]
+        found = {t.name: tables.columns_in(tables.holders[t.name], t) for t in placed}
         if "start" not in tables.reader.settings.model_fields_set:
             _propose_start(list(found.values()), draft)
-        for table in (table for table in TABLES if table.name in found):
+        for table in placed:
             map_columns(table, found[table.name], tables, draft)
-        if fleet := _fleet(found, rigs, draft):
-            new[folder / "rigs.csv"] = fleet
-            write_new({trial / "rigs.csv": fleet})
+        has_steps = any(names_table(source.name, STEPS) for source in tables.sources.all)
+        added = {"rigs.csv": _fleet(found, rigs, draft)}
+        added["steps.csv"] = [] if has_steps or STEPS in placed else _steps(found, draft)
+        for name in filter(added.get, added):
+            new[folder / name] = csv_bytes(added[name])
+            write_new({trial / name: new[folder / name]})
         _settle_doubts(trial, draft)
     write_new(new | {folder / PLAN_FILE: draft.toml()})
     return draft.open_questions
@@ -94,29 +100,32 @@ def _is_among(path: Path, others: Sequence[Path]) -> bool:
     return path.exists() and any(path.samefile(other) for other in others)
 
 
-def _place_tables(tables: TableSet, draft: Draft) -> None:
+def _place_tables(trial: Path, draft: Draft) -> None:
+    tables = open_tables(trial)
     for table in TABLES:
         source = tables.holders.get(table.name)
         if source and not names_table(source.name, table):
             draft.set(f"input.tables.{table.name}", source.label, f"This holds the {table.name}.")
     spare = [source for source in tables.spare() if tables.columns_in(source, WELLS).samples]
+    named = {s.label: [t for t in TABLES if names_table(s.name, t, trade=True)] for s in spare}
     if WELLS.name not in tables.holders:
         if not spare:
             raise InputError([*tables.reader.messages.doubts, Problem("the files hold no table")])
-        longest = max(spare, key=lambda source: tables.columns_in(source, WELLS).rows)
-        answers: dict[str, Setting] = {s.label: ("input.tables.wells", s.label) for s in spare}
-        if len(spare) == 1:
+        lists = [s for s in spare if WELLS in named[s.label]]
+        lists = lists or [s for s in spare if not named[s.label]] or spare
+        longest = max(lists, key=lambda source: tables.columns_in(source, WELLS).rows)
+        answers: dict[str, Setting] = {s.label: ("input.tables.wells", s.label) for s in lists}
+        if len(lists) == 1:
             draft.set(*answers[longest.label], "This holds the wells.")
         else:
             draft.choose("Which file or sheet lists the wells?", answers, longest.label)
     for source in (source for source in spare if source.label not in draft.values.values()):
-        free = [
-            table
-            for table in (RIGS, CREWS, BLACKOUTS)
-            if table.name not in tables.holders and f"input.tables.{table.name}" not in draft.values
-        ]
-        likely = [table.name for table in free if tables.looks_like(source, table)]
-        answers = {table.name: (f"input.tables.{table.name}", source.label) for table in free}
+        tables = open_tables(trial, draft.layers)
+        free = [t for t in TABLES if t.name not in tables.holders and t is not PROGRESS]
+        fleet = [t for t in (RIGS, CREWS) if tables.looks_like(source, t)]
+        stops = [BLACKOUTS] * (not {RIGS, CREWS} <= {*free} and has_periods(tables, source))
+        likely = [t.name for t in (*named[source.label], *fleet, *stops) if t in free]
+        answers = {t.name: (f"input.tables.{t.name}", source.label) for t in free if not t.pairs}
         answers[MINE] = OWN, source.label
         draft.choose(f"What does {quoted(source.label)} hold?", answers, *likely[:1])
 
@@ -150,19 +159,13 @@ def _propose_start(found: Sequence[Matching], draft: Draft) -> None:
         draft.set("start", date.today(), "Day 0: no work starts before it.")
 
 
-def _fleet(found: dict[str, Matching], rigs: int | None, draft: Draft) -> bytes | None:
-    """A rigs.csv, if the files have neither rigs nor crews: those that wells name, and more."""
+def _fleet(found: dict[str, Matching], rigs: int | None, draft: Draft) -> list[list[str]]:
+    """A table of rigs, if the files have no rigs and no crews: those that wells name, and more."""
     if found.keys() & {RIGS.name, CREWS.name}:
         if rigs is not None:
             raise InputError("--rigs is for files that list no rigs or crews, and these do")
-        return None
-    wells = found.get(WELLS.name, Matching())
-    texts = (
-        wells.samples[wells.chosen["rig"].header].cells.to_list() if "rig" in wells.chosen else []
-    )
-    names = list(
-        dict.fromkeys(name for text in texts for name in split_names(text, ()) if words(name))
-    )
+        return []
+    names = _names(found, WELLS, "rig")
     if rigs is None and not names:
         answer = (draft.ask("How many rigs are there?", ()) or "").strip()
         rigs = int(answer) if answer.isdecimal() else None
@@ -172,9 +175,31 @@ def _fleet(found: dict[str, Matching], rigs: int | None, draft: Draft) -> bytes 
         raise InputError(f"expected from 1 to {limits.MOST_CREWS} rigs")
     more = (f"Rig {number}" for number in range(1, 2 * limits.MOST_CREWS))
     names += [name for name in more if name not in names][: max((rigs or 1) - len(names), 0)]
-    return csv_bytes(
-        [["rig", "ready", "until", "day_rate"], *([name, "", "", ""] for name in names)]
-    )
+    return [["rig", "ready", "until", "day_rate"], *([name, "", "", ""] for name in names)]
+
+
+def _steps(found: dict[str, Matching], draft: Draft) -> list[list[str]]:
+    """A table of steps, if the wells have the days of some, such as "Frac days"."""
+    headers = [header for header, sample in found[WELLS.name].columns if sample.is_numbers]
+    steps = list(dict.fromkeys(filter(None, map(usual_step, headers))))
+    if not steps:
+        return []
+    kinds = _names(found, UNITS, "kind")
+    needs = {step: next((kind for kind in kinds if key(step) in key(kind)), "") for step in steps}
+    how = (f"{step} ({f'needs {kind}' if kind else 'no unit'})" for step, kind in needs.items())
+    question = f"Should plans have the steps in the new steps.csv: {listing(how)}?"
+    draft.choose(question, {"yes": None, "no": ("input.tables.steps", "")}, "yes")
+    before = [step for step in steps if step in phrases("words.steps_before")]
+    order = dict.fromkeys([*before, DRILL, *steps])
+    return [["step", "needs", "per", "lag"], *([s, needs.get(s, ""), "well", ""] for s in order)]
+
+
+def _names(found: dict[str, Matching], table: Table, column: str) -> list[str]:
+    matching = found.get(table.name, Matching())
+    if column not in matching.chosen:
+        return []
+    texts = matching.samples[matching.chosen[column].header].cells.to_list()
+    return list(dict.fromkeys(n for text in texts for n in split_names(text, ()) if words(n)))
 
 
 def _read(trial: Path, draft: Draft) -> TableSet:
@@ -194,9 +219,12 @@ def _settle_doubts(trial: Path, draft: Draft) -> None:
             if f"columns.{table}.{name}" not in draft.values
         }
         answers[MINE] = OWN, f"{table}.{header}"
-        draft.choose(
-            f"{quoted(header)} in the {table} is not used{suspect.reason}. What is it?", answers
-        )
+        unused = f"{quoted(header)} in the {table} is not used{suspect.reason}"
+        if len(answers) == 1:
+            question = f"{unused}; {suspect.remedy}. Or is it only for your own use?"
+            draft.choose(question, {"yes": answers[MINE], "no": None})
+        else:
+            draft.choose(f"{unused}. Is it {' or '.join(list(answers)[:-1])}?", answers)
     messages = _read(trial, draft).reader.messages
     for name, (question, values) in _DIALECTS.items():
         answers = {answer: (name, value) for answer, value in values.items()}

@@ -1,18 +1,13 @@
 """Which header is proposed for each of a table's columns, and what is asked where none is sure."""
 
 from spudplan_stages.intake.cells.samples import Sample
-from spudplan_stages.intake.cells.units import is_unit_word
-from spudplan_stages.intake.columns import (
-    CREWS,
-    DURATIONS,
-    RIGS,
-    WELLS,
-)
+from spudplan_stages.intake.cells.units import states_other_unit, states_time
+from spudplan_stages.intake.columns import CREWS, DURATIONS, RIGS, WELLS
 from spudplan_stages.intake.fields import Field, Kind, Table
 from spudplan_stages.intake.headers import Rank
 from spudplan_stages.intake.matching import Matching
 from spudplan_stages.intake.proposal.draft import MINE, Draft, Setting, quoted
-from spudplan_stages.intake.spelling import words
+from spudplan_stages.intake.tables.steps import usual_step
 from spudplan_stages.intake.tableset import TableSet
 
 _MOST_ANSWERS = 8
@@ -37,13 +32,15 @@ def map_columns(table: Table, matching: Matching, tables: TableSet, draft: Draft
         elif match.rank is not Rank.OWN_NAME or (dated and name == "end"):
             draft.set(setting, match.header, comment)
             comment = ""
-    left = {h: s for h, s in matching.samples.items() if s.texts}
+    left = {h: s for h, s in matching.columns if s.texts and not usual_step(h)}
     for match in chosen.values():
         left.pop(match.header, None)
     wanted = [field for field in table.fields if field.absent is None]
     if table is WELLS:
         timed = dated or DURATIONS.name in tables.holders
-        wanted += [table[name] for name in ("days", "site", "rate")[timed:]]
+        valued = not chosen.keys().isdisjoint(("value", "curve"))
+        needless = {"days": timed, "site": False, "rate": valued}
+        wanted += [table[name] for name in needless if not needless[name]]
     for field in (field for field in wanted if field.name not in chosen):
         _find_column(table, field, left, matching, draft)
 
@@ -54,11 +51,14 @@ def _find_column(
     """Takes the column that it settles on out of `left`."""
     setting, needed = f"columns.{table.name}.{field.name}", field.name not in ("site", "rate")
     options = [header for header, sample in left.items() if _may_hold(sample, field, table)]
+    options = [header for header in options if not states_other_unit(header, field.kind)]
     if field.kind is Kind.NAME:
         options.sort(key=lambda header: left[header].is_numbers)
     hinted = [header for header in options if matching.hints.get(header) == field.name]
     if not options:
         return
+    if field.kind is Kind.DAYS and len(timed := list(filter(states_time, options))) == 1:
+        hinted += timed
     # Names come first in a table, and a start comes before its end.
     in_order = needed and (len(options) == 1 or field.kind is not Kind.DAYS)
     answers: dict[str, Setting] = {h: (setting, h) for h in (hinted + options)[:_MOST_ANSWERS]}
@@ -67,11 +67,7 @@ def _find_column(
     draft.choose(question, answers, *(hinted or options * in_order)[:1])
     header = str(draft.values.get(setting, ""))
     left.pop(header, None)
-    if (
-        header
-        and field.kind is Kind.DAYS
-        and not any(is_unit_word(w, field.kind) for w in words(header))
-    ):
+    if header and field.kind is Kind.DAYS and not states_time(header):
         name = f"input.units.{table.name}.{field.name}"
         units: dict[str, Setting] = {unit: (name, unit) for unit in ("days", "hours", "weeks")}
         draft.choose(f"What is the unit of {quoted(header)}?", units, "days")
@@ -83,6 +79,6 @@ def _may_hold(sample: Sample, field: Field, table: Table) -> bool:
     filled = sample.cells.codes[sample.cells.codes > 0].tolist()
     repeats = len(set(filled)) < len(filled)
     if field.name == "site":
-        return repeats
+        return repeats and not sample.is_flags
     unique = not repeats and 2 * len(filled) > len(sample.cells.codes)
     return unique or table not in (WELLS, CREWS, RIGS)

@@ -53,9 +53,7 @@ class Draft:
             if answer == likely:
                 self.set(name, value)
             elif name == OWN:
-                self.lines.append(
-                    _comment(f"If it is {answer}, add {quoted(value)} to {OWN} below.")
-                )
+                self.lines.append(_comment(f"If {answer}, add {quoted(value)} to {OWN} below."))
             else:
                 self.lines.append(_comment(_assignment(name, value)))
 

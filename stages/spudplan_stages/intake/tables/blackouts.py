@@ -43,7 +43,7 @@ def check_periods(frame: Frame) -> None:
     frame.refuse([not word for word in stops], "stops", "expected work, moves, both or pause")
     frame.set_names("stops", stops)
     paced = (frame.given("pace") > 0) & ~frame.is_among("stops", ["pause"])
-    frame.warn(paced, "pace", "not used, since stops is not pause")
+    frame.warn(paced, "pace", "not used: work stops altogether unless a column stops says pause")
     frame.refuse(frame.given("to") <= frame.given("from"), "to", "expected an end after the start")
 
 

@@ -11,7 +11,7 @@ from spudplan_stages.intake.fields import Kind
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.spelling import words
 from spudplan_stages.intake.tables.fleet import warn_of_gaps
-from spudplan_stages.intake.vocabulary import word_set
+from spudplan_stages.intake.vocabulary import translations, word_set
 from spudplan_stages.model import tables
 from spudplan_stages.model.settings import Settings
 
@@ -63,7 +63,21 @@ def check_earnings(wells: Frame, prices: Frame, curves: Frame, settings: Setting
         messages.warn(Problem("not used, since economics.price is set", prices.source))
     steady = arps & ~(wells.given("decline") > 0)
     wells.warn(steady & (wells.given("b") > 0), "b", "not used, since the well has no decline")
+    _warn_of_volumes(wells, prices, curves)
     _list_assumptions(wells, steady, settings)
+
+
+def _warn_of_volumes(wells: Frame, prices: Frame, curves: Frame) -> None:
+    """A rate in m3 at a price for a barrel earns a sixth of what it should."""
+
+    def unit(frame: Frame, name: str) -> str | None:
+        parts = words(frame.header(name)) if name in frame.columns else []
+        return next(filter(None, map(translations("volumes").get, parts)), None)
+
+    for frame in (wells, curves):
+        if (priced := unit(prices, "price")) and (own := unit(frame, "rate")) not in (None, priced):
+            cause = f"in {own}, but {prices.source} has prices per {priced}; neither is converted"
+            frame.warn_of_column("rate", f"{cause}, so use one unit for both")
 
 
 def _list_assumptions(wells: Frame, steady: Mask, settings: Settings) -> None:
@@ -82,8 +96,17 @@ def _list_assumptions(wells: Frame, steady: Mask, settings: Settings) -> None:
         wells.messages.note(Problem(f"assumed for npv: {'; '.join(assumed)}"))
 
 
-def check_costs(crews: Frame, fleet: Sequence[Frame], settings: Settings) -> None:
+def check_costs(wells: Frame, crews: Frame, fleet: Sequence[Frame], settings: Settings) -> None:
     """With money on."""
+    paid = [f'"{wells.header("capex")}"'] if wells.has("capex") else []
+    paid += ["day rates"] * any(frame.has("day_rate") for frame in fleet)
+    header = words(wells.header("value")) if wells.has("value") else []
+    if paid and not word_set("words.net_value").isdisjoint(header):
+        cause = (
+            f"read as the well's worth before its costs, so {' and '.join(paid)} will be taken off "
+            "it. If it is net of them, they count twice: add them back. If not, rename it value"
+        )
+        wells.warn_of_column("value", cause)
     if settings.costs.crew_day is None and crews.has("wage"):
         cause = "wages count as 0 in npv until costs.crew_day says what the average crew costs"
         crews.warn_of_column("wage", cause)

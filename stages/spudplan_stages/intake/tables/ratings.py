@@ -14,9 +14,8 @@ from spudplan_stages.intake.cells.units import MEASURES, is_unit_word
 from spudplan_stages.intake.cells.values import read_values
 from spudplan_stages.intake.fields import Field, Kind
 from spudplan_stages.intake.frame import Column, Frame, Numbers
-from spudplan_stages.intake.headers import before_remark
 from spudplan_stages.intake.reader import Reader
-from spudplan_stages.intake.spelling import words
+from spudplan_stages.intake.spelling import before_remark, words
 from spudplan_stages.intake.vocabulary import phrases, translations, word_set
 from spudplan_stages.model import tables
 

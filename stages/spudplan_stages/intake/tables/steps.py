@@ -24,6 +24,13 @@ def is_drilling(step: str | None) -> bool:
     return step is None or key(step) in _DRILLING
 
 
+def usual_step(header: str) -> str | None:
+    """The step of the trade whose days a header such as "Frac days" gives."""
+    rest = [word for word in words(header) if word not in word_set("units.day", "words.joining")]
+    known = phrases("words.steps") + phrases("words.steps_before")
+    return next((s for s in known if key(s) == "".join(rest) and rest != words(header)), None)
+
+
 def other_steps(steps: Frame) -> dict[str, int]:
     """The index of each step but drilling."""
     names = enumerate(steps.name_list("step"))
