@@ -15,7 +15,7 @@ from spudplan_stages.pipeline.store import Store
 
 
 @dataclass(frozen=True)
-class Trial:
+class PluginResult:
     """How one plugin did: its time and figures, or why it failed."""
 
     plugin: str
@@ -24,7 +24,7 @@ class Trial:
     error: str | None = None
 
 
-def compare_plugins(kind: Kind, request: Request) -> list[Trial]:
+def compare_plugins(kind: Kind, request: Request) -> list[PluginResult]:
     """Earlier stages come from the cache where they can; the plugins compared never do."""
     state = RunState(request.read())
     require_stage(kind.stage, state.campaign.settings)
@@ -34,10 +34,10 @@ def compare_plugins(kind: Kind, request: Request) -> list[Trial]:
         pipeline.run(stage)
         if stage == "value":
             pipeline.refuse_impossible()
-    return [_trial(kind.stage, name, state) for name in plugin_names(kind)]
+    return [_result(kind.stage, name, state) for name in plugin_names(kind)]
 
 
-def _trial(stage: str, name: str, state: RunState) -> Trial:
+def _result(stage: str, name: str, state: RunState) -> PluginResult:
     settings = state.campaign.settings
     section = getattr(settings, stage)
     if name != section.plugin:
@@ -51,5 +51,5 @@ def _trial(stage: str, name: str, state: RunState) -> Trial:
         began = time.perf_counter()
         pipeline.run(stage)
     except SpudplanError as error:
-        return Trial(name, error=str(error))
-    return Trial(name, time.perf_counter() - began, quality(stage, state))
+        return PluginResult(name, error=str(error))
+    return PluginResult(name, time.perf_counter() - began, quality(stage, state))

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from spudplan_stages import publish
@@ -7,12 +9,18 @@ from support.office import Office
 
 @pytest.fixture
 def quick(monkeypatch):
-    """No report, workbook or pandera: they take nine tenths of a small run's time."""
+    """No report, workbook, pandera or waiting for the disk: most of a small run's time."""
     monkeypatch.setattr(Shape, "faults", lambda shape, table: [])
     monkeypatch.setattr(publish, "write_report", lambda run, file: None)
     monkeypatch.setattr(publish, "write_workbook", lambda run, file: None)
+    monkeypatch.setattr(os, "fsync", lambda descriptor: None)
+
+
+@pytest.fixture(scope="session")
+def archive(tmp_path_factory):
+    return tmp_path_factory.mktemp("first-runs")
 
 
 @pytest.fixture
-def office(tmp_path, quick):
-    return Office(tmp_path)
+def office(tmp_path, quick, archive):
+    return Office(tmp_path, archive=archive)

@@ -110,6 +110,8 @@ def test_it_warns_of_a_spud_that_is_overdue_or_off_the_plan(office):
     assert warned(run, "Overdue: W6 was to spud on 6 January")
     assert warned(run, "progress.csv, row 2", "W4 was spudded with R3, not R2")
     assert not warned(office.replan(6), "Off the plan")
+    news = office.replan(1, [did("W4", "C2", "R1", 0, expected_end=12)]).record.replan.news[0]
+    assert news == "W4 was spudded with R1, not R2, and is expected to finish 2 days late"
 
 
 def test_the_freeze_holds_dates_and_says_what_that_costs(office):
@@ -157,6 +159,13 @@ def test_rigs_with_no_crews_are_told_of_once_and_as_rigs(office):
             office.replan(7, [did("W4", None, "R2", 0), wrong])
         [problem] = refusal.value.problems
         assert "rig" in problem.cause
+
+
+def test_a_mistyped_year_is_pointed_out(office):
+    assert warned(office.replan(1, [SPUDDED[0] | {"expected_end": 375}]), "row 2", "Is the year")
+    assert not warned(office.replan(1, [SPUDDED[0] | {"expected_end": 90}]), "Is the year")
+    with pytest.raises(InputError, match="2026-01-02, is before the campaign's start"):
+        office.replan(-364, [*SPUDDED, did("W1", "C1", "R1", 0)])
 
 
 def test_only_a_known_well_can_be_unfrozen(office):

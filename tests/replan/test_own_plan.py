@@ -67,8 +67,8 @@ def test_an_edit_is_held_to_the_limits_but_not_blamed_for_the_past(office):
     late = as_edit(("W3", "C2", "R3", 55))
     [broken] = map(str, editor.judge(late).violations)
     assert broken.startswith("limits.finish_day is the end of 1 March 2027")
-    assert "this plan ends on 7 March 2027" in broken
-    with pytest.raises(InputError, match="this plan ends on"):
+    assert "this plan runs to the end of 6 March 2027" in broken
+    with pytest.raises(InputError, match="this plan runs to"):
         editor.publish(late, "")
 
 

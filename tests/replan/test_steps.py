@@ -32,8 +32,8 @@ DRILLED = [did("A1", None, "R1", 6, 16), did("A2", None, "R2", 6, 17)]
 
 
 @pytest.fixture
-def office(tmp_path, quick):
-    office = Office(tmp_path, SHALE)
+def office(tmp_path, quick, archive):
+    office = Office(tmp_path, SHALE, archive)
     office.settings["economics.price"] = 50
     return office
 

@@ -1,7 +1,9 @@
 """A small campaign on disk that is edited by day and replanned by night."""
 
+import shutil
 from copy import deepcopy
 from datetime import date, timedelta
+from hashlib import sha256
 
 import pyarrow.compute as pc
 
@@ -12,9 +14,18 @@ from spudplan_stages.devkit.generator import write_campaign
 from spudplan_stages.replan.adopted_plan import as_given
 from spudplan_stages.replan.editing import PlanEditor
 from spudplan_stages.replan.locks import adopt_edit
+from spudplan_stages.runs.adopted import read_adopted
+from spudplan_stages.runs.run import StoredRun
 
 START = date(2027, 1, 1)
-TOML = f"start = {START}\neffort = 0.005\npartition.keep = 2\norder.keep = 1\nrisk.draws = 0\n"
+TOML = f"""\
+start = {START}
+effort = 0.005
+threads = 1
+partition.keep = 2
+order.keep = 1
+risk.draws = 0
+"""
 
 # Every move between sites takes the 5 base days, and every well 10.
 YARD = {
@@ -32,7 +43,10 @@ def did(well, crew=None, rig=None, spudded=None, finished=None, **more):
 
 
 class Office:
-    def __init__(self, folder, tables=YARD):
+    """With an `archive`, a first run that another test has made already is copied from there."""
+
+    def __init__(self, folder, tables=YARD, archive=None):
+        self._archive = archive
         self.campaign, self.out = folder / "field", folder / "runs"
         self.tables, self.toml, self.settings = deepcopy(tables), TOML, {}
 
@@ -51,12 +65,27 @@ class Office:
         return Request(campaign=self.campaign, out=self.out, settings=self.settings, **more)
 
     def plan(self, **more):
-        return run_plan(self.request(**more))
+        request = self.request(**more)
+        return self.once(lambda: run_plan(request), more)
+
+    def once(self, make_run, *arguments):
+        if self._archive is None or self.out.exists():
+            return make_run()
+        inputs = repr([self.tables, self.toml, self.settings, arguments])
+        kept = self._archive / sha256(inputs.encode()).hexdigest()
+        if kept.exists():
+            shutil.copytree(kept, self.out)
+            return StoredRun(self.out / read_adopted(self.out).run)
+        run = make_run()
+        if read_adopted(self.out):
+            shutil.copytree(self.out, kept)
+        return run
 
     def replan(self, day, progress=None, **more):
         if progress is not None:
             self.tables["progress"] = progress
-        return run_replan(self.request(**more), START + timedelta(days=day))
+        request = self.request(**more)
+        return self.once(lambda: run_replan(request, START + timedelta(days=day)), day, more)
 
 
 def wells_of(run, plan=1):
@@ -107,9 +136,14 @@ def as_edit(*rows):
 
 def own_plan(office, *rows):
     """Adopt a schedule of well, crew, rig, start_day, as an edit of a plan."""
-    run = PlanEditor(office.plan(), 1).publish(as_edit(*rows), "as I like it")
-    adopt_edit(run)
-    return run
+
+    def adopted():
+        run = PlanEditor(office.plan(), 1).publish(as_edit(*rows), "as I like it")
+        adopt_edit(run)
+        return run
+
+    office.request()
+    return office.once(adopted, rows)
 
 
 POOR = [

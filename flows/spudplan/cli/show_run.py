@@ -74,9 +74,10 @@ def _findings(view: RunView) -> list[str]:
     lines = _money_findings(view) if view.has_money else _cost_findings(view)
     # A replan has its own account of the changes.
     lines += [line for line, topic in verdict.findings(view, best) if topic != "changes"]
-    if view.baseline and view.baseline is not best and len(view.schedule(best)):
+    baseline = None if view.record.replan else view.baseline
+    if baseline and baseline is not best and len(view.schedule(best)):
         lines.append(
-            f"Against the paper's baseline, it {comparison.phrases(view, best, view.baseline)}."
+            f"Against the paper's baseline, plan 1 {comparison.phrases(view, best, baseline)}."
         )
     if assumed := money_assumptions(view):
         lines.append(f"Assumed: {' '.join(assumed)}")

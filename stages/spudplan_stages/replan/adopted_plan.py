@@ -74,6 +74,11 @@ def label(row: Mapping[str, Any]) -> str:
     return f"the {row['step']} of {row['well'] or row['site']}{batch}"
 
 
+def lists_crews(campaign: Campaign) -> bool:
+    """Otherwise each rig has a crew of its own name, of which the planner needn't hear."""
+    return "crews" in campaign.sources
+
+
 def rows_of(plan: int, *tables: pa.Table) -> list[Row]:
     """A plan's rows of a published schedule and activities, all with the same keys, by start."""
     rows = [

@@ -80,7 +80,7 @@ class ScheduleChecker:
         limit, found = getattr(self._limits, name), whole.indicators[name]
         wanted, got, when = figure(limit), f"has {figure(found)}", self._checker.wording.when
         if name == "finish_day":
-            wanted, got = when(limit, closing=True), f"ends on {when(found)}"
+            wanted, got = when(limit, closing=True), f"runs to {when(found, closing=True)}"
         return Problem(f"limits.{name} is {wanted}, but this plan {got}")
 
     def _begun_as(self, row: Row) -> Begun | None:

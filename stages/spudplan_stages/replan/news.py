@@ -17,11 +17,11 @@ from spudplan_stages.replan.adopted_plan import (
     Row,
     key,
     label,
+    lists_crews,
     well_key,
 )
 from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.history.begun import MINUTE, Begun
-from spudplan_stages.report.view import has_crews
 from spudplan_stages.verify.checker.wording import counted, listed
 
 _NO_BEARING = {
@@ -90,15 +90,16 @@ def off_plan(one: Begun) -> str | None:
 
 
 def deviation(one: Begun) -> str | None:
-    if (text := off_plan(one)) or one.planned is None:
-        return text
+    otherwise = off_plan(one)
+    if one.planned is None:
+        return otherwise
     start, end = one.start - one.planned["start_day"], one.end - one.planned["end_day"]
-    parts = []
-    if abs(start) > MINUTE:
+    parts = [otherwise] if otherwise else []
+    if abs(start) > MINUTE and not otherwise:
         parts.append(f"{'began' if one.step else 'was spudded'} {_days_off(start)}")
     if abs(end - start) > MINUTE and abs(end) > MINUTE:
         parts.append(f"{'finished' if one.finished else 'is expected to finish'} {_days_off(end)}")
-    return " and ".join(parts) or None
+    return (", and " if otherwise else " and ").join(parts) or None
 
 
 def _days_off(late: float) -> str:
@@ -112,7 +113,7 @@ def edits(adopted: AdoptedPlan, new: Campaign, pipeline: Pipeline) -> Iterator[N
     for kind in ("well", *RESOURCES, "site"):
         before, after = (_by_name(getattr(one, f"{kind}s"), kind) for one in (old, new))
         added |= {(kind, name) for name in before.keys() ^ after.keys()}
-        if kind != "crew" or has_crews(new):  # Otherwise the rigs' news says it all.
+        if kind != "crew" or lists_crews(new):  # Otherwise the rigs' news says it all.
             yield from _edited_rows(kind, before, after)
     yield from _edited_blackouts(old, new)
     others = SHAPES.keys() - {"wells", "crews", "rigs", "units", "sites", "blackouts"}
@@ -194,7 +195,7 @@ def _edited_blackouts(old: Campaign, new: Campaign) -> Iterator[News]:
     before, after = spans(old), spans(new)
     for kind, target in after | before:
         was, now = before.get((kind, target), set()), after.get((kind, target), set())
-        if was != now and (kind != "crew" or has_crews(new)):
+        if was != now and (kind != "crew" or lists_crews(new)):
             subject = "the whole field" if kind == "all" else f"{kind} {target}"
             text = "has a new blackout" if was < now else "has other blackouts"
             days = sum(to - since for since, to, *_ in was ^ now)

@@ -55,41 +55,20 @@ class Replanner:
     ) -> None:
         self.warnings: list[str] = []
         self._rerun, now = rerun, as_of_day(campaign, as_of)
-        self._record = record = ReplanRecord(as_of_day=now)
+        self._record = ReplanRecord(as_of_day=now)
         self._adopted = adopted = adopted and in_force_on(now, adopted, campaign, self.warnings)
         if adopted:
-            record.departed = adopted.departed(campaign)
-            campaign = restore_deleted(campaign, adopted, now, self.warnings)
-            record.cancelled_sites = cancelled_sites(campaign, adopted)
-            record.joined_days = joined_days(campaign, adopted, now)
-            record.agreed_hires = agreed_hires(campaign, adopted)
-            record.locks = dict(adopted.locks)
+            campaign = self._carried_over(campaign, adopted)
         _refuse_unknown_names(campaign, adopted)
-        drilled = adopted.wells if adopted else ()
-        campaign = checked_progress(campaign, now, record.cancelled_sites, drilled)
+        drilled, rows = (adopted.wells, adopted.rows) if adopted else ({}, [])
+        campaign = checked_progress(campaign, now, self._record.cancelled_sites, drilled)
 
         self.state = RunState(campaign)
         self.pipeline = Pipeline(self.state, store, runner, rerun)
         self.pipeline.estimate_times()
-        rows = adopted.rows if adopted else []
-        self.actuals = actuals = Actuals(campaign, self.state.oilfield, record, rows)
-        self.warnings += actuals.warnings
-
-        wells = actuals.lookup.wells
-        ahead = [
-            row
-            for row in actuals.ahead
-            if row["status"] == "planned" and (row["well"] is None or row["well"] in wells)
-        ]
-        self._frozen = frozen_rows(actuals, ahead)
-        self._locks = live_locks(adopted, actuals, self.warnings) if adopted else {}
-        held = [*(lock.rig for lock in self._locks.values()), *(r["rig"] for r in self._frozen)]
-        hires = hired_fleet(actuals, filter(None, held + record.agreed_hires))
-        laid_off = actuals.lookup.crews.keys() - {row["crew"] for row in ahead} if adopted else ()
-        self.state.remaining = remaining_tables(actuals, hires, laid_off, self.warnings)
-        self.state.adopted = as_given(ahead)
-        settings = settings_ahead(actuals, self.state.oilfield, hires, adopted)
-        self.state.campaign = replace(campaign, settings=settings)
+        self.actuals = Actuals(campaign, self.state.oilfield, self._record, rows)
+        self.warnings += self.actuals.warnings
+        self._state_what_is_left()
 
     def replan(self, start_from: Callable[["Replanner"], Judgement] | None = None) -> Outcome:
         """`start_from` adds the planner's own schedule to `state.given`, and judges it."""
@@ -137,6 +116,31 @@ class Replanner:
         warnings = [*self.warnings, *alerts.alerts(actuals, left, all_rows(whole))]
         outcome = outcome_of(self.pipeline, actuals.campaign, whole, warnings, record)
         return replace(outcome, changes=changes)
+
+    def _carried_over(self, campaign: Campaign, adopted: AdoptedPlan) -> Campaign:
+        """What earlier nights knew and the tables don't hold goes into it, or into the record."""
+        record = self._record
+        record.departed = adopted.departed(campaign)
+        campaign = restore_deleted(campaign, adopted, record.as_of_day, self.warnings)
+        record.cancelled_sites = cancelled_sites(campaign, adopted)
+        record.joined_days = joined_days(campaign, adopted, record.as_of_day)
+        record.agreed_hires = agreed_hires(campaign, adopted)
+        record.locks = dict(adopted.locks)
+        return campaign
+
+    def _state_what_is_left(self) -> None:
+        adopted, actuals, state = self._adopted, self.actuals, self.state
+        wells = {None, *actuals.lookup.wells}  # A site's step names no well.
+        ahead = [r for r in actuals.ahead if r["status"] == "planned" and r["well"] in wells]
+        self._frozen = frozen_rows(actuals, ahead)
+        self._locks = live_locks(adopted, actuals, self.warnings) if adopted else {}
+        held = [*(lock.rig for lock in self._locks.values()), *(r["rig"] for r in self._frozen)]
+        hires = hired_fleet(actuals, filter(None, held + self._record.agreed_hires))
+        laid_off = actuals.lookup.crews.keys() - {row["crew"] for row in ahead} if adopted else ()
+        state.remaining = remaining_tables(actuals, hires, laid_off, self.warnings)
+        state.adopted = as_given(ahead)
+        settings = settings_ahead(actuals, state.oilfield, hires, adopted)
+        state.campaign = replace(state.campaign, settings=settings)
 
     def _repaired(
         self, repair: Repair, freeze: Freeze, news: list[News], own: Judgement | None

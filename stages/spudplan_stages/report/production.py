@@ -1,7 +1,6 @@
 """A plan's production over time: by calendar month, and for the charts."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
@@ -19,18 +18,8 @@ _MOST_MONTHS = 1200
 _CHART_POINTS = 300
 
 
-@dataclass(frozen=True)
-class Monthly:
-    """Each plan's production by calendar month, up to the horizon."""
-
-    months: list[float]
-    """The day on which each month starts."""
-    production: list[list[float]]
-    """For each plan: a figure for each month, and one more if `has_rest`."""
-    has_rest: bool
-
-
-def monthly_production(view: RunView) -> Monthly:
+def monthly_production(view: RunView) -> tuple[list[float | str], list[list[float]]]:
+    """The first day of each month to the horizon, perhaps with "Later"; and each plan's output."""
     campaign, horizon = view.campaign, view.plans[0]["horizon_day"]
     every = view.run.schedule["onstream_day"].to_numpy()
     start = np.datetime64(campaign.settings.start)
@@ -46,7 +35,7 @@ def monthly_production(view: RunView) -> Monthly:
         np.diff(cumulative_production(campaign, view.schedule(plan), days)).tolist()
         for plan in view.plans
     ]
-    return Monthly(months.tolist(), production, has_rest)
+    return [*months.tolist(), *["Later"] * has_rest], production
 
 
 def chart_days(view: RunView) -> list[float]:

@@ -100,11 +100,11 @@ def _add_risk(sheets: Sheets, view: RunView) -> None:
 
 
 def _add_production(sheets: Sheets, view: RunView) -> None:
-    monthly = monthly_production(view)
-    periods = [*monthly.months, *["Later"] * monthly.has_rest, "Total"]
+    months, production = monthly_production(view)
+    periods = [*months, "Total"]
     total = frozenset([len(periods) - 1])
     columns = [SheetColumn("Month", "month", periods, total)]
-    for plan, figures in zip(view.plans, monthly.production, strict=True):
+    for plan, figures in zip(view.plans, production, strict=True):
         header = f"Plan {plan['plan']}, {view.unit('production')}"
         columns.append(SheetColumn(header, "amount", [*figures, sum(figures)], total))
     note = f"Counted to the horizon, {view.end_date(view.plans[0]['horizon_day'])}."

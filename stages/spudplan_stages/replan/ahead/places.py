@@ -1,10 +1,10 @@
-"""Made-up sites that give a rig the right first move in the work that is left."""
+"""Notional sites, which give a rig the right first move in the work that is left."""
 
 from spudplan_stages.replan.adopted_plan import Row
 from spudplan_stages.replan.history.actuals import Actuals
 
 
-class Places:
+class NotionalSites:
     """Sites that exist only to give a rig the right first move, and the blackouts still ahead."""
 
     def __init__(self, actuals: Actuals) -> None:

@@ -9,7 +9,7 @@ from spudplan_stages.model import tables
 from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.tables import DRILL, TOLERANCE
 from spudplan_stages.replan.adopted_plan import Row
-from spudplan_stages.replan.ahead.places import Places
+from spudplan_stages.replan.ahead.places import NotionalSites
 from spudplan_stages.replan.history.actuals import Actuals
 
 _LONG_AGO = 10_000
@@ -24,7 +24,7 @@ def remaining_tables(
 ) -> dict[str, pa.Table]:
     """`hires` join the fleet, each like the rig named. A `laid_off` crew is worth calling back
     only if that pays for the days since its last well, as `cost` would then count them."""
-    whole, places = actuals.lookup.oilfield, Places(actuals)
+    whole, places = actuals.lookup.oilfield, NotionalSites(actuals)
     earliest = _earliest_starts(actuals)
     steps = [
         row | {"earliest": earliest[row["well"], row["step"]]}
@@ -156,7 +156,7 @@ def _with_hires(rigs: pa.Table, hires: Mapping[str, str | None]) -> list[Row]:
     ]
 
 
-def _placed_rig(rig: Row, actuals: Actuals, places: Places) -> Row:
+def _placed_rig(rig: Row, actuals: Actuals, places: NotionalSites) -> Row:
     resource, now = ("rig", rig["rig"]), actuals.now
     last, move = actuals.last.get(resource), actuals.moving.get(resource)
     rig = rig | {"on_hire": True} if last else rig

@@ -7,14 +7,16 @@ import numpy as np
 
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.tables import TOLERANCE
+from spudplan_stages.replan.adopted_plan import lists_crews
 from spudplan_stages.replan.history.begun import Begun
-from spudplan_stages.report.view import has_crews
 from spudplan_stages.verify.checker.blackouts import ALWAYS_OPEN, Calendar
 from spudplan_stages.verify.checker.lookup import Lookup
 from spudplan_stages.verify.checker.wording import Wording, counted
 
 OVERRUN_SHARE = 0.1
 """Work past its end is assumed to need this share of its estimate more, and at least a day."""
+_DOUBTFUL_DAYS = 300
+"""An expected_end that is this much later than the estimate may be mistyped."""
 
 
 class ExpectedEnds:
@@ -40,13 +42,19 @@ class ExpectedEnds:
         ]
         paused = Calendar((), [*calendar.pauses, *stops])
         end = paused.end(one.start, days) if one.expected_end is None else one.expected_end
+        if one.expected_end is not None and end > paused.end(one.start, days) + _DOUBTFUL_DAYS:
+            self._warn(
+                one.row,
+                f"{one.label} is estimated at {counted(days)}, but its expected_end is "
+                f"{self._wording.when(end)}. Is the year right?",
+            )
         date_alone = (one.start if one.expected_end is None else end).is_integer()
         if date_alone and end < self._now < end + 1:
             end = self._now
         if end < self._now - TOLERANCE:
             end = self._after_overrun(one, end, paused, days)
         met = [stop for stop in calendar.blackouts if stop.overlaps(self._now, end)]
-        if not has_crews(self._campaign):  # Then a rig's blackout is its crew's as well.
+        if not lists_crews(self._campaign):  # Then a rig's blackout is its crew's as well.
             met = [stop for stop in met if stop.kind != "crew"]
         waited_out = [stop for stop in met if stop in stops and one.expected_end is None]
         for stop in waited_out:

@@ -10,10 +10,9 @@ from spudplan_stages.errors import InputError, Problem, did_you_mean
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.oilfield import HIRED_NAME
 from spudplan_stages.model.tables import PROGRESS, STEP_PROGRESS, TOLERANCE
-from spudplan_stages.replan.adopted_plan import Row, label
+from spudplan_stages.replan.adopted_plan import Row, label, lists_crews
 from spudplan_stages.replan.history.reports import Fault, before, cited, end_of
 from spudplan_stages.replan.history.step_progress import step_faults, without_absent_wells
-from spudplan_stages.report.view import has_crews
 from spudplan_stages.verify.checker.wording import Wording
 
 EVENTS = ("move_started", "spudded", "finished")
@@ -64,6 +63,12 @@ def checked_progress(
         if any(row[name] is not None for name in (*STEP_EVENTS, "expected_end"))
     ]
     audit = _Audit(campaign, now, cancelled)
+    spuds = [row["spudded"] for row in rows if row["spudded"] is not None]
+    if len(spuds) > 1 and now < min(0.0, *spuds):
+        raise InputError(
+            f"The as-of date, {campaign.settings.moment(now).date()}, is before the campaign's "
+            "start and before every spud in the progress table. Give the right one with --as-of."
+        )
     faults = [fault for row in rows for fault in (*audit.names(row), *audit.dates(row))]
     # A row whose own dates are wrong would clash with sound rows, and hide the cause.
     unsound = {row["well"] for row, column, _ in faults if column not in ("well", "crew", "rig")}
@@ -91,7 +96,7 @@ class _Audit:
         self._sites = dict(zip(wells["well"].to_pylist(), wells["site"].to_pylist(), strict=True))
         self._crews = set(campaign.crews["crew"].to_pylist())
         self._rigs = set(campaign.rigs["rig"].to_pylist())
-        self._now, self._cancelled, self._has_crews = now, cancelled, has_crews(campaign)
+        self._now, self._cancelled, self._lists_crews = now, cancelled, lists_crews(campaign)
         self._when = Wording(campaign.settings.start, campaign.sources).when
         self._hints = 0
 
@@ -100,8 +105,8 @@ class _Audit:
         if well not in self._sites and (spudded or well not in self._cancelled):
             yield row, "well", self._unknown("well", well, self._sites, "keep it among the wells")
         keep = "keep its row, with an until date"
-        is_hired = self._has_crews and HIRED_NAME.fullmatch(rig or "")
-        names_crew = spudded and (self._has_crews or crew not in (None, rig))
+        is_hired = self._lists_crews and HIRED_NAME.fullmatch(rig or "")
+        names_crew = spudded and (self._lists_crews or crew not in (None, rig))
         if names_crew and crew is None:
             yield row, "crew", f"{well} is spudded, so it needs its crew"
         elif names_crew and crew not in self._crews:
@@ -129,7 +134,7 @@ class _Audit:
                 yield row, then, cause
 
     def clashes(self, rows: list[Row]) -> Iterator[Fault]:
-        for kind in ("crew", "rig") if self._has_crews else ("rig",):
+        for kind in ("crew", "rig") if self._lists_crews else ("rig",):
             work = defaultdict(list)
             for row in rows:
                 if row[kind] is not None:
