@@ -107,3 +107,15 @@ def test_counted_months_are_not_read_as_days(desk):
 def test_a_column_that_says_which_wells_must_be_drilled(desk, header, kept, free):
     wells = f"well,days,rate,{header}\nW1,3,5,{kept}\nW2,3,5,{free}\nW3,3,5,\n"
     assert desk.wells(wells, "optional", settings=MONEY) == [None, True, None]
+
+
+@pytest.mark.parametrize(
+    ("columns", "values", "said"),
+    [
+        ("Rate (k bbl/d)", "2", "in thousands"),
+        ("rate,capex", "900,8.5", "if it is in millions"),
+        ("value,capex", "4e7,8.5", "if it is in millions"),
+    ],
+)
+def test_figures_that_are_off_by_thousands(desk, columns, values, said):
+    assert said in desk.warning(settings=MONEY, wells=f"well,days,{columns}\nW1,3,{values}\n")

@@ -16,6 +16,7 @@ from spudplan_stages.model import tables
 from spudplan_stages.model.settings import Settings
 
 _SWITCH = "money is off; any setting under [economics], such as price, switches it on"
+_DAYS_OF_A_LONG_LIFE = 10_000
 _SUMS = (Kind.MONEY, Kind.DAY_RATE)
 
 
@@ -64,20 +65,34 @@ def check_earnings(wells: Frame, prices: Frame, curves: Frame, settings: Setting
     steady = arps & ~(wells.given("decline") > 0)
     wells.warn(steady & (wells.given("b") > 0), "b", "not used, since the well has no decline")
     _warn_of_volumes(wells, prices, curves)
+    _warn_of_tiny_capex(wells, economics.price or max(prices.given("price"), default=0.0))
     _list_assumptions(wells, steady, settings)
 
 
 def _warn_of_volumes(wells: Frame, prices: Frame, curves: Frame) -> None:
     """A rate in m3 at a price for a barrel earns a sixth of what it should."""
 
-    def unit(frame: Frame, name: str) -> str | None:
+    def unit(frame: Frame, name: str) -> tuple[str | None, bool]:
         parts = words(frame.header(name)) if name in frame.columns else []
-        return next(filter(None, map(translations("volumes").get, parts)), None)
+        volume = next(filter(None, map(translations("volumes").get, parts)), None)
+        return volume, not word_set("units.thousand").isdisjoint(parts)
 
+    priced, per_thousand = unit(prices, "price")
     for frame in (wells, curves):
-        if (priced := unit(prices, "price")) and (own := unit(frame, "rate")) not in (None, priced):
+        own, in_thousands = unit(frame, "rate")
+        if priced and own and own != priced:
             cause = f"in {own}, but {prices.source} has prices per {priced}; neither is converted"
             frame.warn_of_column("rate", f"{cause}, so use one unit for both")
+        elif in_thousands and not per_thousand:
+            frame.warn_of_column("rate", "in thousands, so the price must be for a thousand too")
+
+
+def _warn_of_tiny_capex(wells: Frame, price: float) -> None:
+    capex, paid = wells.given("capex"), wells.given("capex") > 0
+    a_day = np.fmax(wells.given("rate") * price, wells.given("value") / _DAYS_OF_A_LONG_LIFE)
+    if paid.any() and (capex < a_day)[paid].all():
+        cause = 'less than a day\'s earnings; if it is in millions, say so, as in "capex (MM)"'
+        wells.warn_once(paid, "capex", cause)
 
 
 def _list_assumptions(wells: Frame, steady: Mask, settings: Settings) -> None:
