@@ -101,3 +101,9 @@ def test_the_end_of_paused_work_agrees_with_counting_day_by_day():
         while left > (pace := min((p.pace for p in pauses if p.begins <= day < p.ends), default=1)):
             day, left = day + 1, left - pace
         assert Calendar((), pauses).end(start, days) == day + left / pace
+
+
+def test_a_clash_of_a_rig_and_its_own_crew_is_told_once():
+    field = tiny(2, C1={"crew": "R1", "rig": "R1"})
+    (problem,) = judge(field, "W1 R1 R1 2, W2 R1 R1 5").violations
+    assert problem.cause.startswith("rig R1 is double-booked")

@@ -178,3 +178,15 @@ def test_an_older_campaign_keeps_columns_and_files_that_only_share_a_new_name(de
     assert (campaign.progress.num_rows, campaign.wells["earliest"].null_count) == (1, 2)
     refused = desk.problems(settings={"economics.price": 1}, **tables)
     assert {"value", "Release date", "step"} <= {problem.column for problem in refused}
+
+
+def test_progress_whose_dates_are_all_unread_is_refused(desk):
+    progress = "well,Beginn\nW1,2027-01-05\n"
+    assert "name it so in the setting columns.progress" in desk.error(progress=progress)
+    assert desk.read(progress="well,spudded,Beginn\nW1,4,2027-01-05\n").warnings == ()
+
+
+def test_a_workover_unit_is_a_rig(desk):
+    progress = "Well;Unit;On location;Released\nW1;R1;13/01/2027;14/01/2027\n"
+    (row,) = desk.read(rigs=RIGS, progress=progress).progress.to_pylist()
+    assert (row["rig"], row["spudded"], row["finished"]) == ("R1", 12, 13)

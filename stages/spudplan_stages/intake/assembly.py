@@ -123,7 +123,7 @@ class Assembly:
         self.prices.refuse_repeats(["from"], "this day has its price in row {} already")
         money.check_curves(self.curves)
         steps.match_kinds(self.steps, self.units)
-        progress.check_progress(self.progress, self.steps, self.units)
+        progress.check_progress(self.progress, self.steps, self.units, self.rigs)
         blackouts.check_periods(self.stops)
 
     def _complete_fleet(self) -> None:

@@ -55,8 +55,11 @@ def report_unused(tables: TableSet) -> tuple[str, ...]:
     """Warns of what may be a rule. Returns a line for the columns, and one for files and sheets."""
     messages = tables.reader.messages
     told = {(p.file, p.column) for p in messages.doubts if str(p) in messages.warnings}
-    for problem in (suspect.problem() for suspect in suspects(tables)):
-        if (problem.file, problem.column) not in told | tables.reader.passed_over:
+    for suspect in suspects(tables):
+        problem = suspect.problem()
+        if _is_undated_progress(suspect.frame):
+            messages.refuse(problem)  # A replan would take its rows to mean that nothing has begun.
+        elif (problem.file, problem.column) not in told | tables.reader.passed_over:
             messages.doubt(problem)
     labels = report_unused_sources(tables)
     columns = [
@@ -70,11 +73,16 @@ def report_unused(tables: TableSet) -> tuple[str, ...]:
 
 def suspects(tables: TableSet) -> Iterator[Suspect]:
     for frame in tables.frames.values():
+        ruled = frame.table.name in _RULED
         for header, cells in list(_unread(tables, frame).items())[:MOST_JUDGED]:
             if header in frame.hints:
                 yield Suspect(frame, header, "", (frame.hints[header],))
-            elif frame.table.name in _RULED and (found := _by_values(frame, header, cells, tables)):
-                yield found
+            elif ruled or (_is_undated_progress(frame) and Sample(cells).is_dates):
+                yield from filter(None, [_by_values(frame, header, cells, tables)])
+
+
+def _is_undated_progress(frame: Frame) -> bool:
+    return frame.table.name == "progress" and not frame.values
 
 
 def _unread(tables: TableSet, frame: Frame) -> dict[str, Cells]:

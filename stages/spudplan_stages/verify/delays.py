@@ -64,7 +64,8 @@ def _awaited(this: TimedWell, wells: Mapping[str, TimedWell]) -> str:
 
     match this.wait_reason:
         case None:
-            return f"it waits for crew {this.crew.name}{coming_from(this.crew_before)}"
+            kind = "rig" if this.crew.row is None and this.crew.name == this.rig.name else "crew"
+            return f"it waits for {kind} {this.crew.name}{coming_from(this.crew_before)}"
         case "rig":
             return f"it waits for rig {this.rig.name}{coming_from(this.rig_before)}"
         case "predecessor":

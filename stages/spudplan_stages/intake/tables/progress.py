@@ -22,7 +22,12 @@ def read_step_names(frame: Frame, known: list[str]) -> None:
     frame.refuse_unknown("step", [DRILL, *known], "step")
 
 
-def check_progress(progress: Frame, steps: Frame, units: Frame) -> None:
+def check_progress(progress: Frame, steps: Frame, units: Frame, rigs: Frame) -> None:
+    # In workovers a rig is called a unit.
+    names_rigs = progress.is_among("unit", rigs.distinct("rig")).any()
+    if names_rigs and not steps and "rig" not in progress.columns:
+        progress.columns["rig"] = progress.columns.pop("unit")
+        progress.texts["rig"] = progress.texts.pop("unit")
     if steps.readable:
         read_step_names(progress, list(other_steps(steps)))
     check_own_names(progress.only(progress.is_empty("step")))

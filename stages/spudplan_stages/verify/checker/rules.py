@@ -75,9 +75,12 @@ class Rules:
 
     def _resources(self, this: TimedWell) -> Found:
         crew, own_row = this.crew, ("wells", this.well.row)
-        if (before := this.crew_before) and this.start < before.end - TOLERANCE:
+        # Of a crew that is named after its rig, it is enough to say what holds for the rig.
+        as_one, before = crew.name == this.rig.name, this.crew_before
+        told_of_rig = as_one and before is this.rig_before
+        if before and this.start < before.end - TOLERANCE and not told_of_rig:
             yield f"crew {crew.name} is double-booked: {self._overlap(this, before)}", own_row
-        if this.start < crew.ready - TOLERANCE:
+        if this.start < crew.ready - TOLERANCE and not (as_one and crew.ready <= this.rig.ready):
             yield self._not_ready(this, "crew", crew)
         yield from self._overrun(this, "crew", crew)
         if cause := self._unavailable(this, f"rig {this.rig.name}", this.rig_before):
