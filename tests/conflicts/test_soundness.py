@@ -1,4 +1,5 @@
 import random
+from itertools import product
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -6,11 +7,12 @@ from hypothesis import strategies as st
 from spudplan_stages import Limits
 from spudplan_stages.devkit.generator import generate, plant_rules
 from spudplan_stages.model.eligibility import allowed_pairs
+from spudplan_stages.model.tables import GIVEN_SCHEDULE
 from spudplan_stages.verify.checker import Checker
 from spudplan_stages.verify.conflicts import find_conflicts
 from spudplan_stages.verify.conflicts.premises import Premises
 from support.campaigns import state_of
-from support.judging import SOURCES, START, judge, tight, tiny, with_ratings
+from support.judging import SOURCES, START, judge, rows_of, tight, tiny, with_ratings
 
 
 def assert_no_proof(field, schedule):
@@ -38,14 +40,14 @@ def test_the_model_and_the_proofs_allow_a_crew_exactly_when_the_checker_does_wit
     for seed in range(150):
         field = fussy(random.Random(seed))
         checker = Checker(field, START)
+        valid = {
+            (crew, rig)
+            for crew, rig in product(("C1", "C2"), ("R1", "R2", "hire-1"))
+            if not checker.judge(GIVEN_SCHEDULE.from_rows(rows_of(f"W1 {crew} {rig} 5"))).violations
+        }
         for hires in (["hire-1"], []):
-            accepted = [
-                any(
-                    not judge(field, f"W1 {crew} {rig} 5").violations
-                    for rig in ["R1", "R2", *hires]
-                )
-                for crew in ("C1", "C2")
-            ]
+            rigs = ["R1", "R2", *hires]
+            accepted = [any((crew, rig) in valid for rig in rigs) for crew in ("C1", "C2")]
             assert allowed_pairs(field, bool(hires)).tolist() == [accepted], seed
             given = Premises(checker, Limits(hired_rigs=len(hires)))
             assert given.by_crew.tolist() == [accepted], seed

@@ -22,8 +22,9 @@ _LABEL = rf"^{_TOTAL}($|\s*[:(]| {pattern('words.total_of')}\b)"
 _SURE_LABEL = rf"^{pattern('words.sure_total')}($|[ :])"
 _MENTION = rf"(^| ){_TOTAL}($|[ :])"
 _SUFFIX = r" (total|итог)$"
-_FOOTNOTE = rf"^(\*+ ?\pL|# \pL|{_NOTE} ?:)"
-_FOOTNOTE_AFTER_GAP = rf"{_FOOTNOTE}|^{_NOTE}$|\pL:( |$)"
+_LETTER = r"[^\W\d_]"
+_FOOTNOTE = rf"^(\*+ ?{_LETTER}|# {_LETTER}|{_NOTE} ?:)"
+_FOOTNOTE_AFTER_GAP = rf"{_FOOTNOTE}|^{_NOTE}$|{_LETTER}:( |$)"
 _MOST_FOOTNOTES = 20
 _LETTERS = re.compile(r"[^\W\d]+")
 
@@ -65,7 +66,7 @@ def _without_footnotes(grid: Grid, rows: Indices, messages: Messages) -> Indices
         if len(texts.codes) > 2 or not np.isnan(figures(texts)).all():
             break
         apart = grid.rows[rows[start]] > grid.rows[rows[start] - 1] + 1
-        if matches(texts, _FOOTNOTE_AFTER_GAP if apart else _FOOTNOTE)[0]:
+        if re.search(_FOOTNOTE_AFTER_GAP if apart else _FOOTNOTE, texts.text(0), re.IGNORECASE):
             end, lead = start, texts.text(0)
     if end < len(rows):
         cause = "read as a footnote: the table ends above this row"
@@ -78,7 +79,8 @@ def _without_totals(grid: Grid, rows: Indices, key: int, messages: Messages) -> 
     names = cells[:, key].compact()
     nameless = matches(names, BLANK)
     sure = matches(names, _SURE_LABEL)
-    sure[nameless] = matches(cells[nameless], _MENTION).any(axis=1)
+    if nameless.any():
+        sure[nameless] = matches(cells[nameless], _MENTION).any(axis=1)
     # "Total" may be a contractor, and a row with no name a mistake: the figures decide.
     labelled = matches(names, _LABEL)
     doubtful = labelled | matches(names, _SUFFIX)

@@ -187,6 +187,8 @@ class Frame:
 
     def refuse_repeats(self, names: Sequence[str], cause: str) -> None:
         """`cause` has a {} for the row where the same values first stand."""
+        if len(self) < 2:
+            return
         keys, complete = np.zeros(len(self), np.int64), np.ones(len(self), bool)
         for name in names:
             values = nullable(self.values[name]) if name in self.values else self.names(name)

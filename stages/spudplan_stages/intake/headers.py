@@ -130,8 +130,8 @@ def _by_name(table: Table, text: str) -> list[Heading]:
         if entry and first < max(own, 1):
             before, after, remark = parts[:first], parts[end:own], parts[max(end, own) :]
             heading = Heading(*entry, name, [*before, *after, *remark])
-            if weighed := _weighed(table, heading, before, after, remark):
-                found.append(weighed)
+            if ranked := _ranked(table, heading, before, after, remark):
+                found.append(ranked)
     return sorted(found, key=lambda h: (max(h.rank, Rank.SYNONYM), -len(h.name), h.rank))
 
 
@@ -143,7 +143,7 @@ def usual_words(table: Table, known: Field) -> set[str]:
     }
 
 
-def _weighed(
+def _ranked(
     table: Table, heading: Heading, before: list[str], after: list[str], remark: list[str]
 ) -> Heading | None:
     """With the rank that the words around the name leave it. None: they make it something else."""

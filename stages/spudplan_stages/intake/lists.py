@@ -31,7 +31,7 @@ _UNIT_COLUMNS = set(map(key, phrases("words.unit_column")))
 
 @dataclass(frozen=True)
 class ListReader:
-    """Turns a grid whose columns have been matched into a frame, and owns up to each guess."""
+    """Turns a grid whose columns have been matched into a frame, and announces each guess."""
 
     grid: Grid
     layout: Layout
@@ -58,7 +58,7 @@ class ListReader:
         warn_of_unsaved(grid, self.layout, rows, [m.index for m in chosen.values()], self.messages)
         if not quiet:
             for match in chosen.values():
-                self._own_up(match)
+                self._announce_guess(match)
             for match in self.matching.rivals:
                 self._report_rival(match)
             self._keep_extras(frame, rows)
@@ -75,7 +75,7 @@ class ListReader:
         own = match.name == self.headers.table.key
         return not own and (match.heading.field.added or match.rank >= Rank.TRADE)
 
-    def _own_up(self, match: Match) -> None:
+    def _announce_guess(self, match: Match) -> None:
         if match.heading.field.absent is None:
             return
         if self._is_kept(match) and match.rank is not Rank.MAPPED and match.name != "days":

@@ -15,7 +15,7 @@ from spudplan_stages.intake.formats.encoding import detect_encoding
 from spudplan_stages.intake.headers import Headers
 from spudplan_stages.intake.messages import Messages, refusal
 from spudplan_stages.intake.reader import Reader
-from spudplan_stages.intake.sources import Sources
+from spudplan_stages.intake.sources import Sources, source_named
 from spudplan_stages.intake.spelling import key
 from spudplan_stages.intake.vocabulary import translations
 from spudplan_stages.model.settings import Settings
@@ -38,7 +38,7 @@ def read_settings(sources: Sources, overrides: Sequence[Layer], messages: Messag
     if sources.plan_file:
         with messages.catching():
             layers.append(_toml(sources.data[sources.plan_file], sources.plan_file, messages))
-    source = sources.named(SETTINGS, messages)
+    source = source_named(sources.all, SETTINGS, messages)
     if source and (sheets := source.sheets):
         sources.settings_file = source.file
         with messages.catching():

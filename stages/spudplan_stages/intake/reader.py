@@ -103,11 +103,11 @@ class Reader:
         first = len(notes)
         read_values(frame, self.settings)
         if matrix is None:
-            notes[first:first] = map(str, _account(frame, grid))
+            notes[first:first] = map(str, _notes(frame, grid))
         return frame
 
 
-def _account(frame: Frame, grid: Grid) -> Iterator[Problem]:
+def _notes(frame: Frame, grid: Grid) -> Iterator[Problem]:
     """How each column was understood, and which defaults apply."""
     yield Problem(f"{len(frame):,} row{'s' * (len(frame) != 1)}, from {grid.form}", frame.source)
     if not len(frame):

@@ -64,22 +64,6 @@ class Sources:
     plan_file: str | None = None
     settings_file: str | None = None
 
-    def named(self, table: Table, messages: Messages) -> Source | None:
-        """The one that has the table's name. A file of its own comes before a sheet."""
-        found = [source for source in self.all if names_table(source.name, table)]
-        found = [source for source in found if source.is_file] or found
-        if len(found) < 2:
-            return found[0] if found else None
-        others = listing(source.label for source in found[1:])
-        problem = Problem(
-            f"this and {others} both hold {table.name}; remove or rename one", found[0].label
-        )
-        if not table.added and (found[0].is_file or len({s.file for s in found}) == 1):
-            messages.refuse(problem)
-            return found[0]
-        messages.doubt(problem)
-        return None
-
 
 def find_sources(path: Path, messages: Messages) -> Sources:
     """A workbook that lacks wells or crews is completed by the files beside it."""
@@ -114,6 +98,21 @@ def find_sources(path: Path, messages: Messages) -> Sources:
         ):
             messages.doubt(Problem("not read; save it as .csv, .xlsx or .parquet", entry.name))
     return sources
+
+
+def source_named(sources: Sequence[Source], table: Table, messages: Messages) -> Source | None:
+    """The one that has the table's name. A file of its own comes before a sheet."""
+    found = [source for source in sources if names_table(source.name, table)]
+    found = [source for source in found if source.is_file] or found
+    if len(found) < 2:
+        return found[0] if found else None
+    others = listing(source.label for source in found[1:])
+    cause = f"this and {others} both hold {table.name}; remove or rename one"
+    if not table.added and (found[0].is_file or len({s.file for s in found}) == 1):
+        messages.refuse(Problem(cause, found[0].label))
+        return found[0]
+    messages.doubt(Problem(cause, found[0].label))
+    return None
 
 
 def read_file(path: Path) -> bytes:

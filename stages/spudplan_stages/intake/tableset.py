@@ -13,7 +13,7 @@ from spudplan_stages.intake.matching import Matching
 from spudplan_stages.intake.matrix import Axis
 from spudplan_stages.intake.messages import Messages
 from spudplan_stages.intake.reader import Reader
-from spudplan_stages.intake.sources import Source, Sources, names_table
+from spudplan_stages.intake.sources import Source, Sources, names_table, source_named
 from spudplan_stages.intake.spelling import suggestion
 from spudplan_stages.intake.tables import pairs
 
@@ -118,7 +118,7 @@ class TableSet:
         if wanted is not None:
             return self._called(wanted, table) if wanted else None
         spare = [s for s in self.spare() if (s.label, None) not in self.reader.passed_over]
-        source = replace(self.sources, all=spare).named(table, messages)
+        source = source_named(spare, table, messages)
         if source and not table.added:
             return source
         named = [source] if source else [s for s in spare if names_table(s.name, table, trade=True)]

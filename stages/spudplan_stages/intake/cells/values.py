@@ -54,7 +54,7 @@ def read_values(frame: Frame, settings: Settings, names: Sequence[str] | None = 
         elif field.kind is Kind.FLAG:
             _read_flags(frame, field)
         else:
-            values = _settled(frame, field, numerals[field.name], settings.input.decimal)
+            values = _by_decimal_mark(frame, field, numerals[field.name], settings.input.decimal)
             frame.values[field.name] = _converted(frame, field, values, numerals[field.name])
             _check_range(frame, field)
     read_moments(frame, fields, settings)
@@ -86,7 +86,9 @@ def _read_flags(frame: Frame, field: Field) -> None:
     frame.values[field.name] = np.array([meanings.get(f, np.nan) for f in flags])[cells.codes]
 
 
-def _settled(frame: Frame, field: Field, numerals: Numerals, setting: str | None) -> Numbers:
+def _by_decimal_mark(
+    frame: Frame, field: Field, numerals: Numerals, setting: str | None
+) -> Numbers:
     """The number in each distinct text, now that 1,234 and 1.234 have been decided."""
     values, name, codes = numerals.values, field.name, frame.columns[field.name].cells.codes
     if field.most < 1000 or field.kind is Kind.SHARE:

@@ -6,34 +6,24 @@ from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from spudplan_stages.errors import InputError, Problem
+from spudplan_stages.errors import InputError
 from spudplan_stages.intake import limits
 from spudplan_stages.intake.assembly import Assembly
 from spudplan_stages.intake.campaign import open_tables
-from spudplan_stages.intake.columns import (
-    BLACKOUTS,
-    CREWS,
-    PRICES,
-    PROGRESS,
-    RIGS,
-    STEPS,
-    TABLES,
-    UNITS,
-    WELLS,
-)
+from spudplan_stages.intake.columns import CREWS, PRICES, RIGS, STEPS, TABLES, UNITS, WELLS
 from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.formats import EXTENSIONS, open_sheets
 from spudplan_stages.intake.matching import Matching
 from spudplan_stages.intake.messages import refusal
 from spudplan_stages.intake.proposal.columns import map_columns
 from spudplan_stages.intake.proposal.draft import MINE, OWN, Ask, Draft, Setting, quoted
+from spudplan_stages.intake.proposal.tables import place_tables
 from spudplan_stages.intake.sources import PLAN_FILE, names_table, read_file
 from spudplan_stages.intake.spelling import key, listing, split_names, words
 from spudplan_stages.intake.tables.steps import usual_step
 from spudplan_stages.intake.tableset import TableSet
 from spudplan_stages.intake.template import csv_bytes, write_new
 from spudplan_stages.intake.unused import suspects
-from spudplan_stages.intake.unused_sources import has_periods
 from spudplan_stages.intake.vocabulary import phrases
 from spudplan_stages.model.settings.goals import EconomicsSettings
 from spudplan_stages.model.settings.layers import Layer
@@ -63,7 +53,7 @@ def propose_campaign(
     with TemporaryDirectory() as scratch:
         trial, draft = Path(scratch), Draft(ask)
         write_new({trial / path.name: data for path, data in files.items()})
-        _place_tables(trial, draft)
+        place_tables(trial, draft)
         _propose_money(trial, draft)
         tables = open_tables(trial, draft.layers)
         placed = [table for table in TABLES if table.name in tables.holders and not table.pairs]
@@ -98,36 +88,6 @@ def _files(paths: Sequence[Path]) -> Iterator[Path]:
 
 def _is_among(path: Path, others: Sequence[Path]) -> bool:
     return path.exists() and any(path.samefile(other) for other in others)
-
-
-def _place_tables(trial: Path, draft: Draft) -> None:
-    tables = open_tables(trial)
-    for table in TABLES:
-        source = tables.holders.get(table.name)
-        if source and not names_table(source.name, table):
-            draft.set(f"input.tables.{table.name}", source.label, f"This holds the {table.name}.")
-    spare = [source for source in tables.spare() if tables.columns_in(source, WELLS).samples]
-    named = {s.label: [t for t in TABLES if names_table(s.name, t, trade=True)] for s in spare}
-    if WELLS.name not in tables.holders:
-        if not spare:
-            raise InputError([*tables.reader.messages.doubts, Problem("the files hold no table")])
-        lists = [s for s in spare if WELLS in named[s.label]]
-        lists = lists or [s for s in spare if not named[s.label]] or spare
-        longest = max(lists, key=lambda source: tables.columns_in(source, WELLS).rows)
-        answers: dict[str, Setting] = {s.label: ("input.tables.wells", s.label) for s in lists}
-        if len(lists) == 1:
-            draft.set(*answers[longest.label], "This holds the wells.")
-        else:
-            draft.choose("Which file or sheet lists the wells?", answers, longest.label)
-    for source in (source for source in spare if source.label not in draft.values.values()):
-        tables = open_tables(trial, draft.layers)
-        free = [t for t in TABLES if t.name not in tables.holders and t is not PROGRESS]
-        fleet = [t for t in (RIGS, CREWS) if tables.looks_like(source, t)]
-        stops = [BLACKOUTS] * (not {RIGS, CREWS} <= {*free} and has_periods(tables, source))
-        likely = [t.name for t in (*named[source.label], *fleet, *stops) if t in free]
-        answers = {t.name: (f"input.tables.{t.name}", source.label) for t in free if not t.pairs}
-        answers[MINE] = OWN, source.label
-        draft.choose(f"What does {quoted(source.label)} hold?", answers, *likely[:1])
 
 
 def _propose_money(trial: Path, draft: Draft) -> None:
@@ -189,6 +149,8 @@ def _steps(found: dict[str, Matching], draft: Draft) -> list[list[str]]:
     how = (f"{step} ({f'needs {kind}' if kind else 'no unit'})" for step, kind in needs.items())
     question = f"Should plans have the steps in the new steps.csv: {listing(how)}?"
     draft.choose(question, {"yes": None, "no": ("input.tables.steps", "")}, "yes")
+    if "input.tables.steps" in draft.values:
+        return []
     before = [step for step in steps if step in phrases("words.steps_before")]
     order = dict.fromkeys([*before, DRILL, *steps])
     return [["step", "needs", "per", "lag"], *([s, needs.get(s, ""), "well", ""] for s in order)]

@@ -158,7 +158,7 @@ def _by_name(kind: type[Named], table: pa.Table, key: str) -> dict[str, Named]:
 
 def column_values(table: pa.Table, name: str) -> list[Any]:
     """All None if the table has no such column."""
-    if name not in table.column_names or table[name].null_count == len(table):
+    index = table.schema.get_field_index(name)
+    if index < 0 or (column := table.column(index)).null_count == len(column):
         return [None] * len(table)
-    values: list[Any] = table[name].to_pylist()
-    return values
+    return list(column.to_pylist())
