@@ -35,6 +35,8 @@ class RunState:
     """In a replan, the Oilfield's tables for the work that is left, by attribute."""
     however_dear: tuple[str, ...] = ()
     """As in AssessInput."""
+    _viewed: tuple[tuple[object, ...], Oilfield, Oilfield] | None = field(default=None, repr=False)
+    """What `_views` last worked from, and what it made."""
 
     @property
     def oilfield(self) -> Oilfield:
@@ -136,7 +138,7 @@ class RunState:
         )
 
     def _partition(self, job: Job) -> contracts.PartitionInput:
-        oilfield, settings = self._views(self._without_horizon())[0], self.campaign.settings
+        oilfield, settings = self._views(horizon=None)[0], self.campaign.settings
         return contracts.PartitionInput(
             wells=oilfield.wells.select(["well"]),
             crews=oilfield.crews.select(["crew", "wage", "ready"]),
@@ -156,7 +158,7 @@ class RunState:
         )
 
     def _order(self, job: Job) -> contracts.OrderInput:
-        oilfield, _ = self._views(self.oilfield)
+        oilfield, _ = self._views(self._horizon())
         return contracts.OrderInput(
             wells=oilfield.wells.select(["well", "rate", "testing_days"]),
             crews=oilfield.crews.select(["crew", "ready"]),
@@ -168,7 +170,7 @@ class RunState:
         )
 
     def _route(self, job: Job) -> contracts.RouteInput:
-        drilling, full = self._views(self.oilfield)
+        drilling, full = self._views(self._horizon())
         return contracts.RouteInput(
             oilfield=drilling,
             full_oilfield=full,
@@ -178,11 +180,9 @@ class RunState:
         )
 
     def _refine(self, job: Job) -> contracts.RefineInput:
-        drilling, full = self._views(self.oilfield)
-        plans, adopted = (
-            stacked(self.outputs["route"], self.starting_plans()),
-            stacked(self.adopted),
-        )
+        drilling, full = self._views(self._horizon())
+        plans = stacked(self.outputs["route"], self.starting_plans())
+        adopted = stacked(self.adopted)
         adopted_wells = views.rows_of_wells(drilling_rows(adopted), drilling.wells)
         return contracts.RefineInput(
             oilfield=drilling,
@@ -232,7 +232,13 @@ class RunState:
         ready = self.remaining.get("crews", self.campaign.crews)["ready"].to_numpy()
         return float((ready + loads)[loads > 0].min())
 
-    def _views(self, oilfield: Oilfield) -> tuple[Oilfield, Oilfield]:
-        """For solvers: the drilling alone, and everything."""
-        full = views.for_search(oilfield, self.campaign.settings.day(date.max, end_of_day=True))
-        return views.drilling_only(full, self.campaign), full
+    def _views(self, horizon: float | None) -> tuple[Oilfield, Oilfield]:
+        """For solvers: the drilling alone, and everything. They are kept, as every stage asks."""
+        estimates = map(self.outputs.get, ("estimate", "moves", "value"))
+        sources = (self.campaign, *estimates, *self.remaining.values())
+        if not self._viewed or list(map(id, self._viewed[0])) != list(map(id, sources)):
+            never = self.campaign.settings.day(date.max, end_of_day=True)
+            full = views.for_search(self._without_horizon(), never)
+            self._viewed = sources, views.drilling_only(full, self.campaign), full
+        _, drilling, full = self._viewed
+        return replace(drilling, horizon=horizon), replace(full, horizon=horizon)
