@@ -17,6 +17,7 @@ from support.paths import DATA, ROOT
 TUTORIAL = ROOT / "docs" / "tutorial.md"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 QUICK = ["--effort=0.005", "--set=partition.keep=2", "--set=keep=2", "--set=risk.draws=10"]
+QUICK += ["--set=order.keep=1", "--set=threads=1"]
 
 
 def commands_in(text):

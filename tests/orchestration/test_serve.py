@@ -18,7 +18,7 @@ from spudplan_stages.runs.adopted import read_adopted
 from spudplan_stages.runs.run import StoredRun
 from support.browser import browser, page  # noqa: F401
 from support.nightly import AWKWARD_NAMES, install_obedient, is_gone, quick_campaign, with_site
-from support.prefect_server import FINAL, Server, environment_for, eventually
+from support.prefect_server import FINAL, Server, environment_for, eventually, new_home
 
 # Where it is now about noon, so that 02:00 doesn't come during the tests.
 ZONE = f"Etc/GMT{datetime.now(UTC).hour - 12:+d}"
@@ -73,8 +73,9 @@ class Operator:
 
 
 @pytest.fixture(scope="module")
-def operator(tmp_path_factory):
+def operator(tmp_path_factory, pytestconfig):
     operator = Operator(tmp_path_factory.mktemp("serve"))
+    new_home(operator.home, pytestconfig)
     run_replan(Request(campaign=operator.campaign, out=operator.out), None)
     try:
         operator.start()

@@ -10,6 +10,7 @@ from support.paths import ROOT
 
 # Uncompiled, as compiling would take longer than all the rest.
 PLAN = ["plan", "mine", "--direct", "--json", "--effort=0.001", "--set=risk.draws=0"]
+PLAN += ["--set=partition.keep=1", "--set=order.keep=1", "--set=keep=1"]
 
 
 def assert_plans(environment):

@@ -9,6 +9,7 @@ from support.campaigns import FIELD_10
 from support.third_party import install  # noqa: F401
 
 STAGES = ["estimate", "moves", "partition", "clones", "order", "route", "refine", "assess"]
+QUICK = {"effort": 0.01, "partition.keep": 3, "keep": 2, "risk.draws": 20}
 KEEP_ALL = """
     @plugin(contract=1)
     def run(inputs: ClonesInput, options: Options):
@@ -32,7 +33,7 @@ def folder(planned, tmp_path):
 
 
 def computed(folder, settings=None, **arguments):
-    settings = {"effort": 0.02, **(settings or {})}
+    settings = QUICK | (settings or {})
     run = spudplan.plan(folder / "campaign", out=folder / "out", settings=settings, **arguments)
     return [stage for stage, record in run.record.stages.items() if not record.cached]
 
@@ -78,12 +79,12 @@ def test_an_edited_plugin_gets_no_stale_hit(folder, install):
 
 def test_what_a_time_limit_left_is_never_a_hit(folder):
     hurried = spudplan.plan(
-        folder / "campaign", out=folder / "out", settings={"effort": 0.03, "time_limit": 1e-9}
+        folder / "campaign", out=folder / "out", settings=QUICK | {"seed": 1, "time_limit": 1e-9}
     )
     stopped = [stage for stage, record in hurried._record.stages.items() if record.cut_short]
     assert stopped
     assert any("time limit" in warning for warning in hurried.warnings)
-    assert set(stopped) <= set(computed(folder, {"effort": 0.03}))
+    assert set(stopped) <= set(computed(folder, {"seed": 1}))
 
 
 def test_a_key_follows_a_tables_values_and_not_its_layout():

@@ -5,10 +5,10 @@ from spudplan_stages.devkit.cases import BY_NAME
 from spudplan_stages.devkit.generator import generate, write_campaign
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.state import RunState
-from support.campaigns import FIELD_10, campaign_of
+from support.campaigns import FIELD_10, campaign_of, state_of
 from support.paths import DATA, SHARED, needs_shared
 
-QUICK = {"effort": 0.02, "partition.keep": 4, "risk.draws": 20}
+QUICK = {"effort": 0.02, "partition.keep": 4, "order.keep": 2, "risk.draws": 20}
 PAPER = {"refine.plugin": "none", "route.waiting": False, "horizon": "first-free"}
 
 
@@ -85,11 +85,10 @@ def test_no_filter_drops_the_quickest_partition_or_the_papers(horizon, tmp_path)
     assert any(run.plans["baseline"].to_pylist())
 
 
-def test_partitions_that_produce_too_little_are_dropped(tmp_path):
+def test_partitions_that_produce_too_little_are_dropped():
     def kept(share):
-        settings = {**PAPER, "order.drop_below": share}
-        run = spudplan.plan(FIELD_10, out=tmp_path, settings=settings)
-        return len(run.table("order")["partition"].unique())
+        state = state_of(FIELD_10, {**PAPER, "order.drop_below": share}, through="clones")
+        return len(Pipeline(state).run("order")["partition"].unique())
 
     assert kept(0) >= 20 > kept(0.99) >= kept(1) >= 1
 
@@ -104,7 +103,9 @@ def test_one_seed_gives_the_same_plans_on_one_thread_and_on_two(tmp_path):
 
 def test_a_planners_own_schedule_is_never_lost_to_a_worse_one(tmp_path):
     own = FIELD_10.with_name("field-10-schedule.csv")
-    run = spudplan.plan(FIELD_10, out=tmp_path, start_from=own, settings={"refine.plugin": "none"})
+    run = spudplan.plan(
+        FIELD_10, out=tmp_path, start_from=own, settings=QUICK | {"refine.plugin": "none"}
+    )
     best = run.plans.to_pylist()[0]
     assert (best["origin"], round(best["cost"], 2)) == ("your schedule", 86868.59)
 

@@ -20,7 +20,7 @@ from support.campaigns import campaign_of
 @example(wells=200, crews=20, rigs=26, share=0.2, one_rig=True, seed=7)
 def test_rules_planted_around_a_schedule_get_valid_plans(wells, crews, rigs, share, one_rig, seed):
     tables, _ = plant_rules(generate(wells, crews, rigs, seed), seed, share)
-    quick = {"effort": 0.02, "risk.draws": 0, "one_rig_per_site": one_rig}
+    quick = {"effort": 0.02, "partition.keep": 3, "risk.draws": 0, "one_rig_per_site": one_rig}
     pipeline = Pipeline(RunState(campaign_of(tables, quick)))
     pipeline.estimate_times()
     schedule = pipeline.solve().schedule

@@ -24,25 +24,32 @@ def authors(tmp_path_factory):
     return environment
 
 
-def test_each_is_listed_with_its_option(authors):
-    listed = json.loads(authors.run("python", "-m", "spudplan", "plugins", "--json"))["plugins"]
-    mine = [entry for entry in listed if entry["name"].startswith("my_")]
+@pytest.fixture(scope="module")
+def printed(authors):
+    """The plugins, a plan by all the new ones, and the form's choices, from one process."""
+    swaps = [f"--set={stage}.plugin=my_{stage}" for stage in KINDS]
+    plan = ["plan", str(FIELD_10), "--direct", "--json", "--set=route.margin_days=2", *swaps]
+    script = (
+        f"from spudplan.cli import run; run(['plugins', '--json']); run({plan}); "
+        "from spudplan.orchestration.deployed import plugin_choices; print(plugin_choices())"
+    )
+    home = str(authors.folder / "prefect")
+    return authors.run("python", "-c", script, PREFECT_HOME=home).splitlines()
+
+
+def test_each_is_listed_with_its_option(printed):
+    mine = [entry for entry in json.loads(printed[0])["plugins"] if entry["name"].startswith("my_")]
     assert [(entry["stage"], len(entry["options"])) for entry in mine] == [(s, 1) for s in KINDS]
 
 
-def test_each_is_a_choice_in_the_form(authors):
-    script = "from spudplan.orchestration.deployed import plugin_choices as c; print(c())"
-    choices = authors.run("python", "-c", script, PREFECT_HOME=str(authors.folder / "prefect"))
-    assert all(f"'my_{stage}'" in choices for stage in KINDS)
-
-
-def test_together_they_plan_a_campaign(authors):
-    swaps = [f"--set={stage}.plugin=my_{stage}" for stage in KINDS]
-    command = ["plan", FIELD_10, "--direct", "--json", "--set=route.margin_days=2", *swaps]
-    plans = json.loads(authors.run("python", "-m", "spudplan", *command))["plans"]
-    slack = {plan["origin"]: plan["min_slack_days"] for plan in plans}
+def test_together_they_plan_a_campaign(printed):
+    slack = {plan["origin"]: plan["min_slack_days"] for plan in json.loads(printed[1])["plans"]}
     assert slack.keys() == {"first rig", "site by site"}
     assert slack["first rig"] >= 2 - 1e-6
+
+
+def test_each_is_a_choice_in_the_form(printed):
+    assert all(f"'my_{stage}'" in printed[2] for stage in KINDS)
 
 
 def test_their_own_tests_pass(authors):

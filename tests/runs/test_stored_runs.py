@@ -14,6 +14,16 @@ from spudplan_stages.runs.run import StoredRun
 from support.commands import spudplan as command
 from support.paths import ROOT
 
+REPLAN = [
+    "replan",
+    "field",
+    "--direct",
+    "--out=runs",
+    "--as-of=2027-01-23",
+    "--effort=0.02",
+    "--json",
+]
+
 
 @pytest.fixture
 def stored(tmp_path, monkeypatch):
@@ -38,9 +48,7 @@ def test_its_schedules_can_be_checked_and_its_stages_rerun(stored):
 
 
 def test_a_replan_starts_from_the_adopted_plan(stored):
-    done = command(
-        "replan", "field", "--direct", "--out", "runs", "--as-of", "2027-01-23", "--json"
-    )
+    done = command(*REPLAN)
     replan = spudplan.Run(done.json["run"])._record.replan
     assert (replan.adopted_run, replan.adopted_plan) == (stored[1].name, 2)
 
@@ -94,8 +102,7 @@ def test_one_more_column_in_wells_does_not_break_a_replan(stored):
         "vars(tables.WELLS).pop('schema', None); "
         "from spudplan.cli import main; main()"
     )
-    replan = ["replan", "field", "--direct", "--out", "runs", "--as-of", "2027-01-23", "--json"]
-    done = subprocess.run([sys.executable, "-c", program, *replan], capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-c", program, *REPLAN], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     run = StoredRun(json.loads(done.stdout)["run"])
     assert run.record.replan.adopted_run == stored[1].name

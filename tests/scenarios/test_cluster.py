@@ -13,12 +13,12 @@ from support.campaigns import FIELD_20
 from support.prefect_server import server  # noqa: F401
 from support.third_party import install  # noqa: F401
 
-QUICK = {"effort": 0.01, "partition.keep": 4, "risk.draws": 10}
+QUICK = {"effort": 0.01, "partition.keep": 2, "order.keep": 1, "risk.draws": 10}
 
 
 def asked(out, settings=None, **more):
     request = Request(campaign=FIELD_20, out=out, settings=QUICK | (settings or {}))
-    return SweepRequest(request=request, crews="3..4", rigs="4..6", **more)
+    return SweepRequest(request=request, crews="3..4", rigs="4..5", **more)
 
 
 def in_a_flow(sweep_request):
@@ -40,8 +40,8 @@ def local(server, tmp_path_factory):
 
 def test_each_scenario_is_a_named_task(local, server):
     run = server.latest_run()
-    assert set(server.tasks(run, 7)) == {"intake", *local["scenario"].to_pylist()}
-    assert "scenarios" in server.artifacts(run)
+    assert set(server.tasks(run, 5)) == {"intake", *local["scenario"].to_pylist()}
+    assert set(server.artifacts(run)) == {"report", "scenarios", "warnings"}
 
 
 def test_a_plugin_that_the_workers_lack_is_a_clear_error(cluster, install, tmp_path):

@@ -14,7 +14,7 @@ from support.paths import ROOT
 from support.third_party import install  # noqa: F401
 
 GRID = ["--crews", "2..3", "--rigs", "2..4"]
-QUICK = ["--direct", "--json", "--effort=0.01", "--set=partition.keep=4", "--set=risk.draws=10"]
+QUICK = ["--direct", "--json", "--effort=0.01", "--set=partition.keep=2", "--set=risk.draws=10"]
 ONE_WORKER = [*QUICK, "--set=threads=1"]  # Starting a worker takes longer than a scenario.
 WHAT_IFS = """
 ["</script><b>slow"]
@@ -134,7 +134,13 @@ def test_one_bad_scenario_stops_no_other(campaign, tmp_path, install):
     (tmp_path / "what-if.toml").write_text(WHAT_IFS)
     first_free = ["--set", "horizon=first-free", "--set", "report.language=ru"]
     done = spudplan(
-        "scenarios", campaign, tmp_path / "what-if.toml", *QUICK, *first_free, "--out", tmp_path
+        "scenarios",
+        campaign,
+        tmp_path / "what-if.toml",
+        *ONE_WORKER,
+        *first_free,
+        "--out",
+        tmp_path,
     )
     rows = done.json["scenarios"]
     assert done.status == 0

@@ -4,12 +4,21 @@ Flows called in the test's own process go to it. For a subprocess, pass `server.
 """
 
 import os
+import shutil
+import sqlite3
 import time
+from contextlib import closing
 from dataclasses import dataclass
+from importlib.metadata import version
 from pathlib import Path
 
 import httpx
 import pytest
+
+from spudplan_stages.runs.durable import write_atomically
+
+# One for all requests, as making it takes longer than most of them. Each has its own connection.
+_CLIENT = httpx.Client(timeout=60, trust_env=False, headers={"Connection": "close"})
 
 
 @dataclass(frozen=True)
@@ -24,7 +33,7 @@ class Server:
     def call(self, method, path, **body):
         def answered():
             url = self.api_url + path
-            answer = httpx.request(method, url, json=body, timeout=60, trust_env=False)
+            answer = _CLIENT.request(method, url, json=body)
             return answer.status_code != 503 and answer  # SQLite is busy.
 
         answer = eventually(answered)
@@ -75,14 +84,35 @@ def eventually(condition, seconds=300):
     return value
 
 
+def new_home(home, config):
+    """With the empty database of an earlier server, if any: making one takes five seconds."""
+    home.mkdir(exist_ok=True)
+    if _empty_database(config).exists():
+        shutil.copy(_empty_database(config), home / "prefect.db")
+    return home
+
+
+def _empty_database(config):
+    return config.cache.mkdir("prefect") / f"{version('prefect')}.db"
+
+
+def _keep_empty_database(home, config):
+    with (
+        closing(sqlite3.connect(home / "prefect.db")) as database,
+        closing(sqlite3.connect(home / "empty.db")) as copy,
+    ):
+        database.backup(copy)
+    write_atomically(_empty_database(config), (home / "empty.db").read_bytes())
+
+
 @pytest.fixture(scope="module")
-def server(tmp_path_factory):
+def server(tmp_path_factory, pytestconfig):
     # First, as it switches Prefect's usage figures off.
     from spudplan.orchestration.connection import prefect_server  # noqa: I001
     from prefect.context import SettingsContext
     from prefect.settings import Profile, Settings
 
-    home = tmp_path_factory.mktemp("prefect")
+    home = new_home(tmp_path_factory.mktemp("prefect"), pytestconfig)
     with pytest.MonkeyPatch.context() as patch:
         for name in [name for name in os.environ if name.startswith("PREFECT")]:
             patch.delenv(name)
@@ -94,4 +124,5 @@ def server(tmp_path_factory):
             SettingsContext(profile=Profile(name="test"), settings=settings),
             prefect_server() as started,
         ):
+            _keep_empty_database(home, pytestconfig)
             yield Server(started.api_url, home)
