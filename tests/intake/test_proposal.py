@@ -104,3 +104,11 @@ def test_fracs_and_prices_are_planned_from_the_files_as_they_are(propose, tmp_pa
 def test_the_proposed_steps_may_be_declined(propose, tmp_path):
     propose({"wells.csv": "well,days,Frac days\nW1,20,6\n"}, rigs=1, answers={"steps.csv": "no"})
     assert read_campaign(tmp_path / "new").steps.num_rows == 0
+
+
+def test_units_and_day_rates_tell_what_the_headers_dont(propose, tmp_path):
+    wells = "Poço;Tiefe (m);Pico (bbl/d);Bohren (d)\nP1;3000;400;20\nP2;3100;300;21\n"
+    propose({"a.csv": wells, "b.csv": "Plataforma;Taxa diária\nS1;9\n"})
+    campaign = read_campaign(tmp_path / "new")
+    assert campaign.wells.select(["days", "rate"]).to_pylist()[0] == {"days": 20, "rate": 400}
+    assert campaign.rigs["rig"].to_pylist() == ["S1"]

@@ -27,6 +27,7 @@ PERIODS = "Anlage,Von,Bis\nC1,2027-02-01,2027-02-05\n"
         ({"stillstand": "Anlage,Von,Bis\nC1,3,5\n"}, "it holds periods"),
         ({"wells": "well,days,Frac days\nW1,3,4\n"}, "no table of steps has such a step"),
         ({"wells": "well,days,H2S?\nW1,3,Y\n", "rigs": "rig,H2S kit\nR1,no\n"}, "column needs"),
+        ({"wells": "well,days,Art\nW1,3,Firm\nW2,3,Contingent\n"}, "if it is optional"),
         ({"precios": "Cuándo,Precio\n2027-01-01,5\n"}, "no column is surely from"),
         (
             {

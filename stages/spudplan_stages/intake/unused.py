@@ -9,11 +9,12 @@ from spudplan_stages.intake.cells.samples import Sample
 from spudplan_stages.intake.fields import Kind
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.headers import Headers, is_unrelated
-from spudplan_stages.intake.spelling import before_remark, listing, words
+from spudplan_stages.intake.spelling import before_remark, key, listing, words
 from spudplan_stages.intake.tables.ratings import Rating
 from spudplan_stages.intake.tables.steps import usual_step
 from spudplan_stages.intake.tableset import TableSet
 from spudplan_stages.intake.unused_sources import MOST_JUDGED, OWN, report_unused_sources
+from spudplan_stages.intake.vocabulary import translations
 
 _RULED = ("wells", "crews", "rigs", "units")
 """The tables whose further columns may be rules."""
@@ -114,16 +115,22 @@ def _by_values(frame: Frame, header: str, cells: Cells, tables: TableSet) -> Sus
     sample, frames = Sample(cells), tables.frames
     free = [field for field in frame.table.fields if field.name not in {*frame.columns, "end"}]
     free = [] if is_unrelated(words(header)) else free
+
+    def suspect(though: str, meant: str | Kind) -> Suspect:
+        options = tuple(field.name for field in free if meant in (field.name, field.kind))
+        return Suspect(frame, header, f", though it {though}", options)
+
     if sample.is_dates:
-        meant = Headers(frame.table).best(header)
-        if meant and (name := meant.field.name) in frame.columns:
+        heading = Headers(frame.table).best(header)
+        if heading and (name := heading.field.name) in frame.columns:
             return Suspect(frame, header, f', since "{frame.header(name)}" gives {name}')
-        options = tuple(field.name for field in free if field.kind is Kind.MOMENT)
-        return Suspect(frame, header, ", though it holds dates", options)
+        return suspect("holds dates", Kind.MOMENT)
     if sample.is_numbers and (
         half := _half_of_rating(frame, header, frames) or _days_of_no_step(frame, header, frames)
     ):
         return half
+    if sample.is_flags and "optional" in (translations("flags").get(key(t)) for t in sample.texts):
+        return suspect("says what is optional", "optional")
     if sample.is_flags and (half := _half_of_need(frame, header, tables)):
         return half
     # Figures are among names like 1, 2, 3 by chance, unless some cells are empty.
@@ -133,8 +140,7 @@ def _by_values(frame: Frame, header: str, cells: Cells, tables: TableSet) -> Sus
     for table, column, what, name in _NAMED:
         known = {part.strip() for text in tables.names(table, column) for part in text.split(";")}
         if (table == "wells" or table != frame.table.name) and sample.names_some_of(known):
-            options = tuple(field.name for field in free if field.name == name)
-            return Suspect(frame, header, f", though it names {what}", options)
+            return suspect(f"names {what}", name)
     return None
 
 

@@ -7,8 +7,10 @@ from spudplan_stages.intake.fields import Field, Kind, Table
 from spudplan_stages.intake.headers import Rank
 from spudplan_stages.intake.matching import Matching
 from spudplan_stages.intake.proposal.draft import MINE, Draft, Setting, quoted
+from spudplan_stages.intake.spelling import words
 from spudplan_stages.intake.tables.steps import usual_step
 from spudplan_stages.intake.tableset import TableSet
+from spudplan_stages.intake.vocabulary import translations
 
 _MOST_ANSWERS = 8
 
@@ -18,6 +20,8 @@ def map_columns(table: Table, matching: Matching, tables: TableSet, draft: Draft
     dated = table is WELLS and "days" not in chosen and {"start", "end"} <= chosen.keys()
     if not dated:
         chosen.pop("end", None)
+    if table.key not in chosen and "site" in chosen and chosen["site"].index == 0:
+        del chosen["site"]  # In a list of rigs, "Plataforma" may be the rig.
     comment = f"spudplan's column = the header in {quoted(source)}."
     for name, match in chosen.items():
         setting, header = f"columns.{table.name}.{name}", quoted(match.header)
@@ -57,8 +61,8 @@ def _find_column(
     hinted = [header for header in options if matching.hints.get(header) == field.name]
     if not options:
         return
-    if field.kind is Kind.DAYS and len(timed := list(filter(states_time, options))) == 1:
-        hinted += timed
+    if len(in_its_unit := [header for header in options if _has_unit(header, field)]) == 1:
+        hinted += in_its_unit
     # Names come first in a table, and a start comes before its end.
     in_order = needed and (len(options) == 1 or field.kind is not Kind.DAYS)
     answers: dict[str, Setting] = {h: (setting, h) for h in (hinted + options)[:_MOST_ANSWERS]}
@@ -71,6 +75,11 @@ def _find_column(
         name = f"input.units.{table.name}.{field.name}"
         units: dict[str, Setting] = {unit: (name, unit) for unit in ("days", "hours", "weeks")}
         draft.choose(f"What is the unit of {quoted(header)}?", units, "days")
+
+
+def _has_unit(header: str, field: Field) -> bool:
+    is_flow = not translations("volumes").keys().isdisjoint(words(header))
+    return states_time(header) and field.kind is (Kind.RATE if is_flow else Kind.DAYS)
 
 
 def _may_hold(sample: Sample, field: Field, table: Table) -> bool:

@@ -41,8 +41,10 @@ def _place_wells(spare: list[Source], tables: TableSet, draft: Draft) -> None:
 def _place_other(source: Source, tables: TableSet, draft: Draft) -> None:
     likely = _by_name(source) + [t for t in (RIGS, CREWS) if tables.looks_like(source, t)]
     # Until the fleet is found, periods may be its contracts.
-    if tables.holders.keys() & {RIGS.name, CREWS.name} and has_periods(tables, source):
-        likely.append(BLACKOUTS)
+    if tables.holders.keys() & {RIGS.name, CREWS.name}:
+        likely += [BLACKOUTS] * has_periods(tables, source)
+    elif "day_rate" in tables.columns_in(source, RIGS).chosen:
+        likely.append(RIGS)
     free = [t.name for t in TABLES if not (t.name in tables.holders or t.pairs or t is PROGRESS)]
     answers: dict[str, Setting] = {name: (f"input.tables.{name}", source.label) for name in free}
     answers[MINE] = OWN, source.label
