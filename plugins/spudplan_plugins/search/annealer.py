@@ -15,8 +15,8 @@ from spudplan_stages.model.record import Floats
 _DRAWS = 1024
 _EXPONENTIAL = -np.log((np.arange(_DRAWS) + 0.5) / _DRAWS)
 """Quantiles of the exponential distribution."""
-_QUENCH = 0.08
-"""The last share of the work, in which the heat is taken away altogether."""
+_QUENCH, _QUENCHED = 0.12, 0.03
+"""The last share of the work, in which the heat falls steadily to that share of itself."""
 _PENALTY_GROWTH = 200.0
 _GAIN = 40.0
 """The heat can grow by a factor of e that many times in a run."""
@@ -106,4 +106,4 @@ class Annealer(Objective):
         # Under tight rules few moves can climb, and no heat that means anything makes up for it.
         self.level = max(min(self.level, self.most_heat * math.sqrt(share)), self.least_heat)
         self.climbed, self.climb_tries, self.climb_since = 0.0, 0, self.work
-        self.heat = self.level * min(1.0, 0.05 + (1 - done) / _QUENCH)
+        self.heat = self.level * _QUENCHED ** max(0.0, 1 - (1 - done) / _QUENCH)
