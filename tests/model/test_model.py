@@ -179,3 +179,15 @@ def test_a_well_that_is_left_out_holds_back_no_step_of_its_site():
     for rows in every_plan(tables):
         (plan,) = Schedule.read(model, STEP_SCHEDULES.from_rows(r | {"plan": 1} for r in rows))
         assert dispatch(model, plan).start == pytest.approx(np.fmin(plan.start, np.inf))
+
+
+@pytest.mark.parametrize(
+    "slip", [{"crew": np.full(3, 10**7)}, {"rig": np.full(3, -2)}, {"start": np.zeros(2)}]
+)
+def test_a_schedule_that_does_not_fit_the_model_is_refused(slip):
+    model = Model(oilfield(WELLS, CREWS, RIGS))
+    schedule = dispatch(model, Schedule.open(model))._replace(**slip)
+    with pytest.raises(ValueError, match="a schedule"):
+        dispatch(model, schedule)
+    with pytest.raises(ValueError, match="a schedule"):
+        Schedule.table(model, [schedule])

@@ -29,7 +29,7 @@ _MOST_RUNS = 12
 _WARMTHS = (HOT, WARM, HOT, 4 * HOT, 4 * HOT)
 
 
-@plugin(contract=1)
+@plugin(contract=1, plans_steps=True)
 def search(inputs: RefineInput, options: Options) -> pa.Table:
     """Search crews, order, rigs and steps together, for the best plan and for real alternatives."""
     model, job = inputs.model, inputs.job

@@ -5,7 +5,7 @@ import numpy as np
 from spudplan_plugins.routers.plans import Plan
 from spudplan_plugins.threads import Steps
 from spudplan_stages import TOLERANCE, Model
-from spudplan_stages.model.jit import kernel, subroutine
+from spudplan_stages.model.jit import ahead, kernel, subroutine
 from spudplan_stages.model.record import Flags, Floats, Integers, Record
 from spudplan_stages.model.timing import Timetable
 
@@ -155,6 +155,7 @@ class Arcs(Record):
         return place
 
 
+@ahead
 @kernel
 def _add_better(arcs: Arcs, first: int, stop: int, least_slack: float) -> None:
     for well in range(first, stop):

@@ -5,7 +5,7 @@ import numpy as np
 from spudplan_plugins.routers.plans import Plan, Tally
 from spudplan_stages import TOLERANCE, Model, Schedule
 from spudplan_stages.model.dispatch import Dispatcher
-from spudplan_stages.model.jit import kernel, subroutine
+from spudplan_stages.model.jit import ahead, kernel, subroutine
 from spudplan_stages.model.record import Floats, Integers, Record
 from spudplan_stages.model.timing import NEVER, Timetable
 
@@ -177,6 +177,7 @@ class _Booking(Record):
         return well
 
 
+@ahead
 @kernel
 def _book_all(booking: _Booking) -> None:
     for turn in range(booking.timetable.heads):

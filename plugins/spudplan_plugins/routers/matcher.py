@@ -7,7 +7,7 @@ import numpy as np
 from spudplan_plugins.routers.arcs import FAR, Arcs
 from spudplan_plugins.threads import Steps
 from spudplan_stages import TOLERANCE
-from spudplan_stages.model.jit import kernel, subroutine
+from spudplan_stages.model.jit import ahead, kernel, subroutine
 from spudplan_stages.model.record import Integers, Record
 
 _UNUSED, _OWED = -1, -2
@@ -197,6 +197,7 @@ class Matcher(Record):
         return int(top)
 
 
+@ahead
 @kernel
 def _augment(matcher: Matcher, count: int) -> int:
     """Match some of the `count` unmatched wells, from the first on, and say how many."""

@@ -96,6 +96,7 @@ class Activities(Record):
             "days": (np.zeros(size), numbers(given, "days")),
             "cost": (numbers(wells, "capex"), numbers(given, "cost")),
             "earliest": (numbers(wells, "earliest", -np.inf), numbers(given, "earliest", -np.inf)),
+            "pin": (np.full(size, np.inf), numbers(given, "start", np.inf)),
             "unit": (np.full(size, -1), index_of(given["unit"], oilfield.units["unit"])),
         }
         tasks = {name: np.concatenate(parts) for name, parts in columns.items()}
@@ -108,6 +109,7 @@ class Activities(Record):
             return np.append(numbers(wells, name, np.inf), [np.inf] * (self.count - len(wells)))
 
         self.pin, self.due, self.latest = map(by_activity, ("start", "due", "latest"))
+        np.minimum.at(self.pin, tasks["activity"], tasks["pin"])
         self.earliest = np.where(np.isfinite(self.pin), self.pin, -np.inf)
         # A first step may hold no unit, and then nothing else keeps it from the distant past.
         opening = np.roll(tasks["last"], 1) & (tasks["activity"] >= self.drillings)

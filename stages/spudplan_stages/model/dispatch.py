@@ -29,6 +29,7 @@ def dispatch(
     may do is left out, as are those that follow one left out. The result keeps every rule but
     perhaps pins and contract ends. It is None if nothing may do an activity that is required.
     """
+    schedule.check_numbers(model)
     resources = model.resources
     hires = max(0, int(schedule.rig.max(initial=0)) + 1 - resources.first_hire)
     for offered in (hires, hires + resources.hire_kinds):

@@ -41,7 +41,7 @@ def _parts(value: object) -> Iterator[bytes]:
     elif isinstance(value, pa.Table):
         for name in value.column_names:
             yield name.encode()
-            yield from _column_parts(value[name].combine_chunks())
+            yield from _column_parts(value[name])
     elif is_dataclass(value):
         yield from _parts({f.name: getattr(value, f.name) for f in fields(value) if f.compare})
     elif isinstance(value, BaseModel):
@@ -56,16 +56,20 @@ def _parts(value: object) -> Iterator[bytes]:
         yield repr(value).encode()
 
 
-def _column_parts(column: pa.Array) -> Iterator[bytes]:
+def _column_parts(column: pa.ChunkedArray) -> Iterator[bytes]:
     """The values alone: equal columns can differ in their buffers' offsets and padding."""
-    yield column.is_null().to_numpy(zero_copy_only=False).tobytes()
-    column = column.drop_null()
+    yield b"%d of %d empty" % (column.null_count, len(column))
+    if column.null_count == len(column):
+        return
+    if column.null_count:
+        yield column.is_null().to_numpy().tobytes()
+        column = column.drop_null()
     if pa.types.is_list(column.type):
         yield pc.list_value_length(column).to_numpy().tobytes()
-        yield from _column_parts(column.flatten())
+        yield from _column_parts(pc.list_flatten(column))
     elif pa.types.is_string(column.type):
         yield pc.binary_length(column).to_numpy().tobytes()
-        whole = pa.ListArray.from_arrays([0, len(column)], column)
+        whole = pa.ListArray.from_arrays([0, len(column)], column.combine_chunks())
         yield pc.binary_join(whole, "")[0].as_py().encode()
     else:
-        yield column.to_numpy(zero_copy_only=False).tobytes()
+        yield column.to_numpy().tobytes()

@@ -63,7 +63,7 @@ def ahead(compiled: F) -> F:
 
 
 def compile_ahead() -> None:
-    """Have another process compile the marked kernels, as numba keeps to one core in each.
+    """Have other processes compile the marked kernels, as numba keeps to one core in each.
 
     Whoever needs one meanwhile waits for it, and then finds it in the cache.
     """
@@ -71,8 +71,9 @@ def compile_ahead() -> None:
         f"{k.__module__}:{k.__name__}" for k in _AHEAD if not k._cache._cache_file._load_index()
     ]
     _AHEAD.clear()
-    if names:
-        code = f"from {__name__} import _compile_named; _compile_named({names})"
+    helpers = min(len(names), max(1, numba.config.NUMBA_DEFAULT_NUM_THREADS - 1))
+    for first in range(helpers):
+        code = f"from {__name__} import _compile_named; _compile_named({names[first::helpers]})"
         quiet = subprocess.DEVNULL
         helper = subprocess.Popen(
             [sys.executable, "-P", "-c", code], stdin=quiet, stdout=quiet, stderr=quiet

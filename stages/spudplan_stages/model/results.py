@@ -38,6 +38,7 @@ LEFT_OUT_REASONS = (
     "no time",
     "no budget",
     "follows one left out",
+    "not chosen",
 )
 
 NPV_PART_NAMES = ("revenue", "capex", "steps", "rigs", "units", "crews", "moves", "hires", "finish")

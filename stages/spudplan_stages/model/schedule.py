@@ -61,6 +61,18 @@ class Schedule(NamedTuple):
         plans = [_rows(model, keys, one, n) for n, one in enumerate(schedules, 1) if keys]
         return pa.concat_tables([STEP_SCHEDULES.empty(), *plans])
 
+    def check_numbers(self, model: Model) -> None:
+        """Raise ValueError unless its arrays fit the model, as kernels take that on trust."""
+        count, resources = model.activities.count, model.resources
+        if {np.shape(array) for array in self[:3]} != {(count,)}:
+            raise ValueError(f"a schedule needs a crew, a rig and a start for {count} activities")
+        for name, given, most in [
+            ("crew", self.crew, resources.nobody),
+            ("rig", self.rig, resources.count - 1),
+        ]:
+            if len(wrong := given[(given < -1) | (given > most)]):
+                raise ValueError(f"a schedule's {name} is {wrong[0]}, and not from -1 to {most}")
+
     def hires(self, model: Model) -> Integers:
         """The hired rigs that it uses, in the order of their first wells."""
         rigs = self.rig[np.argsort(self.start, kind="stable")]
@@ -108,6 +120,7 @@ def _give_hires_their_kinds(model: Model, schedule: Schedule) -> None:
 
 
 def _rows(model: Model, keys: list[pa.Array], schedule: Schedule, number: int) -> pa.Table:
+    schedule.check_numbers(model)
     oilfield, resources, hires = model.oilfield, model.resources, schedule.hires(model)
     done = np.flatnonzero(np.isfinite(schedule.start))
     crew, drilling = schedule.crew[done], done < model.activities.drillings

@@ -230,8 +230,9 @@ WELL_STEPS = Shape(
         "step": text(),
         "days": number(least=0),
         "cost": number(least=0),
-        # A replan sets these two, for what has happened and for the freeze.
+        # A replan sets these three, for what has happened and for the freeze.
         "earliest": number(nullable=True),
+        "start": number(nullable=True),
         "unit": text(nullable=True),
     },
     unique=("well", "step"),
