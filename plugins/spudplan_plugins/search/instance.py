@@ -86,12 +86,16 @@ class Instance:
         return float(value.wage[: resources.crews].mean() + rates.sum() / max(1, len(rates)))
 
     @cached_property
+    def fleet_day(self) -> float:
+        """The price of a day on the move, besides the production that it delays."""
+        return float(self.crew_day + self.model.value.move_price[-1])
+
+    @cached_property
     def day_price(self) -> float:
         """About what a day's delay of a whole queue costs: the unit of all penalties."""
         value = self.model.value
         production = np.abs(self.delay_prices).sum() / min(self.crews, len(self.delay_prices))
-        others = self.crew_day + value.move_price[-1] + value.change_price + value.finish_price
-        return float(production + others) or 1.0
+        return float(production + self.fleet_day + value.change_price + value.finish_price) or 1.0
 
     @cached_property
     def usual_change(self) -> float:

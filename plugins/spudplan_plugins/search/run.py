@@ -1,6 +1,7 @@
 """One run of the search: a goal, a plan to start from, and a budget."""
 
 from hashlib import blake2b
+from typing import NamedTuple
 
 from spudplan_plugins.search.goal import Goal, Solution
 from spudplan_plugins.search.instance import Instance
@@ -18,13 +19,31 @@ SLICE = 10_000_000
 HOT, WARM = 8e-3, 4e-3
 """Shares of uphill moves at which a plan melts, and at which it is only reshaped."""
 _COLD = 1.1e-3
-_TIED = 2.0
-"""A factor on the first share where no crew is free: routes then melt only as a whole."""
 _ORDER_CLIMBS = 8.0
 """An order of dispatch melts at this many times the share: its moves are fewer and larger."""
-_FRONT_HEAT = 20.0
-_REBUILDING = 0.7
-"""The share of the work that goes to ruin and recreate, where that helps."""
+
+
+class _Cooling(NamedTuple):
+    """How the queues of one kind of campaign are annealed."""
+
+    first: float = 1.0
+    last: float = 1.0
+    """These two are factors on the shares of uphill moves."""
+    front_heat: float = 1.0
+    rebuild_share: float = 0.0
+
+
+def _cooling(instance: Instance) -> _Cooling:
+    """Where no crew is free, routes melt only as a whole, and ruin and recreate pays."""
+    if instance.free_crews:
+        return _Cooling()
+    if instance.has_deadlines:
+        return _Cooling(first=2.0, rebuild_share=0.7)
+    if instance.has_steps or instance.adopted or not instance.has_moves:
+        return _Cooling(first=2.0)
+    # A detour at the front delays the whole route; at the end it only costs its days.
+    front_heat = min(20.0, instance.day_price / (instance.fleet_day or 1e-9))
+    return _Cooling(first=6.0, last=2.7, front_heat=front_heat, rebuild_share=0.3)
 
 
 class Run:
@@ -36,9 +55,8 @@ class Run:
         self.instance, self.job, self.origin = instance, job, start.origin
         self.state = s = Queues(instance, goal, start)
         s.random = int.from_bytes(blake2b(f"{job.seed} {name}".encode()).digest()[:7]) | 1
-        # Where moves delay a whole queue, its front needs far more heat; half the runs assume so.
-        s.front_heat = _FRONT_HEAT if s.shifts_as_one and s.has_moves and s.random & 2 else 1.0
-        s.rebuild_share = _REBUILDING * (instance.has_deadlines and not instance.free_crews)
+        self._cooling = _cooling(instance)
+        s.front_heat, s.rebuild_share = self._cooling.front_heat, self._cooling.rebuild_share
         self.possible = self.load(start)
         """False if the goal leaves an activity with nothing that may do it."""
 
@@ -57,8 +75,8 @@ class Run:
         return True
 
     def anneal_queues(self, work: float, warmth: float) -> Steps[None]:
-        s = self.state
-        self._begin(work, warmth * (1.0 if s.free_crews else _TIED), min(_COLD, warmth / 2))
+        s, cooling = self.state, self._cooling
+        self._begin(work, cooling.first * warmth, cooling.last * min(_COLD, warmth / 2))
         while s.work < s.budget and s.active and not self.job.should_stop():
             anneal_queues(s, min(s.budget, s.work + SLICE))
             yield

@@ -119,7 +119,8 @@ def _try_move(s: Queues, activity: int) -> bool:
         s.work += 5
         return False
     # Early wells hold up more production, so their moves need more heat.
-    s.limit = s.heat * s.exponential() * (1 + s.front_heat * (1 - s.rank[activity] / s.active) ** 2)
+    hotter = 1 + s.front_heat * (1 - s.rank[activity] / s.active)
+    s.limit = hotter * s.heat * s.exponential()
     kind, work = s.tickets[s.below(TICKETS)], s.work
     s.tried += 1
     rebuilds = s.rebuild_work < s.rebuild_share * s.work
@@ -135,7 +136,7 @@ def _try_move(s: Queues, activity: int) -> bool:
     accepted = edited and settle(s, s.limit)
     if accepted:
         if not rebuilds:
-            s.note_climb(s.delta)
+            s.note_climb(s.delta / hotter)
             note_effect(s, kind)
         _accept(s)
     elif s.written or s.touched:

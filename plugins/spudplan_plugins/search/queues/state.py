@@ -117,6 +117,7 @@ class Queues(Annealer):
     front_heat: float
     """How many times the heat is added for the earliest activities."""
     rebuild_share: float
+    """The share of the work that goes to ruin and recreate."""
     rebuild_work: int
     active: int
     order: Integers
