@@ -8,7 +8,6 @@ from spudplan_stages.devkit.generator import (
     Generated,
     generate,
     offshore,
-    plant_wider_rules,
     shale,
 )
 from spudplan_stages.pipeline.graph import Pipeline
@@ -16,6 +15,7 @@ from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.verify.checker import Checker
 from spudplan_stages.verify.conflicts import find_conflicts
 from support.campaigns import campaign_of
+from support.planting import plant_wider_rules
 
 KINDS = {
     "shale": lambda wells, seed: shale(wells, seed, rigs=3),

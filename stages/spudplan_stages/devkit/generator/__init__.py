@@ -3,7 +3,6 @@
 from spudplan_stages.devkit.generator.pads import PLAN_TOML, Tables, generate, write_campaign
 from spudplan_stages.devkit.generator.rules import RULES, plant_rules
 from spudplan_stages.devkit.generator.wider import Generated, offshore, shale
-from spudplan_stages.devkit.generator.wider_rules import plant_wider_rules
 
 __all__ = [
     "PLAN_TOML",
@@ -13,7 +12,6 @@ __all__ = [
     "generate",
     "offshore",
     "plant_rules",
-    "plant_wider_rules",
     "shale",
     "write_campaign",
 ]
