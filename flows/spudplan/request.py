@@ -11,7 +11,7 @@ from spudplan_stages.errors import InputError, did_you_mean
 from spudplan_stages.intake import read_campaign, read_schedule
 from spudplan_stages.model.campaign import Campaign, campaign_name
 from spudplan_stages.model.settings.layers import Layer, toml_layer
-from spudplan_stages.pipeline.kinds import KINDS
+from spudplan_stages.pipeline.kinds import STAGES
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, open_adopted
 
 _MOST_SHOWN = 5
@@ -44,12 +44,11 @@ class Request:
     def __post_init__(self) -> None:
         if self.activities and not self.start_from:
             raise InputError("--activities goes with a schedule: give --from SCHEDULE too")
-        stages = [*KINDS, "assess"]
         for name in self.rerun:
-            if name not in stages:
+            if name not in STAGES:
                 raise InputError(
-                    f'--rerun: "{name}" is not a stage ({", ".join(stages)})'
-                    + did_you_mean(name, stages)
+                    f'--rerun: "{name}" is not a stage ({", ".join(STAGES)})'
+                    + did_you_mean(name, STAGES)
                 )
 
     @property

@@ -7,9 +7,8 @@ from typing import Any
 
 import pyarrow.parquet as pq
 
-from spudplan_stages.model.settings.layers import with_overrides
 from spudplan_stages.pipeline.graph import Pipeline
-from spudplan_stages.pipeline.kinds import kind_named, require_stage
+from spudplan_stages.pipeline.kinds import kind_named, require_stage, with_other_plugins
 from spudplan_stages.pipeline.reopen import reopen
 from spudplan_stages.runs.run import StoredRun
 
@@ -29,7 +28,7 @@ class Restaged:
 def rerun_stage(name: str, folder: Path, overrides: Mapping[str, Any]) -> Restaged:
     """A run never changes, so the table goes to `stages/` beside it."""
     stage, run = kind_named(name).stage, StoredRun(folder)
-    state = reopen(run, with_overrides(run.campaign.settings, overrides, "--set"))
+    state = reopen(run, with_other_plugins(run.campaign.settings, overrides, "--set"))
     require_stage(stage, state.campaign.settings)
     stored = state.outputs[stage]
     # An override may have switched money on, and later stages then need the wells' worths.

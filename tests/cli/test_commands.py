@@ -9,7 +9,7 @@ from support.campaigns import FIELD_10
 from support.commands import spudplan
 
 SCHEDULE = FIELD_10.with_name("field-10-schedule.csv")
-QUICK = ["--direct", "--effort", "0.02", "--set", "risk.draws=20"]
+QUICK = ["--direct", "--effort", "0.02", "--set", "risk.draws=20", "--set", "partition.keep=4"]
 
 
 @pytest.fixture(scope="module")
@@ -116,3 +116,9 @@ def test_help_loads_none_of_the_heavy_libraries():
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_stage_drops_the_options_of_the_plugin_that_it_replaces(out):
+    learning = ["--set=estimate.plugin=history", "--set=estimate.prior_wells=5"]
+    run = spudplan("plan", FIELD_10, *QUICK, *learning, "--out", out, "--json").json["run"]
+    assert spudplan("stage", "estimate", run, "--set=estimate.plugin=multiplicative").status == 0

@@ -3,6 +3,7 @@ import pytest
 from spudplan_stages import Job
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import load
+from spudplan_stages.runs.run import StoredRun
 from support.campaigns import FIELD_10, state_of
 from support.commands import spudplan
 from support.third_party import install  # noqa: F401
@@ -30,7 +31,7 @@ def returning(stage, expression, contract=1, reads=None):
 @pytest.fixture(scope="module")
 def plan(tmp_path_factory):
     out = tmp_path_factory.mktemp("out")
-    quick = ["--direct", "--out", out, "--set", "refine.plugin=none"]
+    quick = ["--direct", "--out", out, "--set", "refine.plugin=none", "--set=partition.keep=4"]
     return lambda *more, campaign=FIELD_10: spudplan("plan", campaign, *quick, *more)
 
 
@@ -126,8 +127,10 @@ def test_a_plugin_reads_the_planners_own_columns_and_may_print(install, plan, tm
     (tmp_path / "crews.csv").write_text("crew\nC\n")
     for metres in (2500, 3000):
         (tmp_path / "wells.csv").write_text(f"well,days,metres\nW,1,{metres}\n")
-        result = plan("--set", "estimate.plugin=mine", "--json", campaign=tmp_path)
+        mine = ["--set", "estimate.plugin=mine", "--set", "input.own=metres"]
+        result = plan(*mine, "--json", campaign=tmp_path)
         assert result.json["plans"][0]["finish_day"] == metres / 100
+        assert StoredRun(result.json["run"]).record.unused == []
     assert 'needs a column "metres"' in plan("--set", "estimate.plugin=mine").err
 
 

@@ -28,6 +28,9 @@ Activities = Annotated[
     Path | None,
     Parameter(help="The schedule's steps other than drilling. Default: its run's or workbook's."),
 ]
+Stage = Annotated[
+    str, Parameter(help="estimate, moves, value, partition, clones, order, route or refine.")
+]
 Trial = Annotated[bool, Parameter(help="Publish the run without adopting it.")]
 Direct = Annotated[bool, Parameter(help="Run the same stages without Prefect.")]
 Json = Annotated[bool, Parameter(help="Print one JSON object to standard output.")]

@@ -6,11 +6,7 @@ from typing import Annotated, Any
 
 from cyclopts import App, Parameter
 
-from spudplan.cli.flags import NO_FLAGS, Campaign, Json, RunFlags
-
-Kind = Annotated[
-    str, Parameter(help="estimate, moves, value, partition, clones, order, route or refine.")
-]
+from spudplan.cli.flags import NO_FLAGS, Campaign, Json, RunFlags, Stage
 
 app = App(name="plugins", help="List, start and compare plugins.", sort_key=21)
 
@@ -34,7 +30,7 @@ def installed(*, json: Json = False) -> None:
 
 
 @app.command
-def new(kind: Kind, name: Annotated[str, Parameter(help="What to call it.")], /) -> None:
+def new(kind: Stage, name: Annotated[str, Parameter(help="What to call it.")], /) -> None:
     """Write an installable package with a small working plugin and its test."""
     from spudplan.cli.terminal import say
     from spudplan_stages.devkit.scaffold import write_package
@@ -49,7 +45,7 @@ def new(kind: Kind, name: Annotated[str, Parameter(help="What to call it.")], /)
 
 @app.command
 def compare(
-    kind: Kind, campaign: Campaign, /, *, flags: RunFlags = NO_FLAGS, json: Json = False
+    kind: Stage, campaign: Campaign, /, *, flags: RunFlags = NO_FLAGS, json: Json = False
 ) -> None:
     """Run every installed plugin of a kind on the same input, and show quality and time."""
     from spudplan.cli.progress import showing_progress
@@ -64,9 +60,11 @@ def compare(
         print_json({"plugins": [asdict(trial) for trial in trials]})
         return
     names = list(dict.fromkeys(name for trial in trials for name in trial.quality))
+    # Decimals tell plugins apart only where the figures are small.
+    decimals = {n: 3 * all(abs(t.quality.get(n, 0)) < 10_000 for t in trials) for n in names}
     rows = [
-        [trial.plugin, *(figure(trial.quality.get(n), 3) for n in names), figure(trial.seconds, 2)]
-        for trial in trials
+        [t.plugin, *(figure(t.quality.get(n), decimals[n]) for n in names), figure(t.seconds, 2)]
+        for t in trials
     ]
     say()
     print_table(["plugin", *names, "seconds"], rows, align="<" + ">" * (len(names) + 1))
@@ -86,4 +84,4 @@ def _show(entry: dict[str, Any]) -> None:
     say(f"  {name:<25} {entry['summary']}{package}")
     for option in entry["options"]:
         setting = f"{entry['stage']}.{option['name']} = {option['default']}"
-        say(f"      {setting:<21} {option['description']}", style="dim")
+        say(f"      {setting:<20}  {option['description']}", style="dim")

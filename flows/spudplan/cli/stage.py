@@ -6,13 +6,11 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from spudplan.cli.adopt import run_folder
-from spudplan.cli.flags import Json, Set, settings_of
+from spudplan.cli.flags import Json, Set, Stage, settings_of
 
 
 def stage(
-    stage: Annotated[
-        str, Parameter(help="estimate, moves, value, partition, clones, order, route or refine.")
-    ],
+    stage: Stage,
     run: Annotated[Path, Parameter(help="A run's folder. It is left as it is.")],
     /,
     *,

@@ -22,7 +22,7 @@ from spudplan.scenarios.flow import sweep_as_tasks
 from spudplan.scenarios.study import SweepRequest
 from spudplan_stages.errors import InputError, SpudplanError
 from spudplan_stages.model.settings.layers import parse_assignments
-from spudplan_stages.pipeline.kinds import KINDS
+from spudplan_stages.pipeline.kinds import KINDS, STAGES
 from spudplan_stages.pipeline.registry import plugin_names
 from spudplan_stages.runs.history import read_history
 from spudplan_stages.runs.prune import prune
@@ -38,12 +38,12 @@ def plugin_choices() -> dict[str, list[str]]:
     return {kind.noun: [AS_SET, *plugin_names(kind)] for kind in KINDS.values()}
 
 
-def _one_of(names: list[str]) -> Any:
+def _one_of(names: Sequence[str]) -> Any:
     return Field(json_schema_extra={"enum": [*names]})
 
 
 _PLUGIN = {field: _one_of(names) for field, names in plugin_choices().items()}
-Stage = Annotated[str, _one_of([*KINDS, "assess"])]
+Stage = Annotated[str, _one_of(STAGES)]
 Positive = Annotated[float, Field(gt=0)]
 Seed = Annotated[int, Field(ge=0)]
 

@@ -1,6 +1,6 @@
 """The kinds of plugin, in the order in which their stages run."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +9,7 @@ import pyarrow as pa
 from spudplan_stages.errors import InputError, did_you_mean
 from spudplan_stages.model import tables
 from spudplan_stages.model.settings import Settings
+from spudplan_stages.model.settings.layers import with_overrides
 from spudplan_stages.pipeline import contracts, estimates, orders, partitions, schedules, values
 
 
@@ -83,6 +84,19 @@ KINDS = {
         ),
     )
 }
+STAGES = (*KINDS, "assess")
+"""All that are cached, and so can be rerun."""
+
+
+def with_other_plugins(settings: Settings, overrides: Mapping[str, Any], source: str) -> Settings:
+    """As `with_overrides`, but a plugin that is replaced takes its options with it."""
+    dropped = {
+        f"{stage}.{option}": None
+        for stage in KINDS
+        if overrides.get(f"{stage}.plugin") not in (None, getattr(settings, stage).plugin)
+        for option in getattr(settings, stage).options
+    }
+    return with_overrides(settings, {**dropped, **overrides}, source)
 
 
 def stages_of(settings: Settings) -> list[str]:

@@ -12,7 +12,7 @@ from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.settings import Settings
 from spudplan_stages.model.settings.layers import Layer, with_overrides
 from spudplan_stages.model.tables import CREWS, DURATIONS, RIG_RATINGS, RIGS, UNITS, WELLS
-from spudplan_stages.pipeline.kinds import KINDS
+from spudplan_stages.pipeline.kinds import with_other_plugins
 from spudplan_stages.scenarios.definition import Scenario
 from spudplan_stages.scenarios.fleet import Fleet, Fleets, unit_kinds
 
@@ -55,12 +55,7 @@ def mistakes(campaign: Campaign, scenario: Scenario, place: str) -> list[Problem
 
 def settings_of(campaign: Campaign, scenario: Scenario) -> Settings:
     overrides = Layer("scenario", scenario.settings).flat()
-    for stage in KINDS:
-        section = getattr(campaign.settings, stage)
-        if overrides.get(f"{stage}.plugin", section.plugin) != section.plugin:
-            # The campaign's options are those of the campaign's plugin.
-            overrides = {f"{stage}.{option}": None for option in section.options} | overrides
-    return with_overrides(campaign.settings, overrides, "scenario")
+    return with_other_plugins(campaign.settings, overrides, "scenario")
 
 
 def variant(campaign: Campaign, scenario: Scenario, name: str) -> Campaign:
