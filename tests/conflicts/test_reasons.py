@@ -4,7 +4,7 @@ import spudplan
 from spudplan_stages import Limits
 from spudplan_stages.verify.checker import Checker
 from spudplan_stages.verify.delays import late_causes, pause_hints
-from spudplan_stages.verify.left_out import left_out_reasons
+from spudplan_stages.verify.left_out import left_out_reasons, losing_wells
 from support.judging import SOURCES, START, blackout, judge, tiny, with_money, with_steps
 from support.paths import ROOT
 
@@ -22,17 +22,33 @@ def judged(field, plan):
         ({"after": ["W3"]}, {}, "follows one left out"),
         ({"capex": 1001}, {"capex": 5}, "does not pay"),
         ({"capex": 500}, {"capex": 599}, "no budget"),
-        ({"capex": 500}, {"capex": 600}, "does not pay"),
+        ({"capex": 500}, {"capex": 600}, "not chosen"),
         ({"due": 5, "capex": 500}, {"capex": 5}, "no time"),
         ({"earliest": 100}, {"finish_day": 105}, "no time"),
         ({"crew": "C1"}, {"finish_day": 21}, "no time"),
-        ({"crew": "C1"}, {"finish_day": 22}, "does not pay"),
+        ({"crew": "C1"}, {"finish_day": 22}, "not chosen"),
     ],
 )
 def test_a_well_that_is_left_out_has_its_reason(well, limits, reason):
     optional = {"optional": True}
     field = with_money(tiny(W1={"capex": 100}, W2=optional | well, W3=optional))
     assert left_out_reasons(*judged(field, "W1 C1 R1 2"), Limits(**limits))["W2"] == reason
+
+
+@pytest.mark.parametrize(("permit", "reason"), [(90, "not chosen"), (110, "does not pay")])
+def test_a_well_must_also_pay_for_the_wait_of_its_rig(permit, reason):
+    well = {"optional": True, "rig": "R1", "earliest": permit}
+    field = with_money(tiny(2, W2=well, R1={"day_rate": 10}))
+    assert left_out_reasons(*judged(field, "W1 C1 R1 2"), Limits()) == {"W2": reason}
+
+
+def test_a_required_well_that_loses_money_is_pointed_out():
+    dear = {"capex": 950}
+    field = with_money(tiny(W1=dear, W2=dear, W3=dear | {"optional": True}, R1={"day_rate": 10}))
+    plan = "W1 C1 R1 2, W2 C2 R2 2, W3 C1 R1 14"
+    (warning,) = losing_wells(*judged(field, plan))
+    assert warning.startswith("Costs exceed earnings for 1 required well: W1 by 50.")
+    assert losing_wells(*judged(with_money(field, worth=0), plan)) == []
 
 
 def cause(field, plan):

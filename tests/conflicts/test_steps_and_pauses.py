@@ -12,7 +12,7 @@ from support.judging import SOURCES, START, blackout, judge, tiny, with_money, w
 FRAC = {"frac": {"needs": "frac"}}
 
 
-@pytest.mark.parametrize(("until", "reason"), [(18, "no time"), (40, "does not pay")])
+@pytest.mark.parametrize(("until", "reason"), [(18, "no time"), (40, "not chosen")])
 def test_a_well_for_which_no_unit_has_time_is_not_said_to_lose_money(until, reason):
     field = with_money(with_steps(tiny(2, W2={"optional": True}), FRAC, {"U1": {"until": until}}))
     judgement = judge(field, "W1 C1 R1 2, frac W1 U1 12")
