@@ -247,3 +247,4 @@ def test_where_shifted_dates_break_a_rule_little_else_changes(office):
     assert best(run)["changed_wells"] == 0
     run = office.replan(1, [SPUDDED[0] | {"expected_end": 26}])
     assert run.record.replan.gain == {} and wells_of(run)["W3"]["crew"] == "C1"
+    assert warned(run, "Shifting dates was not enough", "W3", "C2")

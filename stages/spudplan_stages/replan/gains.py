@@ -60,17 +60,14 @@ class Gain:
         """Whether it is worth its changes, if no more than `most` of its value counts."""
         ranked_first = (_LATE_DAY * self.late_days + _HIRE * max(0, self.hired_rigs)) * price
         worth = min(self.value, most) + ranked_first * late_days_count
-        return self.changes <= 0 or worth >= self.changes * price * self._excess(news)
-
-    def dearer(self, news: int) -> float:
-        """By what factor to raise the price of a change, for a search to come back with fewer."""
-        return max(2.0, self._excess(news))
+        return self.changes <= 0 or worth >= self.changes * price * self.excess(news)
 
     def is_much(self, plan: Row, price: float, news: int) -> bool:
         size = abs(plan["cost"] if plan["npv"] is None else plan["npv"])
         return self.late_days >= 1 or (self.value >= _MUCH * size and self.pays(price, news))
 
-    def _excess(self, news: int) -> float:
+    def excess(self, news: int) -> float:
+        """How many times as many changes it makes as the news warrants; at least 1."""
         return max(1.0, self.changes / (CHANGES_PER_NEWS * max(1, news)))
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from spudplan_stages.errors import NoPlanError
+from spudplan_stages.errors import NoPlanError, Problem
 from spudplan_stages.model.model import Model
 from spudplan_stages.model.settings.layers import with_overrides
 from spudplan_stages.pipeline.assess import Assessment
@@ -24,6 +24,7 @@ from spudplan_stages.replan.adopted_plan import (
     key,
     label,
 )
+from spudplan_stages.replan.checking import ScheduleChecker
 from spudplan_stages.replan.dating import redated
 from spudplan_stages.replan.freeze import Freeze, Hold
 from spudplan_stages.replan.gains import Gain, best_of
@@ -37,8 +38,6 @@ log = logging.getLogger("spudplan")
 
 _PROHIBITIVE = 200
 """At this many times its price, a change is made only for the rules' sake, or to be less late."""
-_SEARCHES = 2
-"""For a plan that is worth its changes; each puts a higher price on them than the last."""
 _FREEZE_EFFORT = 0.3
 """The share of the effort that goes into learning what the freeze costs."""
 
@@ -76,6 +75,11 @@ class Repair:
                 event, when = "begin" if row["step"] else "spud", self._actuals.wording.when(was)
                 text = f"{label(row)} was to {event} on {when}, and has not"
                 yield News(text, key(row), days=now - was, is_overdue=True)
+
+    def fault_of_shifting(self) -> Problem | None:
+        """The first rule or limit that the adopted plan breaks with its dates shifted."""
+        judgement, beyond = ScheduleChecker(self._state, None, {}).whole(as_given(self.shifted))
+        return next(iter(judgement.violations + beyond), None)
 
     def choose(self, news: list[News], frozen: list[Row], asked: bool) -> Assessment:
         """`asked`: the planner wants a search, and whatever it finds that pays its price."""
@@ -127,12 +131,14 @@ class Repair:
         # A gain beyond the news' own effect is just another optimum that the search came upon.
         opened = any(item.opens_choices for item in news)
         most, price = math.inf if opened else abs(harm.value), self._price
-        for _ in range(_SEARCHES if most >= price else 0):
+        for is_last in (False, True) if most >= price else ():
             found = self._search(price)
             gain = Gain.of(found, over=least)
-            if gain.pays(self._price, len(news), most, late_days_count=opened):
+            # Of very many changes a few bring most of the gain, and a higher price finds those.
+            is_final = is_last or gain.excess(len(news)) == 1
+            if is_final and gain.pays(self._price, len(news), most, late_days_count=opened):
                 return found
-            price *= gain.dearer(len(news))
+            price *= max(2.0, gain.excess(len(news)))
         log.info("No further change is worth the disruption")
         return self._pipeline.offer(as_given(all_rows(least), best_of(least)["origin"]))
 

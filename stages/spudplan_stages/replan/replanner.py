@@ -163,6 +163,8 @@ class Replanner:
         lifted = set(settings.replan.unfreeze) - set(before.replan.unfreeze)
         asked = bool(own or self._rerun or lifted or settings.horizon != before.horizon)
         rest = repair.choose(news, [] if own and not own.violations else self._frozen, asked)
+        if not repair.dates_only and (fault := repair.fault_of_shifting()):
+            self.warnings.append(f"Shifting dates was not enough: {fault.cause}")
         if cost := repair.without_freeze(rest, news):
             self.warnings.append(alerts.freeze_cost(*cost, settings.money_is_on))
         return rest
