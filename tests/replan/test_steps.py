@@ -119,6 +119,27 @@ def test_a_frozen_step_keeps_its_unit_while_it_can(office):
     assert (row["old_unit"], row["reason"]) == (unit, f"unit {unit} has left")
 
 
+def test_a_frozen_step_keeps_its_date_though_a_later_one_would_pay(office):
+    office.settings |= {"replan.freeze_days": 0}
+    before = steps_of(office.replan(0))["pad", "B"]["start_day"]
+    for well in ("B1", "B2"):
+        office.row("well", well)["earliest"] = 200
+    office.settings |= {"costs.change": 0}
+    assert steps_of(office.replan(0, trial=True))["pad", "B"]["start_day"] > before + 100
+    office.settings |= {"replan.freeze_days": before + 1}
+    assert steps_of(office.replan(0))["pad", "B"]["start_day"] == pytest.approx(before)
+
+
+def test_with_only_steps_left_they_are_still_searched(office):
+    office.tables["wells"] = office.tables["wells"][:2]
+    office.settings |= {"replan.freeze_days": 0}
+    unit = steps_of(office.replan(17, DRILLED))["frac", "A"]["unit"]
+    office.row("unit", unit)["day_rate"] = 5e6
+    run = office.replan(17)
+    assert steps_of(run)["frac", "A"]["unit"] != unit
+    assert any(note.startswith("tried") for note in run.record.stages["refine"].notes)
+
+
 @pytest.mark.parametrize(
     ("row", "words"),
     [

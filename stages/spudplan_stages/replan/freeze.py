@@ -128,7 +128,7 @@ class Freeze:
 
         def holding(row: Row, activity: Key, kinds: tuple[str, ...]) -> Row:
             own = {kind: held.get((activity, kind), row[kind]) for kind in kinds}
-            return row | own | {"start": held.get((activity, "start_day"), row.get("start"))}
+            return row | own | {"start": held.get((activity, "start_day"), row["start"])}
 
         wells = [holding(row, well_key(row["well"]), ("crew", "rig")) for row in self._wells]
         steps = (

@@ -172,8 +172,8 @@ class Repair:
             records[stage] = records[stage].model_copy(update=summed)
 
     def _protect_dates(self, frozen: list[Row], best: list[Row]) -> None:
-        """A well that is pushed far is pinned only if need be, as another order may do better."""
-        planned = {key(row): row["start_day"] for row in frozen if not row["step"]}
+        """Work that is pushed far is pinned only if need be, as another order may do better."""
+        planned = {key(row): row["start_day"] for row in frozen}
         for hold in self._freeze.released:
             planned.pop(hold.activity, None)
         days = self._state.campaign.settings.replan.freeze_days
