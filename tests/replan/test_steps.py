@@ -130,6 +130,18 @@ def test_a_frozen_step_keeps_its_date_though_a_later_one_would_pay(office):
     assert steps_of(office.replan(0))["pad", "B"]["start_day"] == pytest.approx(before)
 
 
+def test_no_router_is_blamed_for_missing_a_frozen_date(office):
+    office.tables["wells"] = office.tables["wells"][:2]
+    office.tables["steps"][-1] |= {"needs": "gang"}
+    office.row("well", "A2")["rate"] *= 10  # So it flows back first; a router would take A1.
+    office.settings |= {"replan.unfreeze": "A1", "replan.freeze_days": 30}
+    office.replan(20, [*DRILLED, step("frac", "A", "F1", 19)])
+    progress = [*DRILLED, step("frac", "A", "F1", 19, expected_end=40)]
+    run = office.replan(21, progress, rerun=("refine",))
+    assert steps_of(run)["flowback", "A2"]["start_day"] == 40
+    assert not warned(run, "Dropped")
+
+
 def test_with_only_steps_left_they_are_still_searched(office):
     office.tables["wells"] = office.tables["wells"][:2]
     office.settings |= {"replan.freeze_days": 0}

@@ -3,15 +3,16 @@
 import math
 import shlex
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from spudplan_stages.model.oilfield import Oilfield
+from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.replan.adopted_plan import Row, by_key, key, label, lists_crews
 from spudplan_stages.replan.freeze import Freeze, Hold
-from spudplan_stages.replan.gains import Gain
+from spudplan_stages.replan.gains import Gain, best_of
 from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.news import News, deviation, off_plan
 from spudplan_stages.verify.checker.wording import counted, listed
@@ -80,10 +81,18 @@ def frozen_slips(frozen: list[Row], changes: pa.Table) -> Iterator[str]:
         yield f"Though frozen, {listed(late)} {verb} {counted(max(late.values()))}: {why}."
 
 
-def with_late_causes(warnings: list[str], causes: Mapping[str, str]) -> list[str]:
-    """Assess takes the freeze for a rule, and would say that no plan can do better."""
-    parts = (text.partition(" is late, as ") for text in warnings)
-    return [well + verb + (causes.get(well, cause) if verb else "") for well, verb, cause in parts]
+def allowing_for_freeze(warnings: list[str], freeze: Freeze, plans: Assessment) -> Iterator[str]:
+    """Assess takes the freeze for a rule. So it would say that no plan can meet a frozen well's
+    date, and blame a router, which knows nothing of the adopted plan, for missing a frozen one."""
+    frozen = [hold for hold in freeze.holds if not hold.locked]
+    causes = freeze.late_causes(plans) if frozen and best_of(plans)["late_days"] else {}
+    pins = [f" {hold.label} is pinned to " for hold in frozen if hold.column == "start_day"]
+    for text in warnings:
+        well, is_late, _ = text.partition(" is late, as ")
+        if is_late and well in causes:
+            yield well + is_late + causes[well]
+        elif not (text.startswith("Dropped ") and any(pin in text for pin in pins)):
+            yield text
 
 
 def freeze_cost(gain: Gain, broken: list[Hold], in_money: bool) -> str:

@@ -87,8 +87,7 @@ class Replanner:
         self.warnings += alerts.holds_given_up(freeze, actuals, all_rows(rest))
         outcome = self.outcome(rest, news, repair)
         warnings = outcome.record.warnings
-        if best_of(rest)["late_days"] and freeze.holds != freeze.locks:
-            warnings[:] = alerts.with_late_causes(warnings, freeze.late_causes(rest))
+        warnings[:] = alerts.allowing_for_freeze(warnings, freeze, rest)
         told = {item.about for item in news if item.is_overdue}
         frozen = [row for row in self._frozen if key(row) not in told]
         warnings += [
