@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spudplan_stages.model.jit import inlined_subroutine, kernel, subroutine
+from spudplan_stages.model.jit import ahead, inlined_subroutine, kernel, subroutine
 from spudplan_stages.model.matrix import grouped
 from spudplan_stages.model.model import Model
 from spudplan_stages.model.record import Floats, Integers, Record
@@ -207,6 +207,7 @@ class Playout(Record):
                 self.idle_days[draw] += end - timetable.end[timetable.crew_prev[activity]] - work
 
 
+@ahead
 @kernel
 def _play(playout: Playout) -> None:
     for draw in range(0 if playout.draws else -1, playout.draws):
