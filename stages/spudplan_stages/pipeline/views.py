@@ -22,7 +22,8 @@ DRILLING_COLUMNS = {
 }
 """Those of a plugin's `inputs.oilfield`. They are part of contract 1, so never add one."""
 
-_OTHER_RULES = ("listed_crews", "listed_rigs", "rig_types", "needs", "after_days", "optional")
+_HARMLESS = ("row", "uncertainty", "latest", "batch", "decline", "b", "curve", "value", "capex")
+"""The other columns of the wells that a plan may ignore and be valid. Any new one is a rule."""
 
 
 def for_search(oilfield: Oilfield, never: float) -> Oilfield:
@@ -67,11 +68,12 @@ def drilling_only(searched: Oilfield, campaign: Campaign) -> Oilfield:
 
 def has_more_than_drilling(oilfield: Oilfield) -> bool:
     """Whether it has rules that `drilling_only` hides, so that a plugin may not know them."""
+    rules = oilfield.wells.drop_columns([*DRILLING_COLUMNS["wells"], *_HARMLESS]).columns
     return bool(
         oilfield.well_steps.num_rows
         or (oilfield.well_ratings.num_rows and oilfield.rig_ratings.num_rows)
         or "pause" in oilfield.blackouts["stops"].to_pylist()
-        or any(any(oilfield.wells[name].to_pylist()) for name in _OTHER_RULES)
+        or any(any(column.to_pylist()) for column in rules)
     )
 
 
