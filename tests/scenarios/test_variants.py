@@ -166,5 +166,5 @@ def test_a_free_first_move_is_warned_of_as_it_flatters_each_one_added(site, warn
     tables["rigs"] = [{"rig": "R1", "site": site, "has": "HPHT", "day_rate": 9}]
     tables["units"] = [unit | {"site": site} for unit in tables["units"]]
     request = Request(campaign=write_campaign(tables, tmp_path), settings=WHOLE_WELL_SETTINGS)
-    study = read_study(SweepRequest(request=request, rigs="1..2", units=("Frac=1..2",)))
+    study = read_study(SweepRequest(request=request, crews="1..2", units=("Frac=1..2",)))
     assert re.findall(r"The ([\w ]+) have no site", " ".join(study.campaign.warnings)) == warned

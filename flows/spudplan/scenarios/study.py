@@ -20,7 +20,7 @@ from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.store import Store
 from spudplan_stages.scenarios.comparison import CREWS, RIGS, GridAxis
 from spudplan_stages.scenarios.definition import Scenario, grid, read_scenarios
-from spudplan_stages.scenarios.fleet import Fleets, Row, first_move_is_free, for_kind, unit_kinds
+from spudplan_stages.scenarios.fleet import Fleets, Row, first_move_is_free, unit_kinds
 from spudplan_stages.scenarios.nesting import next_smaller
 from spudplan_stages.scenarios.variant import mistakes, settings_of
 
@@ -110,9 +110,7 @@ def read_study(asked: SweepRequest) -> Study:
     if problems:
         raise InputError(problems)
     scenarios = named | sizes
-    warnings = (*campaign.warnings, *_warnings(campaign, list(scenarios.values())))
-    campaign = replace(campaign, warnings=warnings)
-    return Study(
+    study = Study(
         campaign=campaign,
         scenarios=scenarios,
         in_grid=frozenset(sizes),
@@ -120,16 +118,21 @@ def read_study(asked: SweepRequest) -> Study:
         out=asked.request.runs_folder,
         rerun=asked.request.rerun,
     )
+    warnings = (*campaign.warnings, *_warnings(study))
+    return replace(study, campaign=replace(campaign, warnings=warnings))
 
 
-def _warnings(campaign: Campaign, scenarios: list[Scenario]) -> Iterator[str]:
+def _warnings(study: Study) -> Iterator[str]:
+    campaign, scenarios = study.campaign, study.scenarios.values()
     if campaign.progress.num_rows or campaign.step_progress.num_rows:
         yield "Scenarios plan every well from the start, and ignore the progress table."
-    counted = {"rigs": campaign.rigs} if any(s.rigs or s.add_rigs for s in scenarios) else {}
-    for kind in unit_kinds(campaign):
-        if any(for_kind(s.units, kind) or for_kind(s.add_units, kind) for s in scenarios):
-            counted[f"{kind} units"] = campaign.units.filter(pc.field("kind") == kind)
-    for name, rows in counted.items():
+    sizes = [study.row(name) for name in study.scenarios]
+    for axis in study.axes:
+        if axis == CREWS or len({size[axis.count] for size in sizes}) == 1:
+            continue
+        name, rows = "rigs", campaign.rigs
+        if axis.kind:
+            name, rows = f"{axis.kind} units", campaign.units.filter(pc.field("kind") == axis.kind)
         if first_move_is_free(rows.to_pylist()[0], campaign):
             yield (
                 f"The {name} have no site, so each one added saves a move just by starting at its "
