@@ -57,7 +57,7 @@ class Request:
         return (self.out or Path("runs") / campaign_name(self.campaign)).resolve()
 
     def read(self) -> Campaign:
-        return read_campaign(self.campaign, self._layers())
+        return read_campaign(self.campaign, self.layers())
 
     def read_under_way(self, adopted: AdoptedPlan | None = None) -> Campaign:
         """Rows may still name what an earlier night knew; by default, the adopted plan's."""
@@ -67,7 +67,7 @@ class Request:
             stale = error.problems
             if not (adopted := adopted or open_adopted(self.runs_folder)):
                 raise
-        campaign = read_campaign(self.campaign, self._layers(), adopted.names)
+        campaign = read_campaign(self.campaign, self.layers(), adopted.names)
         named = (replace(p, cause=p.cause.partition("; did you mean")[0]) for p in stale)
         warnings = [f"Passed over, as it has left the campaign: {p}" for p in named][:_MOST_SHOWN]
         if len(stale) > _MOST_SHOWN:
@@ -81,7 +81,8 @@ class Request:
         rows = read_schedule(file, campaign, None, warnings, self.activities)
         return OwnPlan(rows, schedule_sources(file.name, self.activities))
 
-    def _layers(self) -> list[Layer]:
+    def layers(self) -> list[Layer]:
+        """The settings that go over the campaign's own, the weaker first."""
         config = [toml_layer(self.config)] if self.config else []
         return [*config, Layer("--set", self.settings)]
 
