@@ -75,6 +75,8 @@ def test_check_holds_a_schedule_to_what_has_happened(office, capsys, tmp_path):
 
     as_of = ("--as-of", "2027-01-15")
     assert check(*as_of)[0] == 0
+    status, output = check(*as_of, "--set", "limits.finish_day=20")
+    assert status == 0 and "Warning: limits.finish_day is the end of 20 January 2027" in output
     assert "give --as-of" in check()[1]
     assert "W1 was spudded by C1" in check(*as_of, W1={"crew": "C2"})[1]
     assert check(*as_of, W3={"start_day": 13})[0] == 1

@@ -18,7 +18,6 @@ from spudplan_stages.intake.columns import TABLES, WELLS
 from spudplan_stages.intake.formats import EXTENSIONS, open_sheets
 from spudplan_stages.intake.sources import PLAN_FILE, names_table
 from spudplan_stages.intake.tableset import TableSet
-from spudplan_stages.model.settings.layers import Layer, toml_layer
 from spudplan_stages.runs.durable import write_atomically
 from spudplan_stages.runs.run import StoredRun
 
@@ -114,8 +113,7 @@ def install(upload: Upload, request: Request) -> None:
 
 def tables_of(request: Request) -> TableSet:
     """As far as they can be found, even in a campaign with errors."""
-    config = [toml_layer(request.config)] if request.config else []
-    return open_tables(request.campaign, [*config, Layer("--set", request.settings)])
+    return open_tables(request.campaign, request.layers())
 
 
 def remember_trial(run: StoredRun, upload: Upload | None) -> None:
