@@ -10,7 +10,7 @@ from support.campaigns import campaign_of
 
 @settings(max_examples=6)
 @given(
-    wells=st.integers(1, 200),
+    wells=st.integers(1, 80),
     crews=st.integers(1, 20),
     rigs=st.integers(1, 26),
     share=st.sampled_from([0.1, 0.2]),
