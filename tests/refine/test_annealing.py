@@ -5,9 +5,11 @@ from spudplan_plugins.search.goal import Goal
 from spudplan_plugins.search.instance import Instance
 from spudplan_plugins.search.objective import FAULT_WEIGHT
 from spudplan_plugins.search.run import HOT, Run
+from spudplan_plugins.search.searcher import Searcher
 from spudplan_plugins.search.starts import richest_first
 from spudplan_stages import Job, Model, Schedule
 from spudplan_stages.pipeline.assess.changes import well_changes
+from support.oilfields import oilfield
 from support.refining import judged, small_field
 
 
@@ -50,3 +52,13 @@ def test_after_any_moves_the_running_dates_and_cost_are_the_checkers(seed, monke
             )
             assert s.charge.sum() - penalties == pytest.approx(cost)
             assert s.idle_days == pytest.approx(figures["idle_days"], abs=1e-6)
+
+
+def test_a_plan_keeps_its_hires_whatever_their_numbers():
+    wells = [{"well": f"W{n}", "site": f"P{n}", "days": 10} for n in range(6)]
+    crews = [{"crew": "A"}, {"crew": "B"}]
+    model = Model(oilfield(wells, crews, [{"rig": "R", "site": "P0", "until": 1}]))
+    rig = model.resources.first_hire + np.array([3, 5, 5, 3, 3, 5])
+    given = Schedule(np.arange(6) % 2, rig, 100.0 * np.arange(6))
+    run = Searcher(Instance(model), Job()).start(Goal(hires=2, most_hires=2), [given])
+    assert (run.best.schedule.rig - model.resources.first_hire).tolist() == [0, 1, 1, 0, 0, 1]

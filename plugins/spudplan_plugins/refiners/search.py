@@ -92,7 +92,7 @@ def _refined(
 def _for_cost(searcher: Searcher, goal: Goal, first: list[Solution]) -> list[Task]:
     """One long run, or as many even ones as the campaign is small enough to gain from."""
     long, short = 0.45 * searcher.work, 0.2 * searcher.work
-    if len(first) > 1:
+    if len(first) > 1 and not first[1].score.faults:
         on_fleet = _cheapen(searcher, replace(goal, hires=0, most_hires=0), first[1], short, 0)
         return [(_BEST, _cheapen(searcher, goal, first[0], long, 0)), (_ON_FLEET, on_fleet)]
     runs = int(min(_MOST_RUNS, (long + short) / searcher.enough))
@@ -105,10 +105,11 @@ def _cheapen(
 ) -> Steps[Solution]:
     """Runs of different numbers differ in warmth, and the later ones in method too."""
     warmth, name, cheaper = _WARMTHS[number % len(_WARMTHS)], str(number), None
-    if found.score.hires and not number:
+    if found.score.hires:
         # Fewer hires outrank any cost, so half of the work is another try to do without them.
         work /= 2
-        fewer = yield from searcher.improve(replace(goal, hires=0), [found.schedule], work, HOT, "")
+        without = replace(goal, hires=0)
+        fewer = yield from searcher.improve(without, [found.schedule], work, 2 * HOT, f"no {name}")
         found = best_of(found, fewer)
         goal = replace(goal, hires=found.score.hires, most_hires=found.score.hires)
     if found.schedule.origin == PAIRED and warmth >= HOT:

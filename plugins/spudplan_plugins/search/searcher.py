@@ -25,6 +25,8 @@ _LEAST_SECONDS = 0.1
 _MENDING = (0.002, 0.005, 0.01, 0.02, 0.04, 0.08, 0.15)
 """Shares of the work at an effort of 1."""
 _MOST_MENDING = 1.5e10
+_SHEDDING = 5.0
+"""A factor on the penalties while hires are to be shed: lenient runs seldom shed the last ones."""
 _ROUNDS = ((1.0, 1.0), (0.6, 0.3), (4.0, 3.0), (1.0, 1.0), (10.0, 1.0), (0.5, 10.0))
 """Factors on the warmth and on the penalties. Every second round goes back to the best plan."""
 
@@ -66,7 +68,9 @@ class Searcher:
         """A run from the best of these. None if the goal leaves an activity with no resources."""
         best: Run | None = None
         for schedule in schedules:
-            run = Run(self.instance, goal, schedule, self.job, name)
+            # A goal offers only the first few hires, whichever numbers an earlier run left in use.
+            renumbered = schedule.with_first_hires(self.instance.model)
+            run = Run(self.instance, goal, renumbered, self.job, name)
             if run.possible and (best is None or run.best.score < best.best.score):
                 best = run
             if best and self.job.should_stop():
@@ -91,7 +95,8 @@ class Searcher:
         for number in range(rounds):
             if self.job.should_stop():
                 break
-            hotter, run.state.strictness = _ROUNDS[number % len(_ROUNDS)]
+            hotter, stricter = _ROUNDS[number % len(_ROUNDS)]
+            run.state.strictness = stricter * (_SHEDDING if run.state.unwanted.any() else 1.0)
             if number % 2:
                 run.load(run.best.schedule)
             # Every fourth round gives another method its chance.
@@ -155,9 +160,7 @@ class Searcher:
             if hires <= least or self.job.should_stop():
                 break
             fewer = replace(goal, hires=least if attempt == 0 else (least + hires) // 2)
-            better = yield from self.improve(
-                fewer, [found.schedule], work, WARM, f"fewer {attempt}"
-            )
+            better = yield from self.improve(fewer, [found.schedule], work, HOT, f"fewer {attempt}")
             if better and better.score[:2] <= found.score[:2] and self.hires_of(better) < hires:
                 found = better
             else:

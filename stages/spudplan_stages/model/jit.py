@@ -67,9 +67,9 @@ def compile_ahead() -> None:
 
     Whoever needs one meanwhile waits for it, and then finds it in the cache.
     """
-    names = [
-        f"{k.__module__}:{k.__name__}" for k in _AHEAD if not k._cache._cache_file._load_index()
-    ]
+    # The last imported first: it is needed last, and this process meets the others by itself.
+    uncached = [one for one in reversed(_AHEAD) if not one._cache._cache_file._load_index()]
+    names = [f"{one.__module__}:{one.__name__}" for one in uncached]
     _AHEAD.clear()
     helpers = min(len(names), max(1, numba.config.NUMBA_DEFAULT_NUM_THREADS - 1))
     for first in range(helpers):

@@ -50,8 +50,7 @@ class Schedule(NamedTuple):
             schedule.start[np.flatnonzero(model.activities.optional)] = np.inf
             schedule.crew[at], schedule.rig[at] = crew[rows], rig[rows]
             schedule.start[at] = start[rows]
-            _give_hires_their_kinds(model, schedule)
-            schedules.append(schedule)
+            schedules.append(schedule.with_first_hires(model))
         return schedules
 
     @staticmethod
@@ -79,6 +78,18 @@ class Schedule(NamedTuple):
         hired, first = np.unique(rigs[rigs >= model.resources.first_hire], return_index=True)
         return hired[np.argsort(first)]
 
+    def with_first_hires(self, model: Model) -> "Schedule":
+        """Each hired rig becomes the next unused one of the kind that suits most of its wells."""
+        resources, rig = model.resources, self.rig.copy()
+        kinds = resources.hire_kinds
+        unused = resources.first_hire + np.arange(kinds)
+        for hire in self.hires(model):
+            wells = np.flatnonzero(self.rig == hire)
+            kind = model.suits_table[wells, -kinds:].sum(axis=0).argmax()
+            rig[wells] = unused[kind] if unused[kind] < resources.count else -1
+            unused[kind] += kinds
+        return self._replace(rig=rig)
+
 
 def _activities_of(model: Model, table: pa.Table) -> Integers:
     activity = index_of(table["well"], model.oilfield.wells["well"])
@@ -105,18 +116,6 @@ def _resources_of(model: Model, table: pa.Table, activity: Integers) -> tuple[In
     drilling = activity < model.activities.drillings
     crew = index_of(table["crew"], oilfield.crews["crew"])
     return np.where(drilling, crew, unit), np.where(drilling, rig, unit)
-
-
-def _give_hires_their_kinds(model: Model, schedule: Schedule) -> None:
-    """Each becomes the next rig of the kind that suits most of its wells."""
-    resources, given = model.resources, schedule.rig.copy()
-    kinds = resources.hire_kinds
-    unused = resources.first_hire + np.arange(kinds)
-    for hire in schedule.hires(model):
-        wells = np.flatnonzero(given == hire)
-        kind = model.suits_table[wells, -kinds:].sum(axis=0).argmax()
-        schedule.rig[wells] = unused[kind] if unused[kind] < resources.count else -1
-        unused[kind] += kinds
 
 
 def _rows(model: Model, keys: list[pa.Array], schedule: Schedule, number: int) -> pa.Table:
