@@ -3,6 +3,8 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet -c constraints.txt
 PRODUCT := .venv/.product
 READY := .venv/.ready
+# The tests start many processes, which may be forbidden to write bytecode themselves.
+BYTECODE := $(BIN)/python -m compileall -q flows stages plugins
 PYTEST := $(BIN)/python -m pytest --dist loadfile --no-loadscope-reorder
 
 .PHONY: setup demo test quick lint bench pins
@@ -22,9 +24,11 @@ demo: $(PRODUCT)
 	$(BIN)/spudplan plan data/pads-60
 
 test: $(READY)
+	$(BYTECODE)
 	$(PYTEST) -n 3
 
 quick: $(READY)
+	$(BYTECODE)
 	$(PYTEST) -n 2 -m 'not slow'
 
 lint: $(READY)

@@ -5,9 +5,8 @@ from dataclasses import dataclass, field, replace
 
 from spudplan.request import Request
 from spudplan_stages.errors import SpudplanError
-from spudplan_stages.model.settings.layers import with_overrides
 from spudplan_stages.pipeline.graph import Pipeline
-from spudplan_stages.pipeline.kinds import KINDS, Kind, require_stage
+from spudplan_stages.pipeline.kinds import KINDS, Kind, require_stage, with_other_plugins
 from spudplan_stages.pipeline.quality import quality
 from spudplan_stages.pipeline.registry import plugin_names
 from spudplan_stages.pipeline.state import RunState
@@ -38,12 +37,7 @@ def compare_plugins(kind: Kind, request: Request) -> list[PluginResult]:
 
 
 def _result(stage: str, name: str, state: RunState) -> PluginResult:
-    settings = state.campaign.settings
-    section = getattr(settings, stage)
-    if name != section.plugin:
-        # The options in the settings are those of the plugin that the settings name.
-        unset = {f"{stage}.{option}": None for option in section.options}
-        settings = with_overrides(settings, {**unset, f"{stage}.plugin": name}, "compare")
+    settings = with_other_plugins(state.campaign.settings, {f"{stage}.plugin": name}, "compare")
     campaign = replace(state.campaign, settings=settings)
     state = replace(state, campaign=campaign, outputs=dict(state.outputs))
     try:

@@ -27,3 +27,18 @@ def test_a_cached_kernel_notices_an_edit_in_another_file(tmp_path):
         [b"6", b"1"],
         [b"8", b"0"],
     ]
+
+
+def test_of_two_processes_that_start_together_only_one_compiles(tmp_path):
+    (tmp_path / "acme").mkdir()
+    (tmp_path / "acme" / "__init__.py").write_text(CALLER)
+    (tmp_path / "acme" / "prices.py").write_text("PRICE = 3\n")
+    script = "from acme import cost; cost(2); print(len(cost.stats.cache_hits))"
+    env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    both = [
+        subprocess.Popen(
+            [sys.executable, "-c", script], cwd=tmp_path, env=env, stdout=subprocess.PIPE
+        )
+        for _ in range(2)
+    ]
+    assert sorted(int(one.communicate()[0]) for one in both) == [0, 1]

@@ -15,6 +15,7 @@ import numba
 from filelock import FileLock
 from numba import extending
 from numba.core import codegen, compiler, event, types
+from numba.core.compiler_lock import global_compiler_lock
 
 from spudplan_stages.model.fingerprint import source_hash
 
@@ -52,21 +53,11 @@ def ahead(compiled: F) -> F:
     """Mark a kernel that every run needs late, and that `compile_ahead` should start on."""
     if hasattr(compiled, "_cache") and compiled._cache.cache_path:
         _AHEAD.append(compiled)
-        compile_for = compiled.compile
-
-        def compile_or_wait(signature: Any) -> Any:
-            with FileLock(Path(compiled._cache.cache_path, f"{compiled.__name__}.lock")):
-                return compile_for(signature)
-
-        compiled.compile = compile_or_wait
     return compiled
 
 
 def compile_ahead() -> None:
-    """Have other processes compile the marked kernels, as numba keeps to one core in each.
-
-    Whoever needs one meanwhile waits for it, and then finds it in the cache.
-    """
+    """Have other processes compile the marked kernels, as numba keeps to one core in each."""
     # The last imported first: it is needed last, and this process meets the others by itself.
     uncached = [one for one in reversed(_AHEAD) if not one._cache._cache_file._load_index()]
     names = [f"{one.__module__}:{one.__name__}" for one in uncached]
@@ -116,7 +107,20 @@ def _cached(function: F, inline: str) -> F:
     # numba watches only the kernel's own file, though code from other files is compiled in.
     stamp = source_hash(_package_of(function.__module__)), source_hash(__package__)
     compiled._cache._cache_file._source_stamp = stamp
+    _compile_in_turn(compiled)
     return cast(F, compiled)
+
+
+def _compile_in_turn(compiled: Any) -> None:
+    """A process that needs the kernel while another compiles it waits, and finds it cached."""
+    compile_for, lock = compiled.compile, f"{compiled.__module__}.{compiled.__name__}.lock"
+
+    def compile_or_wait(signature: Any) -> Any:
+        # numba's lock first, or two threads could each hold the one that the other wants.
+        with global_compiler_lock, FileLock(Path(compiled._cache.cache_path, lock)):
+            return compile_for(signature)
+
+    compiled.compile = compile_or_wait
 
 
 def _package_of(module: str) -> str:

@@ -1,8 +1,10 @@
 """Everything that decides whether a plan is valid and what it costs."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
 from itertools import count, islice
+from typing import Any
 
 import pyarrow as pa
 
@@ -52,6 +54,16 @@ class Limits:
     min_slack_days: float | None = None
     hired_rigs: int | None = None
     capex: float | None = None
+
+
+def missed_limits(limits: Limits, indicators: Mapping[str, Any]) -> dict[str, float]:
+    """By how much a plan misses each limit that it doesn't keep."""
+    excess = {
+        name: (indicators[name] - limit) * (-1 if name == "min_slack_days" else 1)
+        for name, limit in asdict(limits).items()
+        if limit is not None and indicators.get(name) is not None
+    }
+    return {name: amount for name, amount in excess.items() if amount > tables.TOLERANCE}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 import pyarrow as pa
 
 from spudplan_stages.errors import Problem
-from spudplan_stages.model.oilfield import Limits
-from spudplan_stages.model.tables import TOLERANCE
+from spudplan_stages.model.oilfield import missed_limits
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.replan.adopted_plan import RESOURCES, Key, Row, key
 from spudplan_stages.replan.history.actuals import Actuals
@@ -56,7 +55,8 @@ class ScheduleChecker:
         if self._whole:
             violations = [*self.rewritten(schedule), *rest.violations]
             whole = replace(self._whole.judgement(rest), violations=violations)
-        return whole, [self._beyond(name, whole) for name in _broken(self._limits_left, rest)]
+        missed = missed_limits(self._limits_left, rest.indicators)
+        return whole, [self._beyond(name, whole) for name in missed]
 
     def not_begun(self, schedule: pa.Table) -> pa.Table:
         if not self._begun:
@@ -91,13 +91,6 @@ class ScheduleChecker:
             return None
         same = self._begun.get(key(row), ())
         return min(same, key=lambda one: abs(one.start - start), default=None)
-
-
-def _broken(limits: Limits, judgement: Judgement) -> Iterator[str]:
-    for name, limit in asdict(limits).items():
-        found, sign = judgement.indicators.get(name), -1 if name == "min_slack_days" else 1
-        if limit is not None and found is not None and sign * (found - limit) > TOLERANCE:
-            yield name
 
 
 def _agrees(row: Row, one: Begun) -> bool:

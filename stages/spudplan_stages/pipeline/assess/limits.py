@@ -1,27 +1,16 @@
-"""The user's bounds on the indicators."""
+"""What to tell the user when no plan keeps within their limits."""
 
 from dataclasses import asdict
 
 from spudplan_stages.errors import Problem
-from spudplan_stages.model.oilfield import Limits
-from spudplan_stages.model.tables import TOLERANCE
+from spudplan_stages.model.oilfield import Limits, missed_limits
 from spudplan_stages.pipeline.assess.candidates import Candidate
 from spudplan_stages.verify.checker.wording import Wording, figure
 
 
-def misses(candidate: Candidate, limits: Limits) -> dict[str, float]:
-    """By how much the plan misses each limit that it doesn't keep."""
-    excess = {
-        name: candidate.scores[name] - (-limit if name == "min_slack_days" else limit)
-        for name, limit in asdict(limits).items()
-        if limit is not None and name in candidate.scores
-    }
-    return {name: amount for name, amount in excess.items() if amount > TOLERANCE}
-
-
 def nearest_misses(valid: list[Candidate], limits: Limits, wording: Wording) -> list[Problem]:
     """Why none of these plans will do: the limits that none keeps, or else the nearest plan's."""
-    missed = {candidate: misses(candidate, limits) for candidate in valid}
+    missed = {candidate: missed_limits(limits, candidate.indicators) for candidate in valid}
 
     def told(name: str, candidate: Candidate, which: str) -> Problem:
         limit, found = getattr(limits, name), candidate.indicators[name]

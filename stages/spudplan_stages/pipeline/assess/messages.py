@@ -3,11 +3,11 @@
 from itertools import islice
 
 from spudplan_stages.errors import NoPlanError, Problem
-from spudplan_stages.model.oilfield import Limits
+from spudplan_stages.model.oilfield import Limits, missed_limits
 from spudplan_stages.pipeline.assess.candidates import Candidate
 from spudplan_stages.pipeline.assess.figures import is_bound
 from spudplan_stages.pipeline.assess.inputs import AssessInput
-from spudplan_stages.pipeline.assess.limits import misses, nearest_misses
+from spudplan_stages.pipeline.assess.limits import nearest_misses
 from spudplan_stages.pipeline.views import has_more_than_drilling
 from spudplan_stages.verify.checker import Checker
 from spudplan_stages.verify.checker.wording import Wording, counted, figure, listed
@@ -58,7 +58,7 @@ def beyond_limits(plans: list[Candidate], limits: Limits) -> list[str]:
         f"{'Your schedule' if plan.yours else _BASELINE} breaks {listed(broken)}; "
         "it is listed only for comparison"
         for plan in plans
-        if (broken := [f"limits.{name}" for name in misses(plan, limits)])
+        if (broken := [f"limits.{name}" for name in missed_limits(limits, plan.indicators)])
     ]
 
 

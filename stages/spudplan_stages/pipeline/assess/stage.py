@@ -3,12 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
+from spudplan_stages.model.oilfield import missed_limits
 from spudplan_stages.model.results import LEFT_OUT
 from spudplan_stages.pipeline.assess import messages
 from spudplan_stages.pipeline.assess.candidates import Candidate, judge_candidates
 from spudplan_stages.pipeline.assess.figures import is_bound, tabulate
 from spudplan_stages.pipeline.assess.inputs import AssessInput, Assessment
-from spudplan_stages.pipeline.assess.limits import misses
 from spudplan_stages.pipeline.assess.ranking import ranked, undominated
 from spudplan_stages.pipeline.assess.selection import labels, select
 from spudplan_stages.verify.checker import Checker
@@ -22,7 +22,7 @@ def assess(inputs: AssessInput) -> Assessment:
     checker = Checker(inputs.oilfield, inputs.start, inputs.sources)
     candidates = judge_candidates(inputs, checker)
     valid = ranked([c for c in candidates if not c.judgement.violations], inputs.oilfield.prices)
-    allowed = [plan for plan in valid if not misses(plan, inputs.limits)]
+    allowed = [plan for plan in valid if not missed_limits(inputs.limits, plan.indicators)]
     if not allowed:
         raise messages.no_plan(candidates, inputs, checker.wording)
 
