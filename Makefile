@@ -25,7 +25,7 @@ demo: $(PRODUCT)
 
 test: $(READY)
 	$(BYTECODE)
-	$(PYTEST) -n 3
+	$(PYTEST) -n 4
 
 quick: $(READY)
 	$(BYTECODE)

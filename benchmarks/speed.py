@@ -40,36 +40,33 @@ def startup(*, repeats: int = 5) -> None:
 
 
 def first_run(*campaigns: str, against: Path | None = None, direct: bool = False) -> None:
-    """`spudplan plan` with nothing compiled, and again; also by the checkout `against`.
+    """`spudplan plan` with nothing compiled, and again; also in the checkout `against`'s .venv.
 
     A later campaign's first run compiles only what the earlier ones didn't need.
     """
     print_header("Campaign", "Release", "First run, s", "Warm, s", "Compiling adds", "Cost")
-    releases: dict[str, dict[str, str]] = {"this": {}}
+    releases = {"this": sys.executable}
     if against:
-        releases[against.name] = _environment_of(against)
+        releases[against.name] = str(against.resolve() / ".venv/bin/python")
     with tempfile.TemporaryDirectory() as caches:
         for campaign in each(campaigns or ["pads-60"]):
             command = ["plan", str(campaign), *["--direct"] * direct]
-            for number, (name, environment) in enumerate(releases.items()):
-                environment = environment | {"NUMBA_CACHE_DIR": f"{caches}/{number}"}
-                (first, _), (warm, cost) = (_process(command, **environment) for _ in range(2))
+            for number, (name, python) in enumerate(releases.items()):
+                runs = (_process(command, python, f"{caches}/{number}") for _ in range(2))
+                (first, _), (warm, cost) = runs
                 seconds = (f"{value:.1f}" for value in (first, warm, first - warm))
                 print_row(campaign.name, name, *seconds, f"{cost:,.0f}")
 
 
-def _environment_of(checkout: Path) -> dict[str, str]:
-    folders = (str(checkout.resolve() / name) for name in ("flows", "stages", "plugins"))
-    return {"PYTHONPATH": os.pathsep.join(folders)}
-
-
-def _process(arguments: list[str], **environment: str) -> tuple[float, float | None]:
+def _process(
+    arguments: list[str], python: str = sys.executable, kernels: str = ""
+) -> tuple[float, float | None]:
     """Its seconds, and rank 1's cost if it plans."""
     with tempfile.TemporaryDirectory() as folder:
         began = time.perf_counter()
-        command = [sys.executable, "-m", "spudplan", *arguments]
+        command = [python, "-m", "spudplan", *arguments]
         # An installed package has its bytecode, so the checkout may keep its own too.
-        env = os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | environment
+        env = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "NUMBA_CACHE_DIR": kernels}
         subprocess.run(command, cwd=folder, env=env, check=True, capture_output=True)
         seconds, plans = time.perf_counter() - began, Path(folder).rglob("plans.parquet")
         return seconds, next((pq.read_table(file)["cost"][0].as_py() for file in plans), None)

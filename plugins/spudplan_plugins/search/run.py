@@ -36,7 +36,7 @@ class _Cooling(NamedTuple):
 def _cooling(instance: Instance) -> _Cooling:
     """Where no crew is free, routes melt only as a whole, and ruin and recreate pays."""
     if instance.free_crews:
-        return _Cooling()
+        return _Cooling(first=0.8, last=0.8)
     if instance.has_deadlines:
         return _Cooling(first=2.0, rebuild_share=0.7)
     if instance.has_steps or instance.adopted or not instance.has_moves:
