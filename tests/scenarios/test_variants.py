@@ -8,7 +8,10 @@ from spudplan.scenarios.study import SweepRequest, read_study
 from spudplan_stages.devkit.cases import WHOLE_WELL_SETTINGS, whole_well
 from spudplan_stages.devkit.generator import generate, write_campaign
 from spudplan_stages.errors import InputError, NoPlanError
+from spudplan_stages.model.move_times import MoveTimes
 from spudplan_stages.model.tables import BLACKOUTS
+from spudplan_stages.pipeline.graph import Pipeline
+from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.scenarios.definition import Scenario, grid, read_scenarios
 from spudplan_stages.scenarios.nesting import next_smaller
 from spudplan_stages.scenarios.variant import mistakes, variant
@@ -160,8 +163,41 @@ def test_ranges_and_names_may_be_written_as_planners_write_them(tmp_path):
         read_scenarios(file)
 
 
+PADS = [{"well": f"W{x}", "site": f"P{x}", "days": 9, "x_km": x, "y_km": 0} for x in (0, 50, 200)]
+UNPLACED = [{"well": well["well"], "days": 9} for well in PADS]
+
+
+@pytest.mark.parametrize(
+    ("tables", "days"),
+    [
+        ({"wells": PADS}, [6, 5, 8]),
+        ({"wells": PADS, "rigs": [{"rig": "R1"}, {"rig": "R2", "site": "P0"}]}, [0, 6, 9]),
+        ({"wells": [well | {"site": "midfield"} for well in UNPLACED]}, [5, 5, 5]),
+        ({"wells": UNPLACED, "moves": [{"from": "R1", "to": "W0", "days": 2}]}, [2, 0, 0]),
+        ({"wells": UNPLACED}, [0, 0, 0]),
+    ],
+)
+def test_an_added_rig_makes_a_first_move_wherever_moves_take_time(tables, days):
+    base = campaign_of({"rigs": [{"rig": "R1"}]} | tables, toml="start = 2027-01-01")
+    campaign = variant(base, Scenario(add_rigs=1), "more")
+    moves = Pipeline(RunState(campaign), only=["moves"]).run("moves")
+    times, origin = MoveTimes(campaign.sites, moves), campaign.rigs["site"][-1].as_py()
+    assert [times.days(origin, site) for site in campaign.wells["site"].to_pylist()] == days
+
+
+def test_an_added_unit_starts_in_the_middle_of_the_field_if_its_kind_has_no_site():
+    steps, units = [{"step": "frac", "needs": "frac", "days": 2}], [{"unit": "U", "kind": "frac"}]
+    tables = {"wells": PADS, "rigs": [{"rig": "R1"}], "steps": steps, "units": units}
+    campaign = changed(tables, add_units={"frac": 1})
+    assert campaign.units["site"].to_pylist() == [None, "midfield"]
+    assert campaign.sites.select(["site", "x_km"]).to_pylist()[-1] == {
+        "site": "midfield",
+        "x_km": 50,
+    }
+
+
 @pytest.mark.parametrize(("site", "warned"), [(None, ["rigs", "frac units"]), ("Yard", [])])
-def test_a_free_first_move_is_warned_of_as_it_flatters_each_one_added(site, warned, tmp_path):
+def test_the_first_move_that_is_assumed_is_told(site, warned, tmp_path):
     tables = whole_well()
     tables["rigs"] = [{"rig": "R1", "site": site, "has": "HPHT", "day_rate": 9}]
     tables["units"] = [unit | {"site": site} for unit in tables["units"]]

@@ -7,8 +7,6 @@ from functools import cached_property
 from importlib.util import find_spec
 from pathlib import Path
 
-import pyarrow.compute as pc
-
 from spudplan.request import Request
 from spudplan_stages.errors import InputError, NoPlanError, PluginError, Problem
 from spudplan_stages.model.campaign import Campaign
@@ -20,7 +18,7 @@ from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.store import Store
 from spudplan_stages.scenarios.comparison import CREWS, RIGS, GridAxis
 from spudplan_stages.scenarios.definition import Scenario, grid, read_scenarios
-from spudplan_stages.scenarios.fleet import Fleets, Row, first_move_is_free, unit_kinds
+from spudplan_stages.scenarios.fleet import Fleets, Row, unit_kinds
 from spudplan_stages.scenarios.nesting import next_smaller
 from spudplan_stages.scenarios.variant import mistakes, settings_of
 
@@ -74,7 +72,7 @@ class Study:
     def row(self, name: str) -> Row:
         """A grid's rows have the sizes asked for, even where a tie leaves a crew or rig out."""
         scenario = self.scenarios[name]
-        fleet = self._fleets.of(scenario)
+        fleet = self.fleets.of(scenario)
         crews, rigs = len(fleet.crews), len(fleet.rigs)
         if name in self.in_grid:
             crews, rigs = scenario.crews or crews, scenario.rigs or rigs
@@ -88,7 +86,7 @@ class Study:
         }
 
     @cached_property
-    def _fleets(self) -> Fleets:
+    def fleets(self) -> Fleets:
         return Fleets(self.campaign)
 
 
@@ -126,26 +124,31 @@ def _warnings(study: Study) -> Iterator[str]:
     campaign, scenarios = study.campaign, study.scenarios.values()
     if campaign.progress.num_rows or campaign.step_progress.num_rows:
         yield "Scenarios plan every well from the start, and ignore the progress table."
-    sizes = [study.row(name) for name in study.scenarios]
-    for axis in study.axes:
-        if axis == CREWS or len({size[axis.count] for size in sizes}) == 1:
-            continue
-        name, rows = "rigs", campaign.rigs
-        if axis.kind:
-            name, rows = f"{axis.kind} units", campaign.units.filter(pc.field("kind") == axis.kind)
-        if first_move_is_free(rows.to_pylist()[0], campaign):
-            yield (
-                f"The {name} have no site, so each one added saves a move just by starting at its "
-                "first job. Give them a site, or one more will seem worth more than it is."
-            )
-        if campaign.settings.money_is_on and not any(rows["day_rate"].to_pylist()):
-            yield f"The {name} have no day_rate, so one more of them costs nothing in NPV."
+    yield from _fleet_warnings(study)
     if not campaign.settings.money_is_on:
         return
     own_values = campaign.wells["value"].drop_null()
     prices = {(settings_of(campaign, s).economics.price, s.scale_prices) for s in scenarios}
     if len(own_values) and len(prices) > 1:
         yield "A well that has a `value` of its own is worth that at any price."
+
+
+def _fleet_warnings(study: Study) -> Iterator[str]:
+    """For the rigs, and each kind of unit, if some scenario changes them."""
+    fleets = study.fleets
+    own, *others = map(fleets.of, [Scenario(), *study.scenarios.values()])
+    for kind in ("", *unit_kinds(study.campaign)):
+        name, rows = f"{kind} units" if kind else "rigs", own.of_kind(kind)
+        if all(fleet.of_kind(kind) == rows for fleet in others):
+            continue
+        if fleets.first_site(kind) == fleets.midfield["site"]:
+            move = "from the middle of the field" if fleets.has_positions else "of base_days"
+            yield (
+                f"The {name} have no site. One that a scenario adds is given a first move {move}. "
+                "The campaign's own have none, which flatters them: give them a site."
+            )
+        if study.campaign.settings.money_is_on and not any(row["day_rate"] for row in rows):
+            yield f"The {name} have no day_rate, so one more of them costs nothing in NPV."
 
 
 def _mistakes(

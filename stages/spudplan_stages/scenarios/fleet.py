@@ -3,20 +3,25 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count, islice
-from statistics import fmean
+from itertools import chain, count, islice
+from statistics import fmean, median_low
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.eligibility import suitable_rigs
 from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.model.record import Flags
-from spudplan_stages.model.tables import DURATIONS, MOVES
+from spudplan_stages.model.tables import DURATIONS, MOVES, SITES
+from spudplan_stages.pipeline.views import sites_of_units_alone
 from spudplan_stages.scenarios.definition import Scenario
 
 Row = dict[str, Any]
+
+_POSITION = ("latitude", "longitude", "x_km", "y_km")
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,10 @@ class Fleet:
     def members(self) -> set[tuple[str, str]]:
         rows = {"crew": self.crews, "rig": self.rigs, "unit": self.units}
         return {(noun, row[noun]) for noun in rows for row in rows[noun]}
+
+    def of_kind(self, kind: str) -> list[Row]:
+        """The units of that kind, or with no kind the rigs."""
+        return [unit for unit in self.units if unit["kind"] == kind] if kind else self.rigs
 
 
 def names_crews(campaign: Campaign) -> bool:
@@ -47,16 +56,6 @@ def for_kind(counts: Mapping[str, int], kind: str) -> int | None:
     return next((n for name, n in counts.items() if name.casefold() == kind.casefold()), None)
 
 
-def first_move_is_free(first: Row, campaign: Campaign) -> bool:
-    """Whether one added beside that rig or unit comes from nowhere, while moves take time."""
-    placed = {
-        site["site"]
-        for site in campaign.sites.to_pylist()
-        if site["kind"] == "named" or (site["latitude"], site["x_km"]) != (None, None)
-    }
-    return first["site"] not in placed and len(placed) > 1
-
-
 class Fleets:
     """The fleets that scenarios make of a campaign's own."""
 
@@ -66,6 +65,54 @@ class Fleets:
 
     def of(self, scenario: Scenario) -> Fleet:
         return Fleet(*self._crews_and_rigs(scenario), self._units(scenario))
+
+    def sites_of(self, fleet: Fleet) -> pa.Table:
+        """The campaign's, and `midfield` if some of the fleet start there."""
+        sites = self._campaign.sites
+        if all(row["site"] != self.midfield["site"] for row in (*fleet.rigs, *fleet.units)):
+            return sites
+        return pa.concat_tables([sites, SITES.from_rows([self.midfield])])
+
+    def first_site(self, kind: str = "") -> str | None:
+        """Where an added unit of that kind starts, or with no kind an added rig."""
+        rows, placed = self._own.of_kind(kind), self._placed
+        if kind:
+            has_moves = any(unit["base_days"] for unit in rows) or self.has_positions
+        else:
+            has_moves = bool(placed.difference(sites_of_units_alone(self._campaign).to_pylist()))
+        # Where moves take no time there is none to save, and a new site would bring them in.
+        otherwise = self.midfield if has_moves else rows[0]
+        site: str | None = next((row for row in rows if row["site"] in placed), otherwise)["site"]
+        return site
+
+    @property
+    def has_positions(self) -> bool:
+        return not self.midfield.keys().isdisjoint(_POSITION)
+
+    @cached_property
+    def midfield(self) -> Row:
+        """A row of SITES, at the median position of the wells' sites if they have any.
+
+        An added rig or unit starts here if none of its kind has a site. From nowhere its first
+        move would be free, and it would seem worth a move more than it is.
+        """
+        sites, wells = self._campaign.sites, self._campaign.wells
+        taken = set(sites["site"].to_pylist())
+        names = chain({"midfield"} - taken, _new_names("midfield", taken))
+        drilled = sites.filter(pc.field("site").isin(wells["site"].unique()))
+        known = {axis: drilled[axis].drop_null().to_pylist() for axis in _POSITION}
+        position = {axis: median_low(values) for axis, values in known.items() if values}
+        return {"site": next(names), "kind": "named", **position}
+
+    @cached_property
+    def _placed(self) -> set[str]:
+        """The sites that have a name, a position or listed moves."""
+        listed = self._campaign.listed_moves
+        return {*listed["from"].to_pylist(), *listed["to"].to_pylist()} | {
+            site["site"]
+            for site in self._campaign.sites.to_pylist()
+            if site["kind"] == "named" or (site["latitude"], site["x_km"]) != (None, None)
+        }
 
     def _crews_and_rigs(self, scenario: Scenario) -> tuple[list[Row], list[Row]]:
         crews, rigs = self._whole_pairs(
@@ -168,14 +215,15 @@ class Fleets:
         rigs, best = self._own.rigs, self._best_rigs[0]
         like = {name: best[name] for name in ("rig_class", "rig_type", "has")}
         like |= _means(rigs, "ready") | _means(self._best_rigs, "day_rate")
+        site = self.first_site()
         for name in _new_names("extra-rig", {rig["rig"] for rig in rigs}):
-            yield {"rig": name, "site": rigs[0]["site"], "like": best["rig"], **like}
+            yield {"rig": name, "site": site, "like": best["rig"], **like}
 
     def _new_units(self, kind: str) -> Iterator[Row]:
-        units = [unit for unit in self._own.units if unit["kind"] == kind]
+        units, site = self._own.of_kind(kind), self.first_site(kind)
         average = _means(units, "ready", "day_rate", "base_days", "km_per_day")
         for name in _new_names(f"extra-{kind}-unit", {unit["unit"] for unit in self._own.units}):
-            yield {"unit": name, "kind": kind, "site": units[0]["site"], **average}
+            yield {"unit": name, "kind": kind, "site": site, **average}
 
 
 def _count_asked(total: int | None, present: int, added: int) -> int | None:

@@ -60,7 +60,8 @@ def settings_of(campaign: Campaign, scenario: Scenario) -> Settings:
 
 def variant(campaign: Campaign, scenario: Scenario, name: str) -> Campaign:
     """The prices in `cost` hold still: the mean rate and the unit of wages stay the campaign's."""
-    fleet = Fleets(campaign).of(scenario)
+    fleets = Fleets(campaign)
+    fleet = fleets.of(scenario)
     crews = CREWS.from_rows(fleet.crews)
     wells = _freed_if_optional(_delayed(campaign, scenario), fleet)
     changed = replace(
@@ -71,6 +72,7 @@ def variant(campaign: Campaign, scenario: Scenario, name: str) -> Campaign:
         crews=crews,
         rigs=RIGS.from_rows(fleet.rigs),
         units=UNITS.from_rows(fleet.units),
+        sites=fleets.sites_of(fleet),
         rig_ratings=_ratings(campaign.rig_ratings, fleet),
         tenders=_scaled(_tenders(campaign, crews), "days", scenario.scale_durations),
         blackouts=_blackouts(campaign.blackouts, fleet),
