@@ -33,7 +33,7 @@ def run_replan(
         outcome = replanner.replan(partial(_start_from, request) if request.start_from else None)
         run = runner("publish", lambda: publish(outcome, out))
         if not request.trial:
-            adopt(run, 1)
+            adopt(run, 1, replanner.kept_locks)
     return run
 
 

@@ -7,7 +7,7 @@ from spudplan import cli
 from spudplan_stages.errors import InputError
 from spudplan_stages.model.results import YOURS
 from spudplan_stages.replan.editing import PlanEditor
-from spudplan_stages.replan.locks import adopt_edit, lock_wells, unlock_wells
+from spudplan_stages.replan.locks import adopt_edit, dated_locks, lock_wells, unlock_wells
 from spudplan_stages.runs.adopted import adopt, read_adopted
 from spudplan_stages.runs.run import StoredRun
 from support.office import POOR, Office, as_edit, best, decisions, did, own_plan, warned, wells_of
@@ -105,8 +105,10 @@ def test_a_lock_that_has_become_impossible_lapses_with_a_warning(office):
     run = office.replan(0)
     assert warned(run, "W1 can't keep rig R3, though it is locked")
     assert warned(run, "W2 can't keep its date, 11 January 2027")
+    assert list(lock_wells(office.out, [])) == ["W2"] and dated_locks(office.out) == {"W2": False}
     run = office.replan(0)
     assert run.record.replan.republished and warned(run, "The lock on W1 could not be kept")
+    assert read_adopted(office.out).locks == lock_wells(office.out, [])
 
 
 def test_locking_at_the_terminal(office, capsys):
@@ -116,7 +118,10 @@ def test_locking_at_the_terminal(office, capsys):
 
     assert "has no adopted plan" in spudplan("lock", "W1")[1] and not office.out.exists()
     own_plan(office, *POOR)
+    assert "W4" in spudplan("lock", "W4", "W3")[1]
+    office.delete("well", "W3")
     office.replan(1, [did("W4", "C2", "R2", 0)])
+    assert "No well is locked" in spudplan("lock")[1]
     assert "2027-01-06" in spudplan("lock", "W6", "W2", "--date")[1]
     status, output = spudplan("lock", "W44", "W4", "W1")
     assert status == 2 and 'did you mean "W4"' in output and "already spudded" in output

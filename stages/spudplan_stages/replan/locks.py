@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from datetime import datetime, time, timedelta
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -20,7 +22,7 @@ from spudplan_stages.runs.run import StoredRun
 
 
 def lock_wells(out: Path, wells: Collection[str], with_date: bool = False) -> dict[str, WellLock]:
-    """Lock the wells as the adopted plan has them. Returns all the locks."""
+    """Lock the wells as the adopted plan has them. Returns the locks in force."""
     _in_force(out)
     with locked(out):
         pointer, adopted = _in_force(out), open_adopted(out)
@@ -44,9 +46,41 @@ def unlock_wells(out: Path, wells: Collection[str]) -> dict[str, WellLock]:
         return _stored(out, pointer, {w: it for w, it in pointer.locks.items() if w not in wells})
 
 
+def locks_in_force(out: Path) -> dict[str, WellLock]:
+    """Less those that have lapsed, and those of wells that are spudded."""
+    with suppress(InputError):  # With the plan's run gone, nothing tells that any has lapsed.
+        if (pointer := read_adopted(out)) and pointer.locks:
+            return dict(_in_force_under(out, pointer.model_dump_json()))
+    return read_locks(out)
+
+
+@lru_cache(maxsize=1)
+def _in_force_under(out: Path, pointer: str) -> dict[str, WellLock]:
+    """Kept while the pointer is the same, as the board asks at every drag."""
+    adopted = open_adopted(out)
+    assert adopted
+    spudded = {well for well, row in adopted.wells.items() if row["status"] != "planned"}
+    kept = unlapsed(adopted, adopted.campaign.settings)
+    return {well: lock for well, lock in kept.items() if well not in spudded}
+
+
 def dated_locks(out: Path) -> dict[str, bool]:
     """The locked wells, each with whether its date is locked too."""
-    return {well: lock.spud is not None for well, lock in read_locks(out).items()}
+    return {well: lock.spud is not None for well, lock in locks_in_force(out).items()}
+
+
+def unlapsed(adopted: AdoptedPlan, settings: Settings) -> dict[str, WellLock]:
+    """Its locks, less what the replan that made it could not keep. `settings` date its days."""
+    locks = dict(adopted.locks)
+    for well, lock in adopted.locks.items():
+        if adopted.memory.locks.get(well) != lock:
+            continue
+        row = adopted.wells.get(well)
+        if row is None or (row["crew"], row["rig"]) != (lock.crew, lock.rig):
+            del locks[well]
+        elif lock.spud and lock.spud.date() != settings.moment(row["start_day"]).date():
+            locks[well] = WellLock(crew=lock.crew, rig=lock.rig)
+    return locks
 
 
 def _locks_of(plan: AdoptedPlan, with_date: Mapping[str, bool]) -> dict[str, WellLock]:
@@ -79,23 +113,12 @@ def adopt_edit(run: StoredRun, plan: int = 1, locks: Mapping[str, bool] | None =
 
 def live_locks(adopted: AdoptedPlan, actuals: Actuals, warnings: list[str]) -> dict[str, WellLock]:
     """Those of the wells that have yet to spud, less what an earlier night found impossible."""
-    settings, live = actuals.campaign.settings, {}
-    for well, lock in adopted.locks.items():
-        if well in actuals.spudded or well not in actuals.lookup.wells:
-            continue
-        live[well], row = lock, adopted.wells.get(well)
-        if adopted.memory.locks.get(well) != lock:
-            continue
-        if row is None or (row["crew"], row["rig"]) != (lock.crew, lock.rig):
-            lapsed = f"The lock on {well}"
-            del live[well]
-        elif lock.spud and lock.spud.date() != settings.moment(row["start_day"]).date():
-            lapsed = f"The date that {well} is locked to"
-            live[well] = WellLock(crew=lock.crew, rig=lock.rig)
-        else:
-            continue
-        warnings.append(f"{lapsed} could not be kept, and no longer holds. Lock or unlock it anew.")
-    return live
+    kept = unlapsed(adopted, actuals.campaign.settings)
+    ahead = [w for w in adopted.locks if w in actuals.lookup.wells and w not in actuals.spudded]
+    for well in (well for well in ahead if kept.get(well) != adopted.locks[well]):
+        lapsed = f"The date that {well} is locked to" if well in kept else f"The lock on {well}"
+        warnings.append(f"{lapsed} could not be kept, and no longer holds.")
+    return {well: kept[well] for well in ahead if well in kept}
 
 
 def resource_holds(locks: Mapping[str, WellLock]) -> Iterator[Hold]:
@@ -128,4 +151,4 @@ def _in_force(out: Path) -> Adopted:
 
 def _stored(out: Path, pointer: Adopted, locks: dict[str, WellLock]) -> dict[str, WellLock]:
     write_adopted(out, pointer.model_copy(update={"locks": locks}))
-    return locks
+    return locks_in_force(out)

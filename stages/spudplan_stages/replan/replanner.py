@@ -34,7 +34,7 @@ from spudplan_stages.replan.gains import Gain, best_of, purpose
 from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.history.deleted_rows import cancelled_sites, restore_deleted
 from spudplan_stages.replan.history.progress import as_of_day, checked_progress
-from spudplan_stages.replan.locks import date_holds, live_locks, resource_holds
+from spudplan_stages.replan.locks import date_holds, live_locks, resource_holds, unlapsed
 from spudplan_stages.replan.news import News, edits, field_news
 from spudplan_stages.replan.repair import Repair
 from spudplan_stages.runs.record import ReplanRecord
@@ -59,6 +59,8 @@ class Replanner:
         self._adopted = adopted = adopted and in_force_on(now, adopted, campaign, self.warnings)
         if adopted:
             campaign = self._carried_over(campaign, adopted)
+        self.kept_locks = unlapsed(adopted, campaign.settings) if adopted else None
+        """Those to adopt its plan with; None if no adopted plan tells which have lapsed."""
         _refuse_unknown_names(campaign, adopted)
         drilled, rows = (adopted.wells, adopted.rows) if adopted else ({}, [])
         campaign = checked_progress(campaign, now, self._record.cancelled_sites, drilled)
