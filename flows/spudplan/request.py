@@ -12,6 +12,7 @@ from spudplan_stages.intake import read_campaign, read_schedule
 from spudplan_stages.model.campaign import Campaign, campaign_name
 from spudplan_stages.model.settings.layers import Layer, toml_layer
 from spudplan_stages.pipeline.kinds import STAGES
+from spudplan_stages.pipeline.reads import columns_read
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, open_adopted
 
 _MOST_SHOWN = 5
@@ -57,7 +58,7 @@ class Request:
         return (self.out or Path("runs") / campaign_name(self.campaign)).resolve()
 
     def read(self) -> Campaign:
-        return read_campaign(self.campaign, self.layers())
+        return read_campaign(self.campaign, self.layers(), plugin_columns=columns_read)
 
     def read_under_way(self, adopted: AdoptedPlan | None = None) -> Campaign:
         """Rows may still name what an earlier night knew; by default, the adopted plan's."""
@@ -67,7 +68,7 @@ class Request:
             stale = error.problems
             if not (adopted := adopted or open_adopted(self.runs_folder)):
                 raise
-        campaign = read_campaign(self.campaign, self.layers(), adopted.names)
+        campaign = read_campaign(self.campaign, self.layers(), adopted.names, columns_read)
         named = (replace(p, cause=p.cause.partition("; did you mean")[0]) for p in stale)
         warnings = [f"Passed over, as it has left the campaign: {p}" for p in named][:_MOST_SHOWN]
         if len(stale) > _MOST_SHOWN:

@@ -1,5 +1,6 @@
 import pytest
 
+from spudplan.request import Request
 from spudplan_stages import Job
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import load
@@ -127,8 +128,7 @@ def test_a_plugin_reads_the_planners_own_columns_and_may_print(install, plan, tm
     (tmp_path / "crews.csv").write_text("crew\nC\n")
     for metres in (2500, 3000):
         (tmp_path / "wells.csv").write_text(f"well,days,metres\nW,1,{metres}\n")
-        mine = ["--set", "estimate.plugin=mine", "--set", "input.own=metres"]
-        result = plan(*mine, "--json", campaign=tmp_path)
+        result = plan("--set", "estimate.plugin=mine", "--json", campaign=tmp_path)
         assert result.json["plans"][0]["finish_day"] == metres / 100
         assert StoredRun(result.json["run"]).record.unused == []
     assert 'needs a column "metres"' in plan("--set", "estimate.plugin=mine").err
@@ -148,6 +148,16 @@ def test_what_cannot_be_read_is_refused_in_words(install, plan, reads, fault):
     install("orderers", "mine", returning("order", "None", reads=reads))
     failed = plan("--set", "order.plugin=mine")
     assert (failed.status, fault in failed.err, "acme" in failed.err) == (2, True, True)
+
+
+def test_a_column_that_a_plugin_reads_is_not_called_unused(install, tmp_path):
+    reads = {"wells": ["surveyed", "capex"]}
+    install("orderers", "mine", returning("order", "None", reads=reads))
+    (tmp_path / "crews.csv").write_text("crew\nC\n")
+    (tmp_path / "wells.csv").write_text("well,days,surveyed,capex,note\nW,1,2026-05-04,9,new\n")
+    settings = {"start": "2027-01-01", "order.plugin": "mine"}
+    campaign = Request(campaign=tmp_path, settings=settings).read()
+    assert (campaign.unused, campaign.warnings) == (("Columns not used: note in wells.csv",), ())
 
 
 def test_any_plugin_reads_positions_as_numbers_and_the_wells_newer_columns_as_text(install):

@@ -18,6 +18,7 @@ from spudplan_stages.intake.columns import TABLES, WELLS
 from spudplan_stages.intake.formats import EXTENSIONS, open_sheets
 from spudplan_stages.intake.sources import PLAN_FILE, names_table
 from spudplan_stages.intake.tableset import TableSet
+from spudplan_stages.pipeline.reads import columns_read
 from spudplan_stages.runs.durable import write_atomically
 from spudplan_stages.runs.run import StoredRun
 
@@ -113,7 +114,7 @@ def install(upload: Upload, request: Request) -> None:
 
 def tables_of(request: Request) -> TableSet:
     """As far as they can be found, even in a campaign with errors."""
-    return open_tables(request.campaign, request.layers())
+    return open_tables(request.campaign, request.layers(), columns_read)
 
 
 def remember_trial(run: StoredRun, upload: Upload | None) -> None:

@@ -13,7 +13,7 @@ from spudplan_stages.intake.messages import Messages, Origin
 from spudplan_stages.intake.own_settings import read_settings
 from spudplan_stages.intake.reader import Reader
 from spudplan_stages.intake.sources import find_sources
-from spudplan_stages.intake.tableset import TableSet
+from spudplan_stages.intake.tableset import PluginColumns, TableSet
 from spudplan_stages.intake.unused_sources import OWN
 from spudplan_stages.model.campaign import SHAPES, Campaign, campaign_name
 from spudplan_stages.model.settings.layers import Layer
@@ -22,7 +22,10 @@ _ATTRIBUTES = {"durations": "tenders", "moves": "listed_moves", "prices": "price
 
 
 def read_campaign(
-    path: Path, layers: Sequence[Layer] = (), former: Mapping[str, Collection[str]] | None = None
+    path: Path,
+    layers: Sequence[Layer] = (),
+    former: Mapping[str, Collection[str]] | None = None,
+    plugin_columns: PluginColumns | None = None,
 ) -> Campaign:
     """Read a folder of tables or a workbook. `layers` override the campaign's own settings.
 
@@ -31,7 +34,7 @@ def read_campaign(
     """
     passed_over: dict[Origin, Problem] = {}
     while True:
-        assembly = Assembly(open_tables(path, layers, passed_over), former or {})
+        assembly = Assembly(open_tables(path, layers, plugin_columns, passed_over), former or {})
         try:
             return _campaign(campaign_name(path), assembly.build(), assembly)
         except InputError:
@@ -43,7 +46,10 @@ def read_campaign(
 
 
 def open_tables(
-    path: Path, layers: Sequence[Layer] = (), passed_over: Mapping[Origin, Problem] | None = None
+    path: Path,
+    layers: Sequence[Layer] = (),
+    plugin_columns: PluginColumns | None = None,
+    passed_over: Mapping[Origin, Problem] | None = None,
 ) -> TableSet:
     messages, passed_over = Messages(), passed_over or {}
     sources = find_sources(path, messages)
@@ -55,7 +61,7 @@ def open_tables(
         what = "column" if header else "table"
         cause = f"{problem.cause}. So the {what} is not used; mend it, {OWN}"
         messages.warn(replace(problem, cause=cause))
-    return TableSet.of(sources, Reader(settings, messages, frozenset(passed_over)))
+    return TableSet.of(sources, Reader(settings, messages, frozenset(passed_over)), plugin_columns)
 
 
 def _misread(given: TableSet) -> dict[Origin, Problem]:

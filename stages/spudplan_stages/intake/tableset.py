@@ -1,6 +1,6 @@
 """A campaign's tables, each read from the file or sheet that holds it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
@@ -16,6 +16,10 @@ from spudplan_stages.intake.reader import Reader
 from spudplan_stages.intake.sources import Source, Sources, names_table, source_named
 from spudplan_stages.intake.spelling import suggestion
 from spudplan_stages.intake.tables import pairs
+from spudplan_stages.model.settings import Settings
+
+PluginColumns = Callable[[Settings, str], Collection[str]]
+"""The columns of a table that the plugins chosen by these settings read."""
 
 
 @dataclass
@@ -24,14 +28,17 @@ class TableSet:
 
     sources: Sources
     reader: Reader
+    plugin_columns: PluginColumns | None = None
     holders: dict[str, Source] = field(default_factory=dict)
     frames: dict[str, Frame] = field(default_factory=dict)
     _trials: dict[tuple[str, Table], Matching] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, sources: Sources, reader: Reader) -> "TableSet":
+    def of(
+        cls, sources: Sources, reader: Reader, plugin_columns: PluginColumns | None
+    ) -> "TableSet":
         """A table is where the settings say, or else under its name, or else is told by content."""
-        tables = cls(sources, reader)
+        tables = cls(sources, reader, plugin_columns)
         for table in TABLES:
             if source := tables._find(table):
                 tables.holders[table.name] = source
@@ -78,6 +85,9 @@ class TableSet:
     def names(self, table: str, column: str) -> list[str]:
         """In a table that has been read."""
         return self.frames[table].distinct(column) if table in self.frames else []
+
+    def read_by_plugins(self, table: str) -> Collection[str]:
+        return self.plugin_columns(self.reader.settings, table) if self.plugin_columns else ()
 
     def refuse_missing(self, *names: str) -> None:
         """One of these tables is needed."""

@@ -87,15 +87,18 @@ def _is_undated_progress(frame: Frame) -> bool:
 
 
 def _unread(tables: TableSet, frame: Frame) -> dict[str, Cells]:
-    """A column mapped away, as by `start = ""`, is the user's own too."""
+    """Not those that the user calls their own or maps away, as by `start = ""`, or plugins read."""
     given, name = tables.reader.settings.input, frame.table.name
     headers = tables.reader.headers(frame.table)
     declined = {field for field, header in headers.mapped.items() if not header}
     plain = replace(headers, mapped={})
+    # Of the other tables, plugins get only the columns that spudplan knows.
+    read = tables.read_by_plugins(name) if frame.unread and name == "wells" else ()
     return {
         header: cells
         for header, cells in frame.unread.items()
         if cells.codes.any()
+        and header not in read
         and not given.owns(name, header)
         and not ((heading := plain.best(header)) and heading.field.name in declined)
     }
@@ -108,7 +111,9 @@ def _idle_money(tables: TableSet, frame: Frame) -> list[str]:
     idle = {field.name for field in frame.table.fields if field.money}
     idle -= {"capex"} if settings.limits.capex is not None else set()
     idle |= {"day_rate"} if frame.table.name == "units" or "crews" in tables.frames else set()
-    return [frame.header(n) for n in frame.columns if n in idle and frame.has(n)]
+    filled = {n: frame.header(n) for n in frame.columns if n in idle and frame.has(n)}
+    read = tables.read_by_plugins(frame.table.name) if filled else ()
+    return [header for name, header in filled.items() if name not in read and header not in read]
 
 
 def _by_values(frame: Frame, header: str, cells: Cells, tables: TableSet) -> Suspect | None:

@@ -1,21 +1,34 @@
 """The further columns that a plugin asks for with `reads`."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spudplan_stages.errors import InputError, Problem, did_you_mean
+from spudplan_stages.errors import InputError, PluginError, Problem, did_you_mean
 from spudplan_stages.model.campaign import Campaign
-from spudplan_stages.pipeline.registry import Installed
+from spudplan_stages.model.settings import Settings
+from spudplan_stages.pipeline.kinds import KINDS, stages_of
+from spudplan_stages.pipeline.registry import Installed, load
 from spudplan_stages.pipeline.views import DRILLING_COLUMNS
 
 _KEYS = {"wells": "well", "crews": "crew", "rigs": "rig", "sites": "site", "units": "unit"}
 _POSITIONS = ("latitude", "longitude", "x_km", "y_km")
 _NEVER_TEXT = {*DRILLING_COLUMNS["wells"], "uncertainty", "row", *_POSITIONS}
 """Any other column of the wells comes as the planner typed it, even if spudplan reads it too."""
+
+
+def columns_read(settings: Settings, table: str) -> set[str]:
+    """Those of a table that the chosen plugins ask for."""
+    columns: set[str] = set()
+    for stage in stages_of(settings):
+        with suppress(InputError, PluginError):  # Told when the stage is to run.
+            installed = load(KINDS[stage], getattr(settings, stage).plugin)
+            columns.update(installed.plugin.reads.get(table, ()))
+    return columns
 
 
 def with_columns_read(

@@ -10,6 +10,7 @@ import pyarrow as pa
 from spudplan_stages.model.campaign import SHAPES, Campaign
 from spudplan_stages.model.settings.layers import Layer
 from spudplan_stages.pipeline.graph import Pipeline
+from spudplan_stages.pipeline.reads import columns_read
 from spudplan_stages.replan.adopted_plan import (
     RESOURCES,
     AdoptedPlan,
@@ -122,8 +123,7 @@ def edits(adopted: AdoptedPlan, new: Campaign, pipeline: Pipeline) -> Iterator[N
             yield News(
                 f"{new.sources.get(name, name.replace('_', ' '))} changed", opens_choices=True
             )
-    chosen = pipeline.plugins.values()
-    read = {column for one in chosen for column in one.installed.plugin.reads.get("wells", ())}
+    read = columns_read(new.settings, "wells")
     for column in sorted(read & {*old.extras.column_names[1:], *new.extras.column_names[1:]}):
         before_rows, after_rows = (_rows(one.extras, added, ["well", column]) for one in (old, new))
         if before_rows != after_rows:
