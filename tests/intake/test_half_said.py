@@ -1,5 +1,7 @@
 """Fleets, steps and money that would be planned otherwise than their author meant."""
 
+from datetime import date
+
 import pytest
 
 from spudplan_stages.intake.proposal import propose_campaign
@@ -94,6 +96,43 @@ def test_a_price_for_another_unit_than_the_rate(desk, per, mixed):
 def test_a_price_holds_from_the_start_of_its_period(desk, header, cells, days):
     prices = f"{header},price\n" + "".join(f"{cell},60\n" for cell in cells.split())
     assert desk.read(prices=prices).price_deck["from"].to_pylist() == days
+
+
+@pytest.mark.parametrize(
+    ("texts", "first", "last"),
+    [
+        (["Q2 2027", "2027-Q2", "2027Q2", "2Q27", "Q2'27", "II кв. 2027 г."], "04-01", "06-30"),
+        (["Feb 2027", "2027-02", "02/2027", "febrero de 2027"], "02-01", "02-28"),
+        (["H2 2027", "2S27"], "07-01", "12-31"),
+    ],
+)
+def test_a_period_gives_its_first_day_to_a_permit_and_its_last_to_a_due_date(
+    desk, texts, first, last
+):
+    rows = "".join(f"W{n},9,{text},{text}\n" for n, text in enumerate(texts))
+    campaign = desk.read(wells=f"well,days,earliest,Deadline quarter\n{rows}W,9,5,\n")
+    dates = [date.fromisoformat(f"2027-{day}") for day in (first, last)]
+    assert set(campaign.wells["earliest"].to_pylist()) == {5, campaign.settings.day(dates[0])}
+    assert set(campaign.wells["due"].to_pylist()) == {None, campaign.settings.day(dates[1]) + 1}
+    assert f"{dates[0]}, the first day" in campaign.warnings[0]
+    assert f"{dates[1]}, the last day" in campaign.warnings[1]
+
+
+@pytest.mark.parametrize(
+    ("column", "text", "cause"),
+    [
+        ("start", "Q2 2027", "a month or a quarter is not enough"),
+        ("due", "Jun 27", "expected a date"),
+        ("due", "Q5 2027", "expected a date"),
+        ("due", "Q2 FY27", "expected a date"),
+    ],
+)
+def test_a_period_with_no_one_reading_is_refused(desk, column, text, cause):
+    assert cause in desk.error(wells=f"well,days,{column}\nW1,9,{text}\n")
+
+
+def test_an_unused_column_of_quarters_may_be_a_rule(desk):
+    assert "though it holds dates" in desk.warning(wells="well,days,Zeitraum\nW1,9,Q2 2027\n")
 
 
 def test_counted_months_are_not_read_as_days(desk):

@@ -90,7 +90,7 @@ def test_slash_dates_are_resolved_across_the_column(desk):
     assert "row 3" in desk.error(wells=mixed) and "one way" in desk.error(wells=mixed)
 
 
-@pytest.mark.parametrize("typed", ["31.02.2027", "12.31.2027", "Dec 2027", "03.2027", "soon"])
+@pytest.mark.parametrize("typed", ["31.02.2027", "12.31.2027", "Dec 27", "03.2027", "soon"])
 def test_what_is_no_date(desk, typed):
     assert f'column due, value "{typed}"' in desk.error(wells=f"well,days,due\nW1,3,{typed}\n")
 

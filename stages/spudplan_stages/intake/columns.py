@@ -8,6 +8,8 @@ from spudplan_stages.intake.fields import Field, Kind, Table
 
 _name = partial(Field, kind=Kind.NAME)
 _moment = partial(Field, kind=Kind.MOMENT)
+_from = partial(_moment, periods=True)
+_until = partial(_moment, periods=True, end_of_day=True)
 _days = partial(Field, kind=Kind.DAYS, absent="0", default=0, least=0, most=1e6)
 _share = partial(Field, kind=Kind.SHARE, absent="0", default=0, least=0, most=1)
 _money = partial(Field, added=True, money=True)
@@ -23,8 +25,8 @@ POSITION = (
     Field("y_km", Kind.LENGTH, "unknown"),
 )
 CONTRACT = (
-    _moment("ready", absent="day 0", default=0, least=0),
-    _moment("until", absent="no end", end_of_day=True),
+    _from("ready", absent="day 0", default=0, least=0),
+    _until("until", absent="no end"),
 )
 DAY_RATE = Field("day_rate", Kind.DAY_RATE, "0", least=0, added=True)
 
@@ -43,9 +45,9 @@ WELLS = Table(
         _name("rig_type", absent="any type", added=True),
         _name("needs", absent="nothing", added=True),
         Field("rig_class", Kind.AMOUNT, "any rig", least=0),
-        _moment("earliest", absent="no limit"),
-        _moment("latest", absent="no limit", end_of_day=True, added=True),
-        _moment("due", absent="no due date", end_of_day=True),
+        _from("earliest", absent="no limit"),
+        _until("latest", absent="no limit", added=True),
+        _until("due", absent="no due date"),
         _moment("start", absent="free"),
         _moment("end", absent="not used", end_of_day=True, added=True),
         _name("after", absent="no predecessors"),
@@ -99,8 +101,8 @@ BLACKOUTS = Table(
     "blackouts",
     (
         _name("target"),
-        _moment("from"),
-        _moment("to", end_of_day=True),
+        _from("from"),
+        _until("to"),
         _name("stops", absent="both"),
         _share("pace", added=True),
     ),
@@ -152,7 +154,7 @@ UNITS = Table(
     added=True,
 )
 PRICES = Table(
-    "prices", (_moment("from", periods=True), Field("price", Kind.MONEY)), limits.MOST_ROWS, True
+    "prices", (_from("from", years=True), Field("price", Kind.MONEY)), limits.MOST_ROWS, True
 )
 CURVES = Table(
     "curves",

@@ -36,7 +36,9 @@ class Field:
     end_of_day: bool = False
     """A date alone means the end of that day."""
     periods: bool = False
-    """A year, a quarter or a month means its start."""
+    """A month, a quarter or a half means its first day, or with `end_of_day` its last."""
+    years: bool = False
+    """Its values are more often periods than days, so 2027 is a year and Feb-27 a month."""
     blanks: bool = False
     """The column is required, but its cells may be empty."""
     added: bool = False

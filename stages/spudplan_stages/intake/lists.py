@@ -122,7 +122,7 @@ class ListReader:
 
     def _size(self, match: Match) -> float | None:
         kind, table = match.heading.field.kind, self.headers.table.name
-        if match.heading.field.periods and self.matching.samples[match.header].is_periods:
+        if self.matching.samples[match.header].has_periods_for(match.heading.field):
             return None  # "Year" is no unit here
         stated = self.given.units.get(table, {}).get(match.name)
         try:

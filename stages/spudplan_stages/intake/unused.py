@@ -125,7 +125,7 @@ def _by_values(frame: Frame, header: str, cells: Cells, tables: TableSet) -> Sus
         options = tuple(field.name for field in free if meant in (field.name, field.kind))
         return Suspect(frame, header, f", though it {though}", options)
 
-    if sample.is_dates:
+    if sample.is_dates or sample.is_periods:
         heading = Headers(frame.table).best(header)
         if heading and (name := heading.field.name) in frame.columns:
             return Suspect(frame, header, f', since "{frame.header(name)}" gives {name}')

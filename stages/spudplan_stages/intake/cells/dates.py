@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from calendar import monthrange
 from contextlib import suppress
 from datetime import date, datetime, timedelta
+from typing import NamedTuple
 
 from spudplan_stages.intake.vocabulary import phrases
 
@@ -25,17 +27,34 @@ _DAY_AND_NAME = re.compile(r"(\d\d?)(?:st|nd|rd|th)?[-./ ]*([^\W\d]+)[-./, ]*(\d
 _NAME_AND_DAY = re.compile(r"([^\W\d]+)[-./ ]*(\d\d?)(?:st|nd|rd|th)?[-/, ]+(\d{4})")
 _PERIODS = (
     re.compile(r"(?P<year>20\d\d)(?:[-./ ]*(?P<part>[^\W\d]+\d?|(?<=\W)\d\d))?"),
-    re.compile(r"(?P<part>[^\W\d]+|[qt]\d|\d[qt]|\d\d?(?=\W\d{4}))[-./' ]*(?P<year>(?:20)?\d\d)"),
+    re.compile(
+        r"(?P<part>[^\W\d]+|[qths]\d|\d[qths]|\d\d?(?=\W\d{4}))[-./,' ]*(?P<year>(?:20)?\d\d)"
+    ),
 )
-_QUARTERS = {f.format(n + 1): 3 * n + 1 for n in range(4) for f in ("q{}", "{}q", "t{}", "{}t")}
+_RUSSIAN_QUARTER = re.compile(r"\b([1-4]|i{1,3}|iv)(?:-?й)? ?кв(?:артал)?")
+_ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
+_PARTS_OF_YEAR = {
+    name: (months * n + 1, months)
+    for letters, months in (("qt", 3), ("hs", 6))
+    for letter in letters
+    for n in range(12 // months)
+    for name in (f"{letter}{n + 1}", f"{n + 1}{letter}")
+}
+"""The first month and the length of each quarter (trimestre) and half (semestre)."""
+
+
+class Period(NamedTuple):
+    """A calendar month, quarter, half or year."""
+
+    first: date
+    last: date
 
 
 def date_readings(text: str) -> dict[str, date]:
     """The date, or datetime, under each order of day and month that fits the text."""
     text = _WEEKDAY.sub("", unicodedata.normalize("NFKC", text).lower().lstrip("'"))
     time = _TIME.search(text)
-    written = re.sub(r" ?(г\.?|года)$", "", text[: time.start()] if time else text)
-    written = re.sub(r" del? ", " ", written)
+    written = _without_fillers(text[: time.start()] if time else text)
     found = {}
     for order, (year, month, day) in _parts(written).items():
         with suppress(ValueError, OverflowError):
@@ -44,13 +63,20 @@ def date_readings(text: str) -> dict[str, date]:
     return found
 
 
-def period_start(text: str) -> date | None:
-    """The first day of "2027", "Q2 2027", "Feb-27" or "2027-02"."""
-    for match in filter(None, (form.fullmatch(text.lower()) for form in _PERIODS)):
-        part = match["part"] or "1"
-        month = int(part) if part.isdecimal() else (_MONTHS | _QUARTERS).get(part, 0)
+def period(text: str, loosely: bool = False) -> Period | None:
+    """Of "Q2 2027", "1H27", "June 2027" or "2027-02".
+
+    Only `loosely` of "2027", "02.2027" and "Feb-27", which may be a day number or lack a year.
+    """
+    text = _without_fillers(text.lower())
+    text = _RUSSIAN_QUARTER.sub(lambda found: f"q{_ROMAN.get(found[1], found[1])}", text)
+    if not loosely and re.fullmatch(r"\d+(\.\d+)?|[^\W\d]{2,}\W*\d\d", text):
+        return None
+    for match in filter(None, (form.fullmatch(text) for form in _PERIODS)):
+        year, (month, months) = 2000 + int(match["year"]) % 100, _months(match["part"])
         if 1 <= month <= 12:
-            return date(2000 + int(match["year"]) % 100, month, 1)
+            last = month + months - 1
+            return Period(date(year, month, 1), date(year, last, monthrange(year, last)[1]))
     return None
 
 
@@ -63,6 +89,17 @@ def date_of_number(number: float, start: date, epoch: datetime) -> date | None:
         if -15 <= moment.year - start.year <= 30 and number > 20_000:
             return moment.date() if number.is_integer() else moment
     return None
+
+
+def _without_fillers(text: str) -> str:
+    return re.sub(r" del? ", " ", re.sub(r" ?(г\.?|года)$", "", text))
+
+
+def _months(part: str | None) -> tuple[int, int]:
+    """The first month of that part of a year, 0 if it is none, and how many it has."""
+    if part is None:
+        return 1, 12
+    return _PARTS_OF_YEAR.get(part) or (int(part) if part.isdecimal() else _MONTHS.get(part, 0), 1)
 
 
 def _parts(text: str) -> dict[str, tuple[str, str | int, str]]:

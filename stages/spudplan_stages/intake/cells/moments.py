@@ -1,14 +1,14 @@
 """Turns a frame's dates into day numbers."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime, time
 
 import numpy as np
 
 from spudplan_stages.errors import Problem
 from spudplan_stages.intake.body import matches
-from spudplan_stages.intake.cells.dates import date_of_number, date_readings, period_start
+from spudplan_stages.intake.cells.dates import date_of_number, date_readings, period
 from spudplan_stages.intake.cells.grid import Mask
 from spudplan_stages.intake.cells.samples import Sample
 from spudplan_stages.intake.fields import Field, Kind
@@ -38,20 +38,40 @@ def read_moments(frame: Frame, among: Sequence[Field], settings: Settings) -> No
             for index, found in readings[field.name].items()
         }
         cells = frame.columns[field.name].cells
-        if field.periods and Sample(cells).is_periods:
-            starts = enumerate(map(period_start, cells.texts.to_pylist()))
-            dates |= {index: start for index, start in starts if start}
+        if field.years and Sample(cells).has_periods_for(field):
+            periods = enumerate(period(text, loosely=True) for text in cells.texts.to_pylist())
+            dates |= {index: found.first for index, found in periods if found}
         else:
             _check_numbers(frame, field, settings.start)
+            dates |= _periods(frame, field)
         dates |= _unformatted_dates(frame, field, settings.start)
         _store(frame, field, dates, settings)
 
 
 def _readings(frame: Frame, field: Field) -> Readings:
+    texts = _not_numbers(frame, field)
+    return {index: found for index, text in texts if (found := date_readings(text))}
+
+
+def _not_numbers(frame: Frame, field: Field) -> Iterator[tuple[int, str]]:
     cells = frame.columns[field.name].cells
     unread = np.unique(cells.codes[np.isnan(frame.values[field.name])])
-    texts = zip(unread.tolist(), cells.texts.take(unread).to_pylist(), strict=True)
-    return {index: found for index, text in texts if (found := date_readings(text))}
+    return zip(unread.tolist(), cells.texts.take(unread).to_pylist(), strict=True)
+
+
+def _periods(frame: Frame, field: Field) -> dict[int, date]:
+    """The day that each month, quarter or half stands for, where the field is a bound."""
+    found = {index: one for index, text in _not_numbers(frame, field) if (one := period(text))}
+    rows = _rows(frame, field, list(found))
+    if not (found and field.periods):
+        frame.refuse(rows, field.name, "a month or a quarter is not enough; expected a whole date")
+        return {}
+    end = "last" if field.end_of_day else "first"
+    dates = {index: getattr(one, end) for index, one in found.items()}
+    example = dates[frame.columns[field.name].cells.codes[rows.argmax()]]
+    cause = f"read as {example}, the {end} day of that calendar period, and others like it too"
+    frame.warn_once(rows, field.name, cause)
+    return dates
 
 
 def _orders(readings: Readings) -> set[str]:

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from spudplan_stages.intake.cells.dates import date_readings, period_start
+from spudplan_stages.intake.cells.dates import date_readings, period
 from spudplan_stages.intake.cells.grid import Cells
 from spudplan_stages.intake.cells.numerals import ENDLESS, NO_NUMBER, degrees, readings
 from spudplan_stages.intake.fields import Field, Kind
@@ -42,8 +42,12 @@ class Sample:
 
     @property
     def is_periods(self) -> bool:
-        """Every value is a year, a quarter, a month or a date: none is a day number."""
-        return all(period_start(text) or date_readings(text) for text in self.texts)
+        return self._mostly(lambda text: bool(period(text)))
+
+    def has_periods_for(self, field: Field) -> bool:
+        """Some values are periods that the field takes, and the rest dates: no day numbers."""
+        others = [text for text in self.texts if not period(text, field.years)]
+        return field.periods and len(others) < len(self.texts) and all(map(date_readings, others))
 
     @property
     def is_flags(self) -> bool:
@@ -72,7 +76,7 @@ class Sample:
 def _may_be(field: Field, text: str) -> bool:
     if field.kind is Kind.FLAG:
         return key(text) in translations("flags")
-    if date_readings(text) or (field.periods and period_start(text)):
+    if date_readings(text) or (field.periods and period(text, field.years)):
         return field.kind is Kind.MOMENT
     numbers: Iterable[float] = readings(text)[0].values()
     if field.kind is Kind.ANGLE and not math.isnan(angle := degrees(text)):
