@@ -55,7 +55,12 @@ def test_with_no_plan_at_all_the_plugins_are_named():
 @pytest.mark.parametrize(
     ("name", "kept", "missed", "said"),
     [
-        ("finish_day", 20, 19, "the nearest plan found ends on 21 January 2027 (day 20)"),
+        (
+            "finish_day",
+            20,
+            19,
+            "the nearest plan found runs to the end of 20 January 2027 (day 20)",
+        ),
         ("idle_days", 0, None, None),
         ("min_slack_days", 8, 9, "limits.min_slack_days is 9, but the nearest plan found has 8"),
     ],

@@ -14,7 +14,6 @@ from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.history.begun import MINUTE, Begun, activity_key
 from spudplan_stages.replan.whole_campaign import WholeCampaign
 from spudplan_stages.verify.checker import Checker, Judgement
-from spudplan_stages.verify.checker.wording import figure
 
 
 class ScheduleChecker:
@@ -55,8 +54,11 @@ class ScheduleChecker:
         if self._whole:
             violations = [*self.rewritten(schedule), *rest.violations]
             whole = replace(self._whole.judgement(rest), violations=violations)
-        missed = missed_limits(self._limits_left, rest.indicators)
-        return whole, [self._beyond(name, whole) for name in missed]
+        told = self._checker.wording.missed_limit
+        return whole, [
+            told(name, getattr(self._limits, name), whole.indicators[name], "this plan")
+            for name in missed_limits(self._limits_left, rest.indicators)
+        ]
 
     def not_begun(self, schedule: pa.Table) -> pa.Table:
         if not self._begun:
@@ -75,13 +77,6 @@ class ScheduleChecker:
                 )
                 file = self._files["activities" if one.step else "schedule"]
                 yield Problem(cause, file, row.get("row"))
-
-    def _beyond(self, name: str, whole: Judgement) -> Problem:
-        limit, found = getattr(self._limits, name), whole.indicators[name]
-        wanted, got, when = figure(limit), f"has {figure(found)}", self._checker.wording.when
-        if name == "finish_day":
-            wanted, got = when(limit, closing=True), f"runs to {when(found, closing=True)}"
-        return Problem(f"limits.{name} is {wanted}, but this plan {got}")
 
     def _begun_as(self, row: Row) -> Begun | None:
         """A site may have a step both behind and ahead of it: the start tells which is meant."""

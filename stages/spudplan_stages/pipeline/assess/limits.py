@@ -5,7 +5,7 @@ from dataclasses import asdict
 from spudplan_stages.errors import Problem
 from spudplan_stages.model.oilfield import Limits, missed_limits
 from spudplan_stages.pipeline.assess.candidates import Candidate
-from spudplan_stages.verify.checker.wording import Wording, figure
+from spudplan_stages.verify.checker.wording import Wording
 
 
 def nearest_misses(valid: list[Candidate], limits: Limits, wording: Wording) -> list[Problem]:
@@ -14,11 +14,7 @@ def nearest_misses(valid: list[Candidate], limits: Limits, wording: Wording) -> 
 
     def told(name: str, candidate: Candidate, which: str) -> Problem:
         limit, found = getattr(limits, name), candidate.indicators[name]
-        if name == "finish_day":
-            wanted, got = wording.when(limit, closing=True), f"ends on {wording.when(found)}"
-        else:
-            wanted, got = figure(limit), f"has {figure(found)}"
-        return Problem(f"limits.{name} is {wanted}, but the nearest plan {which} {got}")
+        return wording.missed_limit(name, limit, found, f"the nearest plan {which}")
 
     never_kept = [name for name in asdict(limits) if all(name in m for m in missed.values())]
     if never_kept:

@@ -50,6 +50,18 @@ class Wording:
             return Problem(cause)
         return Problem(cause, file=self.sources.get(row[0], row[0]), row=row[1])
 
+    def missed_limit(self, name: str, limit: float, found: float, plan: str) -> Problem:
+        """As in "limits.hired_rigs is 0, but this plan has 2"."""
+        wanted, got = figure(limit), f"has {figure(found)}"
+        if name == "capex":
+            wanted, got = f"{limit:,.0f}", f"has {found:,.0f}"
+        elif name == "finish_day":
+            wanted, got = (
+                self.when(limit, closing=True),
+                f"runs to {self.when(found, closing=True)}",
+            )
+        return Problem(f"limits.{name} is {wanted}, but {plan} {got}")
+
     def cite(self, *rows: Row) -> str:
         """Further rows, to end a sentence with: " (crews.csv, rows 3 and 5)", or nothing."""
         by_file: dict[str, set[int]] = {}
