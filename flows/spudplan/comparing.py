@@ -33,13 +33,12 @@ def compare_plugins(kind: Kind, request: Request) -> list[PluginResult]:
         pipeline.run(stage)
         if stage == "value":
             pipeline.refuse_impossible()
-    return [_result(kind.stage, name, state) for name in plugin_names(kind)]
+    return [_result(kind.stage, name, state.copy()) for name in plugin_names(kind)]
 
 
 def _result(stage: str, name: str, state: RunState) -> PluginResult:
     settings = with_other_plugins(state.campaign.settings, {f"{stage}.plugin": name}, "compare")
-    campaign = replace(state.campaign, settings=settings)
-    state = replace(state, campaign=campaign, outputs=dict(state.outputs))
+    state.campaign = replace(state.campaign, settings=settings)
     try:
         pipeline = Pipeline(state, only=[stage])
         began = time.perf_counter()

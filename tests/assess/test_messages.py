@@ -36,6 +36,16 @@ def test_nobody_is_blamed_for_a_broken_plan_that_was_given():
     assert assessed(tiny(), {"good": WAITING}, refined=given, given=given).warnings == []
 
 
+def test_a_router_is_blamed_for_missing_a_frozen_crew_but_not_a_frozen_date():
+    def warnings(routed):
+        field, unfrozen = tiny(W3={"start": 14, "crew": "C1"}), {"wells": tiny().wells}
+        return assessed(field, {"good": WAITING, "bad": routed}, unfrozen=unfrozen).warnings
+
+    assert warnings(HIRING) == []
+    (warning,) = warnings("W1 C1 R1 2, W2 C2 R2 2, W3 C2 R2 15")
+    assert "W3 is given to C2" in warning
+
+
 def test_each_late_well_of_the_recommended_plan_is_named():
     result = assessed(tiny(W1={"due": 11}, W2={"due": 12}, W3={"due": 20.5}), {"only": WAITING})
     summary, *causes = result.warnings

@@ -104,7 +104,7 @@ def test_a_lock_that_has_become_impossible_lapses_with_a_warning(office):
     office.row("well", "W2")["earliest"] = 12
     run = office.replan(0)
     assert warned(run, "W1 can't keep rig R3, though it is locked")
-    assert warned(run, "W2 can't keep its date, 11 January 2027")
+    assert warned(run, "W2 can't keep its date, 11 January 2027", "locked: its earliest date is")
     assert list(lock_wells(office.out, [])) == ["W2"] and dated_locks(office.out) == {"W2": False}
     run = office.replan(0)
     assert run.record.replan.republished and warned(run, "The lock on W1 could not be kept")

@@ -33,8 +33,9 @@ class RunState:
     adopted: pa.Table = field(default_factory=STEP_SCHEDULES.empty)
     remaining: dict[str, pa.Table] = field(default_factory=dict)
     """In a replan, the Oilfield's tables for the work that is left, by attribute."""
+    unfrozen: Mapping[str, pa.Table] = field(default_factory=dict)
     however_dear: tuple[str, ...] = ()
-    """As in AssessInput."""
+    """These two as in AssessInput."""
     _viewed: tuple[tuple[object, ...], Oilfield, Oilfield] | None = field(default=None, repr=False)
     """What `_views` last worked from, and what it made."""
 
@@ -46,6 +47,10 @@ class RunState:
     @property
     def completer(self) -> Completer:
         return Completer(self.oilfield, self.campaign.limits, self.campaign.settings.start)
+
+    def copy(self) -> "RunState":
+        """One that stages can fill in without touching this one."""
+        return replace(self, outputs=dict(self.outputs), remaining=dict(self.remaining))
 
     def starting_plans(self) -> pa.Table:
         """The given plans, repaired where the campaign has more than drilling."""
@@ -84,6 +89,7 @@ class RunState:
             partitions=self.outputs["clones"],
             quickest=self.quickest().select(["well", "crew"]),
             adopted=self.adopted,
+            unfrozen=self.unfrozen,
             limits=self.campaign.limits,
             keep=settings.keep,
             however_dear=(*self.however_dear, *quickest),

@@ -9,10 +9,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from spudplan_stages.model.oilfield import Oilfield
-from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.replan.adopted_plan import Row, by_key, key, label, lists_crews
 from spudplan_stages.replan.freeze import Freeze, Hold
-from spudplan_stages.replan.gains import Gain, best_of
+from spudplan_stages.replan.gains import Gain
 from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.news import News, deviation, off_plan
 from spudplan_stages.verify.checker.wording import counted, listed
@@ -54,7 +53,6 @@ def holds_given_up(freeze: Freeze, actuals: Actuals, plan: list[Row]) -> Iterato
             what = f"{hold.column} {hold.value}"
             if is_date:
                 what = f"its date, {actuals.wording.when(math.floor(float(hold.value)))}"
-                why = why.partition("): ")[2] if "its pinned date" in why else why
             yield f"{hold.label} can't keep {what}, though it is {state}: {why}"
 
 
@@ -79,20 +77,6 @@ def frozen_slips(frozen: list[Row], changes: pa.Table) -> Iterator[str]:
     for why, late in slips.items():
         verb = "slip by up to" if len(late) > 1 else "slips by"
         yield f"Though frozen, {listed(late)} {verb} {counted(max(late.values()))}: {why}."
-
-
-def allowing_for_freeze(warnings: list[str], freeze: Freeze, plans: Assessment) -> Iterator[str]:
-    """Assess takes the freeze for a rule. So it would say that no plan can meet a frozen well's
-    date, and blame a router, which knows nothing of the adopted plan, for missing a frozen one."""
-    frozen = [hold for hold in freeze.holds if not hold.locked]
-    causes = freeze.late_causes(plans) if frozen and best_of(plans)["late_days"] else {}
-    pins = [f" {hold.label} is pinned to " for hold in frozen if hold.column == "start_day"]
-    for text in warnings:
-        well, is_late, _ = text.partition(" is late, as ")
-        if is_late and well in causes:
-            yield well + is_late + causes[well]
-        elif not (text.startswith("Dropped ") and any(pin in text for pin in pins)):
-            yield text
 
 
 def freeze_cost(gain: Gain, broken: list[Hold], in_money: bool) -> str:

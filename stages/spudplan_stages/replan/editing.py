@@ -116,8 +116,7 @@ class PlanEditor:
             if row["well"] in locks
             for column in ("crew", "rig", "start_day")[: 2 + locks[row["well"]]]
         ]
-        state = self._pipeline.state
-        aside = replace(state, outputs=dict(state.outputs), remaining=dict(state.remaining))
+        aside = self._pipeline.state.copy()
         aside.given = plan_of(start, YOURS)
         lookup = (self.actuals or self.checker).lookup
         freeze = Freeze(Pipeline(aside, Store.under(self._out)), lookup)

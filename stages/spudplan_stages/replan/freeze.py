@@ -27,10 +27,9 @@ from spudplan_stages.replan.adopted_plan import (
 from spudplan_stages.replan.ahead.remaining import with_required
 from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.history.begun import MINUTE, activity_key
-from spudplan_stages.verify.checker import Checker, Judgement
+from spudplan_stages.verify.checker import Judgement
 from spudplan_stages.verify.checker.lookup import Lookup
 from spudplan_stages.verify.conflicts import find_conflicts
-from spudplan_stages.verify.delays import late_causes
 
 
 class Hold(NamedTuple):
@@ -108,13 +107,6 @@ class Freeze:
     def allows(self, hold: Hold) -> bool:
         return not self._conflicts([*self.holds, hold])
 
-    def late_causes(self, plans: Assessment) -> dict[str, str]:
-        """Why rank 1's wells are late, with the freeze taken for the choice that it is."""
-        campaign = self._state.campaign
-        unfrozen = replace(self._state.oilfield, **self.tables(self.locks))
-        checker = Checker(unfrozen, campaign.settings.start, campaign.sources)
-        return late_causes(checker, checker.judge(as_given(all_rows(plans))), campaign.limits)
-
     def add(self, holds: Iterable[Hold]) -> None:
         """Each gives way to the rules, and to the holds before it."""
         new = {hold[:3]: hold for hold in reversed(list(holds))}
@@ -122,7 +114,7 @@ class Freeze:
         wanted = [hold for name, hold in reversed(new.items()) if name not in taken]
         self._force(self._possible(self._known(wanted)))
 
-    def tables(self, holds: list[Hold]) -> dict[str, pa.Table]:
+    def _tables(self, holds: list[Hold]) -> dict[str, pa.Table]:
         """The wells and their steps, with just these holds."""
         held = {(hold.activity, hold.column): hold.value for hold in holds}
 
@@ -190,7 +182,9 @@ class Freeze:
             fitting = self._how_many_fit(holds, kept)
             kept += holds[:fitting]
             if fitting < len(holds):
-                self.released[holds[fitting]] = self._conflicts([*kept, holds[fitting]])[0].cause
+                hold = holds[fitting]
+                held = hold.activity[1] if hold.column == "start_day" else None
+                self.released[hold] = self._conflicts([*kept, hold], held)[0].cause
             holds = holds[fitting + 1 :]
         return kept
 
@@ -200,11 +194,13 @@ class Freeze:
 
         return bisect_left(range(len(holds)), True, key=clash)
 
-    def _conflicts(self, holds: list[Hold]) -> list[Problem]:
+    def _conflicts(self, holds: list[Hold], held: str | None = None) -> list[Problem]:
         campaign = self._state.campaign
-        oilfield = replace(self._state.oilfield, **self.tables(holds))
-        return find_conflicts(oilfield, campaign.limits, campaign.settings.start, campaign.sources)
+        oilfield = replace(self._state.oilfield, **self._tables(holds))
+        start, sources = campaign.settings.start, campaign.sources
+        return find_conflicts(oilfield, campaign.limits, start, sources, held)
 
     def _force(self, holds: list[Hold]) -> None:
         self.holds = holds
-        self._state.remaining |= self.tables(holds)
+        self._state.remaining |= self._tables(holds)
+        self._state.unfrozen = self._tables(self.locks) if holds != self.locks else {}

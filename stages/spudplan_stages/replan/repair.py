@@ -107,7 +107,8 @@ class Repair:
         frozen = [hold for hold in self._freeze.holds if not hold.locked]
         if not frozen or not self._searches:
             return None
-        pipeline = self._aside(self._freeze.tables(self._freeze.locks))
+        pipeline = self._aside()
+        pipeline.state.remaining |= self._state.unfrozen
         pipeline.state.given = as_given(all_rows(chosen))
         effort = _FREEZE_EFFORT * self._state.campaign.settings.effort
         try:
@@ -184,12 +185,9 @@ class Repair:
     def _redated(self, never_earlier: bool) -> pa.Table:
         return redated(self._model, self._state.adopted, self._state.campaign.limits, never_earlier)
 
-    def _aside(self, tables: Mapping[str, pa.Table] | None = None) -> Pipeline:
+    def _aside(self) -> Pipeline:
         """A pipeline whose work leaves no trace in the run."""
-        state = self._state
-        remaining = {**state.remaining, **(tables or {})}
-        aside = replace(state, outputs=dict(state.outputs), remaining=remaining)
-        return Pipeline(aside, quiet=True)
+        return Pipeline(self._state.copy(), quiet=True)
 
     def _is_unmoved(self) -> bool:
         planned = {key(row): row["start_day"] for row in self._state.adopted.to_pylist()}

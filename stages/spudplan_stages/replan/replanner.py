@@ -88,11 +88,9 @@ class Replanner:
         rest = self._repaired(repair, freeze, news, own)
         self.warnings += alerts.holds_given_up(freeze, actuals, all_rows(rest))
         outcome = self.outcome(rest, news, repair)
-        warnings = outcome.record.warnings
-        warnings[:] = alerts.allowing_for_freeze(warnings, freeze, rest)
         told = {item.about for item in news if item.is_overdue}
         frozen = [row for row in self._frozen if key(row) not in told]
-        warnings += [
+        outcome.record.warnings += [
             *alerts.starts_off_plan(actuals),
             *alerts.frozen_slips(frozen, outcome.changes),
         ]

@@ -30,6 +30,8 @@ CONTINUOUS_STRETCH = 1.1
 class Candidate:
     """A plan that may be listed, with the checker's judgement of it."""
 
+    table: pa.Table
+    """STEP_SCHEDULES, as it was offered."""
     judgement: Judgement
     origin: str
     sources: set[str]
@@ -102,7 +104,7 @@ def _candidate(plan: pa.Table, origin: str, inputs: AssessInput, checker: Checke
         scores |= {"npv": -figures["npv"], "capex": figures["capex"]}
     price = (oilfield.economics or oilfield.prices).change
     scores["objective"] = scores["npv" if oilfield.economics else "cost"] + price * (changed or 0)
-    return Candidate(judgement, origin, set(), changed, scores)
+    return Candidate(plan, judgement, origin, set(), changed, scores)
 
 
 def _known(alike: list[tuple[Starts, Candidate]], starts: Starts) -> Candidate | None:

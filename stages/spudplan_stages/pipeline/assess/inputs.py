@@ -31,6 +31,8 @@ class AssessInput:
     quickest: pa.Table
     adopted: pa.Table
     """These two as `quickest` and `adopted_steps` of RefineInput."""
+    unfrozen: Mapping[str, pa.Table] = field(default_factory=dict)
+    """Where a replan's freeze is written into the oilfield's tables, those tables without it."""
     limits: Limits
     keep: int
     however_dear: tuple[str, ...] = ()

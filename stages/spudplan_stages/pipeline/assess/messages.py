@@ -1,5 +1,6 @@
 """What the stage tells the planner: warnings beside the plans, or why there are none."""
 
+from dataclasses import replace
 from itertools import islice
 
 from spudplan_stages.errors import NoPlanError, Problem
@@ -9,9 +10,10 @@ from spudplan_stages.pipeline.assess.figures import is_bound
 from spudplan_stages.pipeline.assess.inputs import AssessInput
 from spudplan_stages.pipeline.assess.limits import nearest_misses
 from spudplan_stages.pipeline.views import has_more_than_drilling
-from spudplan_stages.verify.checker import Checker
+from spudplan_stages.verify.checker import Checker, Judgement
 from spudplan_stages.verify.checker.wording import Wording, counted, figure, listed
-from spudplan_stages.verify.delays import late_causes
+from spudplan_stages.verify.delays import late_causes, pause_hints
+from spudplan_stages.verify.left_out import losing_wells
 
 _MOST_VIOLATIONS = 5
 _MOST_CAUSES = 5
@@ -30,20 +32,50 @@ def dropped_plans(candidates: list[Candidate], inputs: AssessInput) -> list[str]
     }
     warnings = []
     for stage, plans in offered.items():
-        broken = [plan for plan in plans if plan.judgement.violations]
+        broken = _first_violations(plans, inputs)
         if broken and (not repaired or len(broken) == len(plans)):
             warnings.append(
                 f"Dropped {len(broken)} of {counted(len(plans), 'plan')} from "
                 f"{_plugin(stage, inputs)} for breaking the rules. "
-                f"For example, {broken[0].judgement.violations[0]}"
+                f"For example, {broken[0]}"
             )
     return warnings
 
 
-def late_wells(recommended: Candidate, checker: Checker, limits: Limits) -> list[str]:
+def _first_violations(plans: list[Candidate], inputs: AssessInput) -> list[Problem]:
+    """One for each broken plan. A router knows no adopted plan, so frozen dates don't count."""
+    broken = [plan for plan in plans if plan.judgement.violations]
+    judgements = [plan.judgement for plan in broken]
+    if broken and inputs.unfrozen:
+        unpinned = {
+            name: getattr(inputs.oilfield, name)
+            .drop_columns("start")
+            .append_column("start", table["start"])
+            for name, table in inputs.unfrozen.items()
+        }
+        checker = Checker(replace(inputs.oilfield, **unpinned), inputs.start, inputs.sources)
+        judgements = [checker.judge(plan.table) for plan in broken]
+    return [judgement.violations[0] for judgement in judgements if judgement.violations]
+
+
+def about_wells(recommended: Candidate, checker: Checker, inputs: AssessInput) -> list[str]:
+    """Those that are late, wait long or lose money."""
+    judgement = recommended.judgement
+    if inputs.unfrozen:
+        # The freeze is a choice: it proves no date impossible, and makes no well required.
+        checker = Checker(replace(inputs.oilfield, **inputs.unfrozen), inputs.start, inputs.sources)
+        judgement = checker.judge(recommended.table)
+    return [
+        *_late_wells(checker, judgement, inputs.limits),
+        *pause_hints(checker, judgement),
+        *losing_wells(checker, judgement),
+    ]
+
+
+def _late_wells(checker: Checker, judgement: Judgement, limits: Limits) -> list[str]:
     """All of them in a line, and then why, for the latest few."""
-    days = {this.name: this.late_days for this in recommended.judgement.wells}
-    causes = late_causes(checker, recommended.judgement, limits)
+    days = {this.name: this.late_days for this in judgement.wells}
+    causes = late_causes(checker, judgement, limits)
     if not causes:
         return []
     each = "; ".join(f"{well} by {counted(days[well])}" for well in causes)

@@ -13,8 +13,7 @@ from spudplan_stages.pipeline.assess.ranking import ranked, undominated
 from spudplan_stages.pipeline.assess.selection import labels, select
 from spudplan_stages.verify.checker import Checker
 from spudplan_stages.verify.checker.timed import onstream_days
-from spudplan_stages.verify.delays import pause_hints
-from spudplan_stages.verify.left_out import left_out_reasons, losing_wells
+from spudplan_stages.verify.left_out import left_out_reasons
 
 
 def assess(inputs: AssessInput) -> Assessment:
@@ -45,9 +44,7 @@ def assess(inputs: AssessInput) -> Assessment:
     )
     warnings = [
         *messages.dropped_plans(candidates, inputs),
-        *messages.late_wells(plans[0], checker, inputs.limits),
-        *pause_hints(checker, judgements[0]),
-        *losing_wells(checker, judgements[0]),
+        *messages.about_wells(plans[0], checker, inputs),
         *messages.beyond_limits(plans, inputs.limits),
         *messages.unused_budget(inputs),
         *messages.false_bounds(plans[0], inputs),

@@ -31,9 +31,17 @@ _MOST_CONFLICTS = 10
 
 
 def find_conflicts(
-    oilfield: Oilfield, limits: Limits, start: date, sources: Mapping[str, str]
+    oilfield: Oilfield,
+    limits: Limits,
+    start: date,
+    sources: Mapping[str, str],
+    held: str | None = None,
 ) -> list[Problem]:
-    """Each problem proves that no plan exists. An empty list doesn't prove that one does."""
+    """Each problem proves that no plan exists. An empty list doesn't prove that one does.
+
+    The pin of the well `held` is a replan's, not the planner's. If it can't be kept, the problem
+    is the reason alone, for the replan to put in its own words.
+    """
     dated = _has_deadlines(oilfield, limits, Wording(start, sources).never)
     if not (dated or _has_choices_to_rule_out(oilfield, limits)):
         return []
@@ -45,7 +53,7 @@ def find_conflicts(
     journeys, pools = Journeys(given), find_pools(given)
     clashes = list(islice(clashing_pins(given, pools, journeys), _MOST_CONFLICTS + 1))
     timeline = Timeline(given, order, journeys)
-    if found := _first_few(chain(clashes, wells_too_late(given, timeline))):
+    if found := _first_few(chain(clashes, wells_too_late(given, timeline, held))):
         return found
     return _first_few(steps_too_late(given, timeline.steps)) or _first_few(
         chain(

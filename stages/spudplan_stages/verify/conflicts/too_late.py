@@ -11,10 +11,10 @@ from spudplan_stages.verify.conflicts.premises import MARGIN, Premises, or_never
 from spudplan_stages.verify.conflicts.timeline import Attempt, Timeline
 
 
-def wells_too_late(given: Premises, timeline: Timeline) -> Iterator[Problem]:
+def wells_too_late(given: Premises, timeline: Timeline, held: str | None) -> Iterator[Problem]:
     for name, attempts in timeline.failed.items():
         if given.is_required(well := given.lookup.wells[name]):
-            yield Explanation(given, timeline).told(well, attempts)
+            yield Explanation(given, timeline).told(well, attempts, is_held=name == held)
 
 
 def last_well_past_limit(given: Premises, timeline: Timeline) -> Iterator[Problem]:
@@ -42,21 +42,19 @@ class Explanation:
         self._given, self._timeline, self._when = given, timeline, given.wording.when
         self._rows: list[Row] = []
 
-    def told(self, well: Well, attempts: list[Attempt]) -> Problem:
+    def told(self, well: Well, attempts: list[Attempt], is_held: bool = False) -> Problem:
         nearest = min(attempts, key=lambda attempt: (attempt.miss(well), attempt.end))
         failure = self._failure(well, nearest)
         if len(attempts) > 1 and any(table in ("crews", "rigs") for table, _ in self._rows):
             failure += "; no other crew or rig comes nearer"
         if nearest.start <= or_never(well.start) + MARGIN:
-            opening = f"{well.name} can't be finished in time"
-        else:
-            opening = (
-                f"{well.name} can't start on its pinned date, {self._when(or_never(well.start))}"
-            )
+            failure = f"{well.name} can't be finished in time: {failure}"
+        elif not is_held:
+            pin = self._when(or_never(well.start))
+            failure = f"{well.name} can't start on its pinned date, {pin}: {failure}"
         wording = self._given.wording
         rows = [row for row in self._rows if row != ("wells", well.row)]
-        cause = f"{opening}: {failure}{wording.cite(*rows)}"
-        return wording.problem(cause, ("wells", well.row))
+        return wording.problem(failure + wording.cite(*rows), ("wells", well.row))
 
     def _failure(self, well: Well, attempt: Attempt) -> str:
         if attempt.start > or_never(well.start) + MARGIN:
