@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from datetime import date
 from typing import Any
 
 import pyarrow as pa
@@ -36,8 +35,7 @@ class RunState:
     unfrozen: Mapping[str, pa.Table] = field(default_factory=dict)
     however_dear: tuple[str, ...] = ()
     """These two as in AssessInput."""
-    _viewed: tuple[tuple[object, ...], Oilfield, Oilfield] | None = field(default=None, repr=False)
-    """What `_views` last worked from, and what it made."""
+    _last_views: views.Views | None = field(default=None, repr=False)
 
     @property
     def oilfield(self) -> Oilfield:
@@ -144,7 +142,7 @@ class RunState:
         )
 
     def _partition(self, job: Job) -> contracts.PartitionInput:
-        oilfield, settings = self._views(horizon=None)[0], self.campaign.settings
+        oilfield, settings = self._views().drilling, self.campaign.settings
         return contracts.PartitionInput(
             wells=oilfield.wells.select(["well"]),
             crews=oilfield.crews.select(["crew", "wage", "ready"]),
@@ -164,19 +162,19 @@ class RunState:
         )
 
     def _order(self, job: Job) -> contracts.OrderInput:
-        oilfield, _ = self._views(self._horizon())
+        oilfield = self._views().drilling
         return contracts.OrderInput(
             wells=oilfield.wells.select(["well", "rate", "testing_days"]),
             crews=oilfield.crews.select(["crew", "ready"]),
             durations=oilfield.durations,
             partitions=self.outputs["clones"],
-            horizon=oilfield.horizon,
+            horizon=self._horizon(),
             keep=self.campaign.settings.order.keep,
             job=job,
         )
 
     def _route(self, job: Job) -> contracts.RouteInput:
-        drilling, full = self._views(self._horizon())
+        drilling, full = self._views_with_horizon()
         return contracts.RouteInput(
             oilfield=drilling,
             full_oilfield=full,
@@ -186,7 +184,7 @@ class RunState:
         )
 
     def _refine(self, job: Job) -> contracts.RefineInput:
-        drilling, full = self._views(self._horizon())
+        drilling, full = self._views_with_horizon()
         plans = stacked(self.outputs["route"], self.starting_plans())
         adopted = stacked(self.adopted)
         adopted_wells = views.rows_of_wells(drilling_rows(adopted), drilling.wells)
@@ -238,13 +236,13 @@ class RunState:
         ready = self.remaining.get("crews", self.campaign.crews)["ready"].to_numpy()
         return float((ready + loads)[loads > 0].min())
 
-    def _views(self, horizon: float | None) -> tuple[Oilfield, Oilfield]:
-        """For solvers: the drilling alone, and everything. They are kept, as every stage asks."""
-        estimates = map(self.outputs.get, ("estimate", "moves", "value"))
-        sources = (self.campaign, *estimates, *self.remaining.values())
-        if not self._viewed or list(map(id, self._viewed[0])) != list(map(id, sources)):
-            never = self.campaign.settings.day(date.max, end_of_day=True)
-            full = views.for_search(self._without_horizon(), never)
-            self._viewed = sources, views.drilling_only(full, self.campaign), full
-        _, drilling, full = self._viewed
-        return replace(drilling, horizon=horizon), replace(full, horizon=horizon)
+    def _views(self) -> views.Views:
+        """Every stage asks, so they are kept while the tables that they come from are equal."""
+        wanted = views.Views(self._without_horizon(), self.campaign)
+        if self._last_views is None or self._last_views != wanted:
+            self._last_views = wanted
+        return self._last_views
+
+    def _views_with_horizon(self) -> tuple[Oilfield, Oilfield]:
+        both, horizon = self._views(), self._horizon()
+        return replace(both.drilling, horizon=horizon), replace(both.full, horizon=horizon)

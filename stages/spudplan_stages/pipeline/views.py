@@ -1,7 +1,9 @@
 """What solvers see of an oilfield: everything that a search reads, or the drilling alone."""
 
 from collections import defaultdict
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -24,6 +26,22 @@ DRILLING_COLUMNS = {
 
 _HARMLESS = ("row", "uncertainty", "latest", "batch", "decline", "b", "curve", "value", "capex")
 """The other columns of the wells that a plan may ignore and be valid. Any new one is a rule."""
+
+
+@dataclass(frozen=True)
+class Views:
+    """Both views of a campaign's oilfield, each worked out when it is first asked for."""
+
+    oilfield: Oilfield
+    campaign: Campaign
+
+    @cached_property
+    def full(self) -> Oilfield:
+        return for_search(self.oilfield, self.campaign.settings.day(date.max, end_of_day=True))
+
+    @cached_property
+    def drilling(self) -> Oilfield:
+        return drilling_only(self.full, self.campaign)
 
 
 def for_search(oilfield: Oilfield, never: float) -> Oilfield:
