@@ -6,7 +6,7 @@ import pytest
 
 from spudplan.board.board import Board
 from spudplan.board.drafts import Draft
-from spudplan.board.moves import Move
+from spudplan.board.moves import Choice, Move
 from spudplan_stages.devkit.generator import generate, shale
 from spudplan_stages.errors import InputError
 from spudplan_stages.replan.adopted_plan import key, open_adopted
@@ -53,6 +53,28 @@ def test_a_broken_rule_is_shown_and_cannot_be_adopted(tmp_path):
     with pytest.raises(InputError, match="W1 is pinned"):
         board.adopt(Draft(base=base, edit=view["edit"]), "Why not", base)
     assert board.in_force() == base
+
+
+def test_optional_wells_are_added_and_left_out_by_hand(tmp_path):
+    well = {"days": 10, "optional": "yes", "capex": 50}
+    wells = [well | {"well": "Rich", "value": 900}, well | {"well": "Poor", "value": 1}]
+    wells[1]["after"] = "Rich"
+    toml = f"{QUICK}economics.discount = 0.1\n"
+    board = Board(planned(tmp_path, {"wells": wells, "rigs": [{"rig": "R1"}]}, toml))
+
+    def chosen(view, well, drilled, **locks):
+        draft = Draft(base=board.in_force(), edit=view.get("edit"), locks=locks)
+        return board.move(draft, Choice(well=well, drilled=drilled))
+
+    both = chosen({}, "Poor", True)
+    assert starts(both) == {"Rich": 0, "Poor": 10}
+    with pytest.raises(InputError, match="Poor is locked"):
+        chosen(both, "Rich", False, Poor=False)
+    neither = chosen(both, "Rich", False)
+    assert starts(neither) == {} and neither["violations"] == []
+    with pytest.raises(InputError, match="follows a well that is left out"):
+        chosen(neither, "Poor", True)
+    assert starts(chosen(neither, "Rich", True)) == {"Rich": 0}
 
 
 def shale_campaign():

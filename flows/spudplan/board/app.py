@@ -17,7 +17,7 @@ from spudplan.board import uploads
 from spudplan.board.board import Board
 from spudplan.board.drafts import Draft, PlanName, Token
 from spudplan.board.guards import Access, Guard
-from spudplan.board.moves import Move
+from spudplan.board.moves import Choice, Move
 from spudplan.board.page import board_page
 from spudplan.board.understanding import understand
 from spudplan.board.views import past_runs
@@ -42,6 +42,13 @@ class _Move(BaseModel):
 
     draft: Draft
     move: Move
+
+
+class _Choice(BaseModel):
+    """Asks for a draft's next edit, with an optional well added or left out."""
+
+    draft: Draft
+    choice: Choice
 
 
 class _Adoption(BaseModel):
@@ -75,6 +82,7 @@ def make_app(board: Board, access: Access) -> Starlette:
         _call("show", Draft, board.show),
         _call("lanes", _Lanes, lambda body: board.lanes(body.draft, body.activities)),
         _call("move", _Move, lambda body: board.move(body.draft, body.move)),
+        _call("choose", _Choice, lambda body: board.move(body.draft, body.choice)),
         _call("improve", Draft, board.improve),
         _call("adopt", _Adoption, lambda body: board.adopt(body.draft, body.note, body.replacing)),
         _call("understand", uploads.Upload, lambda body: understand(body, board.request)),

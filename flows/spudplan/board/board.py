@@ -13,7 +13,7 @@ from spudplan.board import searches
 from spudplan.board.drafts import FOLDER, Draft, Edits, PlanName
 from spudplan.board.jobs import Jobs, Work
 from spudplan.board.lanes import lane_refusals
-from spudplan.board.moves import Move, Mover
+from spudplan.board.moves import Choice, Move, Mover
 from spudplan.board.uploads import Upload, install, remember_trial, tables_of, upload_tried_in
 from spudplan.board.views import InForce, Json, edited_view, published_view, run_notes
 from spudplan.request import Request
@@ -94,13 +94,14 @@ class Board:
             edit = edits.open(draft.edit)
             return lane_refusals(edits, edit, ahead, self.language) if len(edit.table) else {}
 
-    def move(self, draft: Draft, move: Move) -> Json:
+    def move(self, draft: Draft, move: Move | Choice) -> Json:
         with self._editing:
             edits = self._edits(draft.base)
             edit = edits.open(draft.edit)
-            if not len(edit.table):
+            if isinstance(move, Move) and not len(edit.table):
                 raise InputError(self.language.say("why.all_spudded"))
-            moved = Mover(edits, edit, draft.all_locks(self.out), self.language).moved(move)
+            mover = Mover(edits, edit, draft.all_locks(self.out), self.language)
+            moved = mover.moved(move) if isinstance(move, Move) else mover.chosen(move)
             if moved is None:
                 raise InputError(self.language.say("refusal.no_change"))
             name = edits.save(moved)

@@ -1,4 +1,4 @@
-"""A drag as a change to the queues. The dates that follow from it are the dispatcher's."""
+"""A drag, or a well added or left out, as a change to the queues. The dispatcher dates it."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -14,11 +14,12 @@ from spudplan.board.lanes import crews_for, lane_refusals, lane_resources
 from spudplan_stages.errors import InputError
 from spudplan_stages.model.activities import Key
 from spudplan_stages.model.dispatch import dispatch
+from spudplan_stages.model.model import Model
 from spudplan_stages.model.record import Floats, Integers
 from spudplan_stages.model.results import YOURS
 from spudplan_stages.model.schedule import Schedule
 from spudplan_stages.model.tables import TOLERANCE
-from spudplan_stages.replan.adopted_plan import key
+from spudplan_stages.replan.adopted_plan import key, well_key
 from spudplan_stages.replan.history.begun import MINUTE
 from spudplan_stages.report.language import Language
 
@@ -38,6 +39,13 @@ class Move(BaseModel):
     """Whether they wait for that day, or start as soon as they can."""
 
 
+class Choice(BaseModel):
+    """An optional well that is added to the plan, or left out of it."""
+
+    well: str
+    drilled: bool
+
+
 class Mover:
     """Makes one move in an edit. `locks` has the locked wells, each with whether its date is."""
 
@@ -47,7 +55,7 @@ class Mover:
         self._edits, self._edit, self._locks, self._language = edits, edit, locks, language
         self._model = edits.model
         self._numbers: dict[Any, int] = dict(edits.model.activities.keys)
-        [self._old] = Schedule.read(self._model, edit.table)
+        [self._old] = Schedule.read(self._model, edit.table) or [_drilling_nothing(self._model)]
         self._rows = {self._numbers[key(r)]: r for r in edit.rows if key(r) in self._numbers}
 
     def moved(self, move: Move) -> pa.Table | None:
@@ -70,6 +78,24 @@ class Mover:
             return None
         self._refuse_pushed_locks(best)
         return Schedule.table(self._model, [best])
+
+    def chosen(self, choice: Choice) -> pa.Table:
+        """An added well goes last, where it ends soonest. One left out takes its followers too."""
+        say, well = self._language.say, self._numbers.get(well_key(choice.well))
+        if well is None or not self._model.activities.optional[well]:
+            raise InputError(say("refusal.required", name=choice.well))
+        if (well in self._rows) == choice.drilled:
+            raise InputError(say("refusal.no_change"))
+        start = self._old.start.copy()
+        start[well] = start[np.isfinite(start)].max(initial=0.0) + 1 if choice.drilled else np.inf
+        new = self._dated(self._old._replace(start=start, origin=YOURS), self._floors())
+        if choice.drilled and np.isinf(new.start[well]):
+            raise InputError(say("refusal.not_addable", name=choice.well))
+        for one, row in self._rows.items():
+            if np.isinf(new.start[one]) and not row["step"] and row["well"] in self._locks:
+                raise InputError(say("refusal.locked", name=row["well"]))
+        self._refuse_pushed_locks(new)
+        return Schedule.table(self._model, [new])
 
     def _is_in_place(self, moved: Integers, resource: int | None, move: Move) -> bool:
         """Dropped on itself. Dropped any sooner, it gives up a wait that the plan chose."""
@@ -191,3 +217,7 @@ class Mover:
         for one in filter(self._has_locked_date, self._rows):
             if math.floor(new.start[one] + TOLERANCE) > self._old.start[one] + TOLERANCE:
                 raise InputError(self._language.say("refusal.pushed", name=self._rows[one]["well"]))
+
+
+def _drilling_nothing(model: Model) -> Schedule:
+    return Schedule.open(model)._replace(start=np.full(model.activities.count, np.inf))

@@ -13,7 +13,10 @@ from spudplan_stages.report import language as report
 from spudplan_stages.report.gantt import GANTT_SCRIPTS, GANTT_STYLES
 from spudplan_stages.report.page import render_page
 
-_SCRIPTS = ("server", "draft", "show", "moving", "selection", "adopting", "runs", "upload", "main")
+_SCRIPTS = (
+    *("server", "draft", "show", "moving", "selection", "optional"),
+    *("adopting", "runs", "upload", "main"),
+)
 
 
 def board_page(board: Board, asked: PlanName | None) -> str:

@@ -71,6 +71,7 @@ def run_notes(view: RunView, plan: Plan) -> Json:
     replan, changes = view.record.replan, view.changes(plan)
     return {
         "made": _made(view),
+        "optional": view.campaign.wells.filter(pc.field("optional"))["well"].to_pylist(),
         "news": replan.news if replan else [],
         "warnings": view.run.warnings,
         "changes": json_columns(changes) if changes else None,

@@ -12,6 +12,7 @@ onClick("adopt", openAdoption);
 onClick("lock", () => setLock(false));
 onClick("lock_date", () => setLock(true));
 onClick("unlock", () => setLock(null));
+onClick("leave_out", () => choose(gantt.selected.well, false));
 onClick("runs", openRuns);
 onClick("upload", () => byId("upload-dialog").showModal());
 onClick("try", tryCampaign);
@@ -20,7 +21,8 @@ byId("file").addEventListener("change", () => inTurn(sendFile));
 wholePad().addEventListener("change", showSelection);
 gantt.parts.views.addEventListener("click", showSelection);
 
-for (const [id, action] of Object.entries({ "move-form": moveByForm, "adopt-form": adopt })) {
+const FORMS = { "move-form": moveByForm, "add-form": addWell, "adopt-form": adopt };
+for (const [id, action] of Object.entries(FORMS)) {
   byId(id).addEventListener("submit", (event) => {
     event.preventDefault();
     if (!turnsWaiting) inTurn(action);

@@ -22,6 +22,7 @@ function showSelection() {
   byId("lock").hidden = wells.every(isLocked);
   byId("lock_date").hidden = wells.every((one) => lockOf(one) === true);
   byId("unlock").hidden = !wells.some(isLocked);
+  byId("leave_out").hidden = wells.length !== 1 || !isOptional(bar.well);
   byId("move-form").hidden = !isAhead(bar) || wells.some(isLocked);
   fillMoveForm(bar);
 }

@@ -26,6 +26,7 @@ function show(view) {
   });
   byId("improve").disabled = !ahead.size;
   showSelection();
+  showLeftOut();
 }
 
 function tile({ column, value, unit, change = "", trend = "" }) {
