@@ -29,8 +29,8 @@ from spudplan_stages.replan.checking import ScheduleChecker
 from spudplan_stages.replan.dating import redated
 from spudplan_stages.replan.freeze import Freeze, Hold
 from spudplan_stages.replan.history.begun import MINUTE
+from spudplan_stages.replan.locks import locks_in_force
 from spudplan_stages.replan.replanner import Replanner, outcome_of
-from spudplan_stages.runs.adopted import read_locks
 from spudplan_stages.runs.record import EditRecord
 from spudplan_stages.runs.run import StoredRun
 from spudplan_stages.verify.checker import Judgement
@@ -138,7 +138,7 @@ class PlanEditor:
 
     def _with_locked_dates(self) -> Model:
         """In which no well starts sooner than the date that it is locked to."""
-        day, locks = self._campaign.settings.day, read_locks(self._out)
+        day, locks = self._campaign.settings.day, locks_in_force(self._out)
         floors = {well: day(lock.spud) for well, lock in locks.items() if lock.spud}
         wells = (
             row | {"earliest": max(floors[row["well"]], row["earliest"] or -math.inf)}
