@@ -1,6 +1,7 @@
 """One planning run, from the campaign's files to a run folder."""
 
 from spudplan.request import Request
+from spudplan_stages.intake import has_progress
 from spudplan_stages.model.results import YOURS
 from spudplan_stages.pipeline.graph import Pipeline, Runner, run_directly
 from spudplan_stages.pipeline.schedules import plan_of, stacked
@@ -24,13 +25,13 @@ def run_plan(request: Request, runner: Runner = run_directly) -> StoredRun:
         sources = {**state.campaign.sources, **own.sources}
         checker = Checker(state.oilfield, state.campaign.settings.start, sources)
         warnings += start_from(checker.judge(own.rows), own.sources["schedule"], state)
-    if state.campaign.progress.num_rows:
+    if under_way := has_progress(state.campaign):
         warnings.append(
             f"{state.campaign.sources.get('progress', 'progress')} is ignored: every well is "
             "planned from day 0. `spudplan replan` plans from what has happened."
         )
     if not request.trial:
-        warnings += replacement_warnings(out, bool(state.campaign.progress.num_rows))
+        warnings += replacement_warnings(out, under_way)
     assessment = pipeline.solve()
     outcome = Outcome(state=state, record=run_record(pipeline, warnings), assessment=assessment)
     return runner("publish", lambda: adopt(publish(outcome, out)))

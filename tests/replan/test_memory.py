@@ -102,11 +102,14 @@ def test_a_renamed_campaign_keeps_its_plan(office):
 
 def test_the_adopted_plan_keeps_its_dates_when_start_moves(office):
     office.tables["crews"] = [crew | {"ready": "2027-01-01"} for crew in office.tables["crews"]]
+    office.tables["prices"] = [{"from": "2027-01-01", "price": 60}]
     office.settings["costs.change"] = 1e6
     first = office.plan()
     office.toml = TOML.replace("2027-01-01", "2026-12-01")
     run = run_replan(office.request(), date(2027, 1, 1))
-    assert warned(run, "start was 2027-01-01")
+    assert (
+        warned(run, "start was 2027-01-01") and "prices.csv changed" not in run.record.replan.news
+    )
     assert run.changes.filter(run.changes["plan"].to_numpy() == 1).num_rows == 0
     assert best(run)["finish_day"] == best(first)["finish_day"] + 31
 

@@ -6,6 +6,7 @@ import pyarrow.compute as pc
 import pytest
 
 from spudplan.adopting import run_adopt
+from spudplan.checking import run_check
 from spudplan_stages.errors import InputError
 from support.office import Office, as_planned, best, changes, decisions, did, warned, wells_of
 
@@ -45,6 +46,11 @@ def step(name, well, unit, started, finished=None, **more):
 def steps_of(run):
     rows = run.activities.filter(pc.field("plan") == 1).to_pylist()
     return {(row["step"], row["well"] or row["site"]): row for row in rows}
+
+
+def test_a_campaign_is_under_way_once_a_pad_is_begun(office):
+    office.tables["progress"] = [step("pad", "A", "Gang", 0)]
+    assert warned(run_check(office.request(), None, None), "progress.csv is not taken into account")
 
 
 def test_whole_wells_that_go_as_planned_keep_their_npv(office):

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from spudplan.request import Request
 from spudplan_stages.errors import InputError, NoPlanError, PluginError, Problem
+from spudplan_stages.intake import has_progress
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.settings.layers import with_overrides
 from spudplan_stages.pipeline.graph import Pipeline, Runner
@@ -122,7 +123,7 @@ def read_study(asked: SweepRequest) -> Study:
 
 def _warnings(study: Study) -> Iterator[str]:
     campaign, scenarios = study.campaign, study.scenarios.values()
-    if campaign.progress.num_rows or campaign.step_progress.num_rows:
+    if has_progress(campaign):
         yield "Scenarios plan every well from the start, and ignore the progress table."
     yield from _fleet_warnings(study)
     if not campaign.settings.money_is_on:

@@ -32,6 +32,7 @@ _DAYS = {
     "blackouts": ("from", "to"),
     "progress": ("move_started", "spudded", "finished", "expected_end"),
     "step_progress": ("started", "finished", "expected_end"),
+    "price_deck": ("from",),
 }
 _SCHEDULE_DAYS = ("start_day", "end_day", "onstream_day", "move_start_day")
 _PLAN_DAYS = (
@@ -72,11 +73,6 @@ def label(row: Mapping[str, Any]) -> str:
         return str(row["well"])
     batch = f", batch {row['batch']}" if not row["well"] and row["batch"] else ""
     return f"the {row['step']} of {row['well'] or row['site']}{batch}"
-
-
-def lists_crews(campaign: Campaign) -> bool:
-    """Otherwise each rig has a crew of its own name, of which the planner needn't hear."""
-    return "crews" in campaign.sources
 
 
 def rows_of(plan: int, *tables: pa.Table) -> list[Row]:

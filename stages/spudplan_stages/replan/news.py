@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 
+from spudplan_stages.intake import lists_crews
 from spudplan_stages.model.campaign import SHAPES, Campaign
 from spudplan_stages.model.settings.layers import Layer
 from spudplan_stages.pipeline.graph import Pipeline
@@ -18,7 +19,6 @@ from spudplan_stages.replan.adopted_plan import (
     Row,
     key,
     label,
-    lists_crews,
     well_key,
 )
 from spudplan_stages.replan.history.actuals import Actuals

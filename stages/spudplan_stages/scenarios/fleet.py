@@ -11,6 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from spudplan_stages.intake import lists_crews
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.eligibility import suitable_rigs
 from spudplan_stages.model.oilfield import Oilfield
@@ -40,11 +41,6 @@ class Fleet:
     def of_kind(self, kind: str) -> list[Row]:
         """The units of that kind, or with no kind the rigs."""
         return [unit for unit in self.units if unit["kind"] == kind] if kind else self.rigs
-
-
-def names_crews(campaign: Campaign) -> bool:
-    """False with no crews table, where each rig has a crew named after it."""
-    return "crews" in campaign.sources
 
 
 def unit_kinds(campaign: Campaign) -> list[str]:
@@ -131,7 +127,7 @@ class Fleets:
         if all_tied:
             for crew, rig in zip(new_crews, new_rigs, strict=True):
                 crew["rig"] = rig["rig"]
-                crew["crew"] = crew["crew"] if names_crews(self._campaign) else rig["rig"]
+                crew["crew"] = crew["crew"] if lists_crews(self._campaign) else rig["rig"]
         kept_crews, kept_rigs = self._by_need(crews, rigs)
         chosen_crews = {crew["crew"] for crew in kept_crews[:crew_count]}
         chosen_rigs = {rig["rig"] for rig in kept_rigs[:rig_count]}
@@ -205,7 +201,7 @@ class Fleets:
     def _new_crews(self) -> Iterator[Row]:
         crews = self._own.crews
         average = _means(crews, "productivity", "wage", "ready")
-        if not names_crews(self._campaign):  # The wage then stands for the rig's day rate.
+        if not lists_crews(self._campaign):  # The wage then stands for the rig's day rate.
             best = {rig["rig"] for rig in self._best_rigs}
             average |= _means([crew for crew in crews if crew["rig"] in best], "wage")
         for name in _new_names("extra-crew", {crew["crew"] for crew in crews}):

@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from spudplan_stages.intake import lists_crews
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.tables import TOLERANCE
-from spudplan_stages.replan.adopted_plan import lists_crews
 from spudplan_stages.replan.history.begun import Begun
 from spudplan_stages.verify.checker.blackouts import ALWAYS_OPEN, Calendar
 from spudplan_stages.verify.checker.lookup import Lookup

@@ -7,10 +7,11 @@ from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
 from spudplan_stages.errors import InputError, Problem, did_you_mean
+from spudplan_stages.intake import lists_crews
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.oilfield import HIRED_NAME
 from spudplan_stages.model.tables import PROGRESS, STEP_PROGRESS, TOLERANCE
-from spudplan_stages.replan.adopted_plan import Row, label, lists_crews
+from spudplan_stages.replan.adopted_plan import Row, label
 from spudplan_stages.replan.history.reports import Fault, before, cited, end_of
 from spudplan_stages.replan.history.step_progress import step_faults, without_absent_wells
 from spudplan_stages.verify.checker.wording import Wording
