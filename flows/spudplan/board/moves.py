@@ -19,7 +19,7 @@ from spudplan_stages.model.record import Floats, Integers
 from spudplan_stages.model.results import YOURS
 from spudplan_stages.model.schedule import Schedule
 from spudplan_stages.model.tables import TOLERANCE
-from spudplan_stages.replan.adopted_plan import key, well_key
+from spudplan_stages.pipeline.activity_keys import key, well_key
 from spudplan_stages.replan.history.begun import MINUTE
 from spudplan_stages.report.language import Language
 
@@ -54,7 +54,7 @@ class Mover:
     ) -> None:
         self._edits, self._edit, self._locks, self._language = edits, edit, locks, language
         self._model = edits.model
-        self._numbers: dict[Any, int] = dict(edits.model.activities.keys)
+        self._numbers = edits.model.activities.keys
         [self._old] = Schedule.read(self._model, edit.table) or [_drilling_nothing(self._model)]
         self._rows = {self._numbers[key(r)]: r for r in edit.rows if key(r) in self._numbers}
 

@@ -11,16 +11,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from spudplan_stages.errors import InputError, Problem
+from spudplan_stages.model.activities import Key
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.results import ACTIVITIES
 from spudplan_stages.model.tables import STEP_SCHEDULES
+from spudplan_stages.pipeline.activity_keys import key
 from spudplan_stages.runs.adopted import POINTER, read_adopted, refuse_unknown_plan
 from spudplan_stages.runs.record import ReplanRecord, RunRecord, WellLock
 from spudplan_stages.runs.run import StoredRun
 
 Row = dict[str, Any]
-Key = tuple[str | None, ...]
-"""Names an activity by its step, well, site and batch, as a row of STEP_SCHEDULES does."""
 
 RESOURCES = ("crew", "rig", "unit")
 
@@ -53,18 +53,6 @@ class Plans(Protocol):
 
     @property
     def activities(self) -> pa.Table: ...
-
-
-def key(row: Mapping[str, Any]) -> Key:
-    step = row.get("step")
-    return (
-        (step, row["well"], None, None) if row["well"] else (step, None, row["site"], row["batch"])
-    )
-
-
-def well_key(well: str | None) -> Key:
-    """Of its drilling."""
-    return None, well, None, None
 
 
 def label(row: Mapping[str, Any]) -> str:

@@ -10,7 +10,8 @@ import pyarrow.compute as pc
 
 from spudplan_stages.intake import lists_crews
 from spudplan_stages.model.oilfield import Oilfield
-from spudplan_stages.replan.adopted_plan import Row, by_key, key, label
+from spudplan_stages.pipeline.activity_keys import key
+from spudplan_stages.replan.adopted_plan import Row, by_key, label
 from spudplan_stages.replan.freeze import Freeze, Hold
 from spudplan_stages.replan.gains import Gain
 from spudplan_stages.replan.history.actuals import Actuals

@@ -5,24 +5,23 @@ from collections.abc import Iterable, Iterator, Mapping
 
 import pyarrow as pa
 
+from spudplan_stages.model.activities import Key
 from spudplan_stages.model.results import CHANGES
+from spudplan_stages.pipeline.activity_keys import key, well_key
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.assess.changes import activity_changes
 from spudplan_stages.replan.adopted_plan import (
     RESOURCES,
     AdoptedPlan,
-    Key,
     Row,
     all_rows,
     as_given,
     by_key,
-    key,
     label,
-    well_key,
 )
 from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.history.begun import MINUTE
-from spudplan_stages.replan.news import News
+from spudplan_stages.replan.news import News, Subject
 
 
 def changes_table(
@@ -99,7 +98,7 @@ def _causes(
         carried = dict(told)
         for row in rows:
             well = actuals.lookup.wells.get(row["well"])
-            holders: list[Key] = [(kind, row[kind]) for kind in RESOURCES if row[kind]]
+            holders: list[Subject] = [(kind, row[kind]) for kind in RESOURCES if row[kind]]
             sources = [key(row), well_key(row["well"]), *holders, ("site", row["site"])]
             sources += [*map(well_key, well.after if well else ()), ("all", "*")]
             cause = greatest(map(carried.get, sources))

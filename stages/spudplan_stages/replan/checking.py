@@ -7,9 +7,11 @@ from dataclasses import replace
 import pyarrow as pa
 
 from spudplan_stages.errors import Problem
+from spudplan_stages.model.activities import Key
 from spudplan_stages.model.oilfield import missed_limits
+from spudplan_stages.pipeline.activity_keys import key
 from spudplan_stages.pipeline.state import RunState
-from spudplan_stages.replan.adopted_plan import RESOURCES, Key, Row, key
+from spudplan_stages.replan.adopted_plan import RESOURCES, Row
 from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.history.begun import MINUTE, Begun, activity_key
 from spudplan_stages.replan.whole_campaign import WholeCampaign

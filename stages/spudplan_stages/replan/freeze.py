@@ -9,21 +9,13 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from spudplan_stages.errors import NoPlanError, Problem
+from spudplan_stages.model.activities import Key
 from spudplan_stages.model.tables import TOLERANCE, WELL_STEPS, WELLS
+from spudplan_stages.pipeline.activity_keys import key, well_key
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.schedules import stacked
-from spudplan_stages.replan.adopted_plan import (
-    RESOURCES,
-    Key,
-    Row,
-    all_rows,
-    as_given,
-    by_key,
-    key,
-    label,
-    well_key,
-)
+from spudplan_stages.replan.adopted_plan import RESOURCES, Row, all_rows, as_given, by_key, label
 from spudplan_stages.replan.ahead.remaining import with_required
 from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.history.begun import MINUTE, activity_key

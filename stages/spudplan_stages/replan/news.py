@@ -10,17 +10,10 @@ import pyarrow as pa
 from spudplan_stages.intake import lists_crews
 from spudplan_stages.model.campaign import SHAPES, Campaign
 from spudplan_stages.model.settings.layers import Layer
+from spudplan_stages.pipeline.activity_keys import key, well_key
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.reads import columns_read
-from spudplan_stages.replan.adopted_plan import (
-    RESOURCES,
-    AdoptedPlan,
-    Key,
-    Row,
-    key,
-    label,
-    well_key,
-)
+from spudplan_stages.replan.adopted_plan import RESOURCES, AdoptedPlan, Row, label
 from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.history.begun import MINUTE, Begun
 from spudplan_stages.verify.checker.wording import counted, listed
@@ -33,12 +26,15 @@ _NO_BEARING = {
 _NOT_COMPARED = {"replan.unfreeze", "economics.currency"}
 
 
+Subject = tuple[str | None, ...]
+"""An activity's key, or a kind such as "rig" and a name."""
+
+
 class News(NamedTuple):
     """One thing that the adopted plan didn't foresee."""
 
     text: str
-    about: Key = ()
-    """An activity's key, or a kind such as "rig" and a name."""
+    about: Subject = ()
     opens_choices: bool = False
     """As a new rig or other prices do. What they are worth, only a search can tell."""
     days: float = math.inf
@@ -185,8 +181,8 @@ def _same(first: Any, second: Any) -> bool:
 
 
 def _edited_blackouts(old: Campaign, new: Campaign) -> Iterator[News]:
-    def spans(campaign: Campaign) -> dict[Key, set[tuple[Any, ...]]]:
-        found: dict[Key, set[tuple[Any, ...]]] = defaultdict(set)
+    def spans(campaign: Campaign) -> dict[tuple[str, str], set[tuple[Any, ...]]]:
+        found: dict[tuple[str, str], set[tuple[Any, ...]]] = defaultdict(set)
         for row in campaign.blackouts.to_pylist():
             span = row["from"], row["to"], row["stops"], row["pace"] or 0
             found[row["kind"], row["target"]].add(span)

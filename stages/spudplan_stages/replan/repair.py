@@ -12,18 +12,11 @@ import pyarrow as pa
 from spudplan_stages.errors import NoPlanError, Problem
 from spudplan_stages.model.model import Model
 from spudplan_stages.model.settings.layers import with_overrides
+from spudplan_stages.pipeline.activity_keys import key
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.schedules import stacked
-from spudplan_stages.replan.adopted_plan import (
-    AdoptedPlan,
-    Row,
-    all_rows,
-    as_given,
-    by_key,
-    key,
-    label,
-)
+from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row, all_rows, as_given, by_key, label
 from spudplan_stages.replan.checking import ScheduleChecker
 from spudplan_stages.replan.dating import redated
 from spudplan_stages.replan.freeze import Freeze, Hold

@@ -7,19 +7,13 @@ from datetime import date, datetime
 
 from spudplan_stages.errors import InputError, Problem, did_you_mean
 from spudplan_stages.model.campaign import Campaign
+from spudplan_stages.pipeline.activity_keys import key
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.graph import Cache, Pipeline, Runner, run_directly
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.publish import Outcome, run_record
 from spudplan_stages.replan import alerts
-from spudplan_stages.replan.adopted_plan import (
-    AdoptedPlan,
-    all_rows,
-    as_given,
-    by_key,
-    in_force_on,
-    key,
-)
+from spudplan_stages.replan.adopted_plan import AdoptedPlan, all_rows, as_given, by_key, in_force_on
 from spudplan_stages.replan.ahead.commitments import (
     agreed_hires,
     hired_fleet,

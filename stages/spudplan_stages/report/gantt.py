@@ -1,6 +1,5 @@
 """What a page needs for a Gantt chart: its files, and the data of one plan."""
 
-from collections import defaultdict
 from dataclasses import asdict
 from typing import Any
 
@@ -8,7 +7,8 @@ import pyarrow as pa
 
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.results import ACTIVITIES, SCHEDULE
-from spudplan_stages.model.tables import DRILL
+from spudplan_stages.pipeline.activity_keys import key, wells_by_activity
+from spudplan_stages.pipeline.views import rows_of_wells
 from spudplan_stages.report.language import HERE
 from spudplan_stages.report.page import json_columns
 from spudplan_stages.report.resources import resources
@@ -72,20 +72,9 @@ def _covered(
     campaign: Campaign, schedule: pa.Table, activities: pa.Table
 ) -> list[list[str] | None]:
     """The wells of each activity that is a site's."""
-    steps = campaign.steps["step"].to_pylist()
-    batched = steps[steps.index(DRILL) :] if steps else []
-    drilled = set(schedule["well"].to_pylist())
-    wells = {
-        row["well"]: row for row in campaign.wells.select(["well", "site", "batch"]).to_pylist()
-    }
-    groups = defaultdict(list)
-    for row in campaign.well_steps.select(["well", "step"]).to_pylist():
-        if row["well"] in drilled:
-            well, step = wells[row["well"]], row["step"]
-            groups[step, well["site"], well["batch"] if step in batched else None].append(
-                row["well"]
-            )
+    drilled = rows_of_wells(campaign.wells, schedule)
+    members = wells_by_activity(drilled, campaign.steps, campaign.well_steps)
     return [
-        None if row["well"] else groups[row["step"], row["site"], row["batch"]]
+        None if row["well"] else members[key(row)]
         for row in activities.select(["well", "step", "site", "batch"]).to_pylist()
     ]

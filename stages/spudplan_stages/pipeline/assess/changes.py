@@ -6,11 +6,11 @@ from typing import NamedTuple
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from spudplan_stages.model.activities import Key
 from spudplan_stages.model.oilfield import Oilfield
-from spudplan_stages.model.tables import DRILL, STEP_SCHEDULES
-
-Key = tuple[str | None, ...]
-"""An activity's step, well, site and batch, as in STEP_SCHEDULES."""
+from spudplan_stages.model.production import producing_wells
+from spudplan_stages.model.tables import STEP_SCHEDULES
+from spudplan_stages.pipeline.activity_keys import key, wells_by_activity
 
 
 class Place(NamedTuple):
@@ -27,13 +27,13 @@ def activity_changes(adopted: pa.Table, plan: pa.Table) -> dict[Key, list[str]]:
     """For each changed activity that both plans hold, which fields of its `Place` differ."""
     old, new = _places(adopted), _places(plan)
     return {
-        key: [
+        name: [
             word
-            for word, was, now in zip(Place._fields, old[key], place, strict=True)
+            for word, was, now in zip(Place._fields, old[name], place, strict=True)
             if was != now
         ]
-        for key, place in new.items()
-        if key in old and old[key] != place
+        for name, place in new.items()
+        if name in old and old[name] != place
     }
 
 
@@ -52,10 +52,12 @@ def well_changes(
     )
     for well in sorted(optional & (before ^ after)):
         changes[well].append("added" if well in after else "dropped")
-    members = _wells_by_activity(oilfield) if oilfield else {}
+    members = {}
+    if oilfield and oilfield.steps:
+        members = wells_by_activity(producing_wells(oilfield), oilfield.steps, oilfield.well_steps)
     not_in_both = optional - (before & after)
-    for key, words in activity_changes(adopted, plan).items():
-        for well in [key[1]] if key[1] else members.get(key, []):
+    for name, words in activity_changes(adopted, plan).items():
+        for well in [name[1]] if name[1] else members.get(name, []):
             if well not in not_in_both:
                 changes[well] += [word for word in words if word not in changes[well]]
     return dict(changes)
@@ -65,27 +67,10 @@ def _places(plan: pa.Table) -> dict[Key, Place]:
     plan = STEP_SCHEDULES.from_table(plan).sort_by(
         [("start_day", "ascending"), ("well", "ascending")]
     )
-    names = ("crew", "rig", "unit", "step", "well", "site", "batch")
     last: dict[tuple[str | None, str | None], Key] = {}
     places = {}
-    for crew, rig, unit, step, well, *site in zip(
-        *(plan[n].to_pylist() for n in names), strict=True
-    ):
-        key = (step, well, None, None) if well else (step, None, *site)
-        if crew or unit:
-            places[key] = Place(crew, rig, unit, last.get((crew, unit)))
-            last[crew, unit] = key
+    for row in plan.drop_columns(["plan", "start_day", "origin"]).to_pylist():
+        if any(queue := (row["crew"], row["unit"])):
+            places[key(row)] = Place(row["crew"], row["rig"], row["unit"], last.get(queue))
+            last[queue] = key(row)
     return places
-
-
-def _wells_by_activity(oilfield: Oilfield) -> dict[Key, list[str]]:
-    """As if every step were done by site."""
-    members: dict[Key, list[str]] = defaultdict(list)
-    steps = oilfield.steps["step"].to_pylist()
-    tables = (oilfield.wells, oilfield.drilled) if steps else ()
-    wells = {w["well"]: w for t in tables for w in t.select(["well", "site", "batch"]).to_pylist()}
-    for row in oilfield.well_steps.select(["well", "step"]).to_pylist():
-        if well := wells.get(row["well"]):
-            batch = well["batch"] if steps.index(row["step"]) > steps.index(DRILL) else None
-            members[row["step"], None, well["site"], batch].append(row["well"])
-    return members

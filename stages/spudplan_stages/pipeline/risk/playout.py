@@ -11,10 +11,10 @@ from spudplan_stages.model.record import Floats, Integers, Record
 from spudplan_stages.model.schedule import Schedule
 from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.model.timing import NEVER, Timetable
+from spudplan_stages.pipeline.activity_keys import key
 from spudplan_stages.pipeline.schedules import plan_of
 from spudplan_stages.verify.checker import Judgement, TimedStep, TimedWell
-
-Timed = TimedWell | TimedStep
+from spudplan_stages.verify.checker.timed import Timed
 
 
 class Outcomes(NamedTuple):
@@ -112,12 +112,8 @@ class Playout(Record):
         if isinstance(this, TimedWell):
             return this.well.index
         one = this.activity
-        key = (
-            (one.step.name, one.well, None, None)
-            if one.well
-            else (one.step.name, None, one.site, one.batch)
-        )
-        return self.timetable.model.activities.keys[key]
+        names = {"step": one.step.name, "well": one.well, "site": one.site, "batch": one.batch}
+        return self.timetable.model.activities.keys[key(names)]
 
     @subroutine
     def run(self, draw: int) -> None:

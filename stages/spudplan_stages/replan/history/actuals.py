@@ -9,7 +9,8 @@ import pyarrow as pa
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.model.tables import TOLERANCE
-from spudplan_stages.replan.adopted_plan import Row, key
+from spudplan_stages.pipeline.activity_keys import key
+from spudplan_stages.replan.adopted_plan import Row
 from spudplan_stages.replan.history.begun import Begun, agrees, begun_activities
 from spudplan_stages.replan.history.expected_ends import ExpectedEnds
 from spudplan_stages.replan.history.progress import under_way
