@@ -7,7 +7,7 @@ from spudplan_stages.pipeline.graph import Pipeline, Runner, run_directly
 from spudplan_stages.pipeline.schedules import plan_of, stacked
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.store import Store
-from spudplan_stages.publish import Outcome, publish, run_record
+from spudplan_stages.publish import outcome_of, publish
 from spudplan_stages.runs.adopted import adopting, replacement_warnings
 from spudplan_stages.runs.run import StoredRun
 from spudplan_stages.verify.checker import Checker, Judgement
@@ -32,8 +32,7 @@ def run_plan(request: Request, runner: Runner = run_directly) -> StoredRun:
         )
     if not request.trial:
         warnings += replacement_warnings(out, under_way)
-    assessment = pipeline.solve()
-    outcome = Outcome(state=state, record=run_record(pipeline, warnings), assessment=assessment)
+    outcome = outcome_of(pipeline, pipeline.solve(), warnings)
     return runner("publish", lambda: adopt(publish(outcome, out)))
 
 

@@ -2,8 +2,8 @@
 
 import hashlib
 import shutil
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
@@ -22,7 +22,7 @@ from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.report import write_report, write_workbook
 from spudplan_stages.runs.durable import move_into_place, naming_in_errors, partial_in
-from spudplan_stages.runs.record import ReplanRecord, RunRecord
+from spudplan_stages.runs.record import RunRecord
 from spudplan_stages.runs.run import StoredRun
 from spudplan_stages.runs.seal import seal
 
@@ -37,13 +37,17 @@ class Outcome:
     changes: pa.Table | None = None
 
 
-def run_record(
-    pipeline: Pipeline, warnings: list[str], replan: ReplanRecord | None = None
-) -> RunRecord:
-    """`warnings` are those besides the pipeline's own."""
-    campaign = pipeline.state.campaign
+def outcome_of(
+    pipeline: Pipeline,
+    assessment: Assessment,
+    warnings: Sequence[str] = (),
+    campaign: Campaign | None = None,
+) -> Outcome:
+    """`warnings` are those besides the pipeline's own. `campaign` is as the user gave it, where
+    the pipeline has worked with other settings."""
+    campaign = campaign or pipeline.state.campaign
     settings = campaign.settings
-    return RunRecord(
+    record = RunRecord(
         spudplan_version=version("spudplan"),
         campaign=campaign.name,
         created=datetime.now(UTC),
@@ -57,8 +61,9 @@ def run_record(
         stages=pipeline.records,
         warnings=[*pipeline.warnings, *warnings],
         unused=list(campaign.unused),
-        replan=replan,
     )
+    state = replace(pipeline.state, campaign=campaign)
+    return Outcome(state=state, record=record, assessment=assessment)
 
 
 def folder_name(created: datetime) -> str:

@@ -19,7 +19,7 @@ from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.registry import Chosen, Installed, load
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.store import Store
-from spudplan_stages.publish import Outcome, publish, run_record
+from spudplan_stages.publish import outcome_of, publish
 
 Entry = tuple[pa.Table, Findings]
 Versions = Mapping[tuple[str, str], str]
@@ -105,11 +105,9 @@ def pack(
 def carry_out(work: ScenarioTask) -> ScenarioResult:
     require_versions(work.versions)
     cache = _MemoryCache(work.cached)
-    state = _state(work.campaign, work.given)
-    pipeline = Pipeline(state, cache, quiet=True)
+    pipeline = Pipeline(_state(work.campaign, work.given), cache, quiet=True)
     pipeline.estimate_times()
-    assessment = pipeline.solve()
-    outcome = Outcome(state=state, record=run_record(pipeline, []), assessment=assessment)
+    outcome = outcome_of(pipeline, pipeline.solve())
     with tempfile.TemporaryDirectory() as out:
         folder = publish(outcome, Path(out)).path
         files = [file for file in folder.rglob("*") if file.is_file()]

@@ -15,7 +15,7 @@ from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.schedules import plan_of
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.pipeline.store import Store
-from spudplan_stages.publish import publish
+from spudplan_stages.publish import outcome_of, publish
 from spudplan_stages.replan.adopted_plan import (
     RESOURCES,
     AdoptedPlan,
@@ -30,7 +30,7 @@ from spudplan_stages.replan.dating import redated
 from spudplan_stages.replan.freeze import Freeze, Hold
 from spudplan_stages.replan.history.begun import MINUTE
 from spudplan_stages.replan.locks import locks_in_force
-from spudplan_stages.replan.replanner import Replanner, outcome_of
+from spudplan_stages.replan.replanner import Replanner
 from spudplan_stages.runs.record import EditRecord
 from spudplan_stages.runs.run import StoredRun
 from spudplan_stages.verify.checker import Judgement
@@ -131,7 +131,7 @@ class PlanEditor:
         if self._replanner:
             outcome = self._replanner.outcome(rest, [])
         else:
-            outcome = outcome_of(self._pipeline, self._campaign, rest, [])
+            outcome = outcome_of(self._pipeline, rest, campaign=self._campaign)
         edited = self.published
         outcome.record.edit = EditRecord(run=edited.run, plan=edited.plan, note=note)
         return publish(outcome, self._out)

@@ -1,7 +1,6 @@
 """One replan: the campaign as it stands, the work that is left, and the plans for it."""
 
 from collections.abc import Callable, Collection
-from copy import copy
 from dataclasses import replace
 from datetime import date, datetime
 
@@ -11,7 +10,7 @@ from spudplan_stages.pipeline.activity_keys import key
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.graph import Cache, Pipeline, Runner, run_directly
 from spudplan_stages.pipeline.state import RunState
-from spudplan_stages.publish import Outcome, run_record
+from spudplan_stages.publish import Outcome, outcome_of
 from spudplan_stages.replan import alerts
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, all_rows, as_given, by_key, in_force_on
 from spudplan_stages.replan.ahead.commitments import (
@@ -107,7 +106,8 @@ class Replanner:
             purposes = {plan["plan"]: purpose(plan, dates_only) for plan in rest.plans.to_pylist()}
             changes = changes_table(adopted, actuals, whole, news, shifted, purposes)
         warnings = [*self.warnings, *alerts.alerts(actuals, left, all_rows(whole))]
-        outcome = outcome_of(self.pipeline, actuals.campaign, whole, warnings, record)
+        outcome = outcome_of(self.pipeline, whole, warnings, actuals.campaign)
+        outcome.record.replan = record
         return replace(outcome, changes=changes)
 
     def _carried_over(self, campaign: Campaign, adopted: AdoptedPlan) -> Campaign:
@@ -161,20 +161,6 @@ class Replanner:
         if cost := repair.without_freeze(rest, news):
             self.warnings.append(alerts.freeze_cost(*cost, settings.money_is_on))
         return rest
-
-
-def outcome_of(
-    pipeline: Pipeline,
-    campaign: Campaign,
-    plans: Assessment,
-    warnings: list[str],
-    replan: ReplanRecord | None = None,
-) -> Outcome:
-    """With the campaign as the user gave it, whatever settings the pipeline has worked with."""
-    pipeline = copy(pipeline)
-    pipeline.state = replace(pipeline.state, campaign=campaign)
-    record = run_record(pipeline, warnings, replan)
-    return Outcome(state=pipeline.state, record=record, assessment=plans)
 
 
 def _refuse_unknown_names(campaign: Campaign, adopted: AdoptedPlan | None) -> None:
