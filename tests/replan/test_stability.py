@@ -127,6 +127,9 @@ def test_an_overrun_shows_in_the_dates_and_the_figures(office):
     run = office.replan(1, [did("W4", "C2", "R2", 0, expected_end=30)])
     assert (changes(run)["W2"]["change"], changes(run)["W2"]["new_start_day"]) == ("date", 30)
     assert best(run)["cost"] > run.record.replan.adopted_indicators["cost"]
+    flowing = {well: best(run)["horizon_day"] - start - 10 for well, _, _, start in POOR}
+    produced = sum(office.row("well", well)["rate"] * days for well, days in flowing.items())
+    assert run.record.replan.adopted_indicators["production"] == pytest.approx(produced)
     assert changes(run)["W2"]["reason"] == "W4 is expected to finish 20 days late"
 
 

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import pyarrow.compute as pc
+
 from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.assess.figures import tabulate
@@ -11,6 +13,7 @@ from spudplan_stages.pipeline.summary import stage_record
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row
 from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.whole_campaign import WholeCampaign
+from spudplan_stages.report.production import cumulative_production
 from spudplan_stages.verify.checker import Judgement
 
 _BOUNDS = ("cost_bound", "fleet_cost_bound")
@@ -67,7 +70,7 @@ def restate_search(pipeline: Pipeline, best: Row) -> None:
     pipeline.records["refine"] = stage_record(findings, record.cached, record.seconds, best["cost"])
 
 
-def adopted_figures(adopted: AdoptedPlan, actuals: Actuals, horizon: float) -> Row:
+def adopted_figures(adopted: AdoptedPlan, horizon: float) -> Row:
     """As published, except that production is counted to tonight's horizon."""
     figures = {
         name: value
@@ -76,16 +79,8 @@ def adopted_figures(adopted: AdoptedPlan, actuals: Actuals, horizon: float) -> R
     }
     if horizon == figures["horizon_day"]:
         return figures
-    lookup, wells = actuals.lookup, adopted.campaign.wells.select(["well", "rate"]).to_pylist()
-    onstream = {name: row["onstream_day"] for name, row in adopted.wells.items()}
-    if lookup.oilfield.economics is None:
-        produced = sum(
-            w["rate"] * max(0, horizon - onstream.get(w["well"], horizon)) for w in wells
-        )
-    elif onstream.keys() <= lookup.wells.keys():
-        produced = lookup.volume(((lookup.wells[n], day) for n, day in onstream.items()), horizon)
-    else:
-        produced = None  # A cancelled well's decline is no longer known.
+    schedule = adopted.schedule.filter(pc.field("plan") == adopted.plan)
+    produced = cumulative_production(adopted.campaign, schedule, [horizon]).item()
     of_old_horizon = ["reserve_days", *(name for name in figures if "production" in name)]
     return (
         figures | dict.fromkeys(of_old_horizon) | {"production": produced, "horizon_day": horizon}

@@ -99,7 +99,7 @@ class Replanner:
         restate_search(self.pipeline, best)
         if adopted:
             record.adopted_run, record.adopted_plan = adopted.run, adopted.plan
-            record.adopted_indicators = adopted_figures(adopted, actuals, best["horizon_day"])
+            record.adopted_indicators = adopted_figures(adopted, best["horizon_day"])
             record.news = [item.text for item in news]
             shifted, dates_only = (repair.shifted, repair.dates_only) if repair else ([], None)
             record.gain = Gain.of(rest, dates_only).figures if dates_only else {}
