@@ -47,14 +47,12 @@ def edited_view(view: RunView, edits: Edits, edit: Edit, in_force: InForce) -> J
     schedule, activities = judgement.schedule, judgement.activities
     if actuals := edits.editor.actuals:
         schedule, activities = actuals.with_status(schedule), actuals.with_status(activities)
-    late = schedule.filter(pc.field("late_days") > 0).sort_by([("late_days", "descending")])
-    names = view.first_wells(late, "late_days", view.language.days)
     changed = list(activity_changes(edits.editor.plan, edit.table))
     return {
         "gantt": gantt_data(view.campaign, schedule, activities, _today(view)),
         "figures": figures(view, judgement.indicators, in_force),
         "violations": [problem.cause for problem in judgement.violations[:_MOST_VIOLATIONS]],
-        "alerts": [say("alert.late", names=names)] if len(late) else [],
+        "alerts": verdict.lateness(view, schedule),
         "findings": [say("board.reassigned", count=len(changed))] if changed else [],
         "changed": changed,
     }

@@ -99,7 +99,7 @@ class Completer:
 
     def _over_budget(self, judgement: Judgement) -> list[Well]:
         budget = math.inf if self._limits.capex is None else self._limits.capex
-        outlays = {this: _outlay(this.well) for this in judgement.wells}
+        outlays = {this: this.well.outlay for this in judgement.wells}
         return self._least_valuable(outlays, judgement.indicators["capex"] - budget)
 
     def _late(self, judgement: Judgement) -> list[Well]:
@@ -126,7 +126,7 @@ class Completer:
 
         def return_on_use(this: TimedWell) -> float:
             worth = self._checker.lookup.worth(this.well, this.onstream)
-            return (worth - _outlay(this.well)) / uses[this]
+            return (worth - this.well.outlay) / uses[this]
 
         options: Iterable[TimedWell] = (this for this in uses if this.well.optional and uses[this])
         found = []
@@ -150,7 +150,3 @@ def _leading_to(last: TimedWell | TimedStep) -> list[TimedWell]:
         wells.append(this)
         this = None if this.wait_reason in ("permit", "pinned") else this.crew_before
     return wells
-
-
-def _outlay(well: Well) -> float:
-    return (well.capex or 0.0) + sum(step.cost for step in well.steps.values())

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from spudplan_stages.model.move_times import MoveTimes
-from spudplan_stages.model.tables import TOLERANCE
+from spudplan_stages.model.oilfield import missed_limits
 from spudplan_stages.pipeline.job import Job
 from spudplan_stages.pipeline.orders import deferred_production
 from spudplan_stages.pipeline.schedules import each_plan
@@ -52,9 +52,8 @@ def _best_plan(state: RunState, stage: str) -> dict[str, float]:
     """A refiner's best includes the plans that it was given, as these stay candidates."""
     own = [j for j in judge_plans(state, state.outputs[stage]) if not j.violations]
     given = judge_plans(state, state.outputs["route"]) if stage == "refine" else []
-    budget = state.campaign.limits.capex
     valid = [j.indicators for j in own + given if not j.violations]
-    valid = [i for i in valid if budget is None or (i["capex"] or 0) <= budget + TOLERANCE]
+    valid = [i for i in valid if "capex" not in missed_limits(state.campaign.limits, i)]
     if not valid:
         return {"valid plans": 0}
     unpriced = state.campaign.prices.hired_rig is None

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from spudplan_stages.model.tables import TOLERANCE
@@ -98,16 +99,17 @@ def _hires(view: RunView, hires: int) -> str:
     return view.language.say(key, rigs=rigs, plan=without)
 
 
+def lateness(view: RunView, schedule: pa.Table) -> list[str]:
+    """A line that names the latest wells of one plan, if any is late."""
+    late = schedule.filter(pc.field("late_days") > 0).sort_by([("late_days", "descending")])
+    names = view.first_wells(late, "late_days", view.language.days)
+    return [view.language.say("alert.late", names=names)] if len(late) else []
+
+
 def _due_dates(view: RunView, plan: Plan) -> list[str]:
     language, schedule = view.language, view.schedule(plan)
-    is_late = pc.greater(schedule["late_days"], 0)
-    late = schedule.filter(is_late).sort_by([("late_days", "descending")])
-    is_shaky = pc.and_(pc.invert(is_late), pc.less(schedule["due_chance"], SAFE_CHANCE))
-    shaky = schedule.filter(is_shaky).sort_by("due_chance")
-    lines = []
-    if len(late):
-        names = view.first_wells(late, "late_days", view.language.days)
-        lines.append(language.say("alert.late", names=names))
+    is_shaky = (pc.field("late_days") <= 0) & (pc.field("due_chance") < SAFE_CHANCE)
+    shaky, lines = schedule.filter(is_shaky).sort_by("due_chance"), lateness(view, schedule)
     if len(shaky):
         names = view.first_wells(shaky, "due_chance", lambda chance: language.percent(chance, 0))
         lines.append(language.say("alert.shaky", names=names))

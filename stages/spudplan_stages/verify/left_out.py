@@ -85,7 +85,7 @@ class _Reasons:
         best, done = timeline.best.get(well.name), timeline.steps.done[well.name]
         if best is None or math.isinf(done) or not self._in_time(well, best, done - best.end):
             return "no time"
-        affordable = (well.capex or 0.0) + well.step_costs <= self._unspent
+        affordable = well.outlay <= self._unspent
         gain_as_last = max(self._gains_as_last(well, best), default=None) if affordable else None
         if gain_as_last is not None:
             return "not chosen" if gain_as_last > 0 else "does not pay"

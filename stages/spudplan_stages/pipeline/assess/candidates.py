@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
 from spudplan_stages.model.fingerprint import fingerprint
+from spudplan_stages.model.oilfield import CONTINUOUS_STRETCH
+from spudplan_stages.model.record import Floats
 from spudplan_stages.model.results import YOURS
 from spudplan_stages.model.tables import STEP_SCHEDULES, TOLERANCE
 from spudplan_stages.pipeline.assess.changes import well_changes
@@ -18,12 +19,7 @@ from spudplan_stages.pipeline.schedules import each_plan
 from spudplan_stages.verify.checker import Checker, Judgement
 from spudplan_stages.verify.checker.indicators import deferral
 
-Starts = NDArray[np.float64]
-
 _NAMES = ["well", "step", "site", "batch", "crew", "rig", "unit"]
-
-CONTINUOUS_STRETCH = 1.1
-"""A plan that isn't the paper's is continuous only within this of the quickest plan_days."""
 
 
 @dataclass(eq=False)
@@ -61,7 +57,7 @@ class Candidate:
 def judge_candidates(inputs: AssessInput, checker: Checker) -> list[Candidate]:
     """The distinct plans, valid or not: the given ones, then the routed, then the refined."""
     candidates: list[Candidate] = []
-    by_names: dict[str, list[tuple[Starts, Candidate]]] = defaultdict(list)
+    by_names: dict[str, list[tuple[Floats, Candidate]]] = defaultdict(list)
     offers = {"given": inputs.given, "route": inputs.routed, "refine": inputs.refined}
     for source, table in offers.items():
         for plan in each_plan(table):
@@ -107,7 +103,7 @@ def _candidate(plan: pa.Table, origin: str, inputs: AssessInput, checker: Checke
     return Candidate(plan, judgement, origin, set(), changed, scores)
 
 
-def _known(alike: list[tuple[Starts, Candidate]], starts: Starts) -> Candidate | None:
+def _known(alike: list[tuple[Floats, Candidate]], starts: Floats) -> Candidate | None:
     """Rounding makes no new plan, unless it may be what broke the known one."""
     for known_starts, candidate in alike:
         allowed = 0.0 if candidate.judgement.violations else TOLERANCE

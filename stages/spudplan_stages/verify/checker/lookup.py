@@ -12,8 +12,8 @@ import pyarrow as pa
 from spudplan_stages.model.matrix import duration_matrix
 from spudplan_stages.model.move_times import EARTH_RADIUS_KM, MoveTimes
 from spudplan_stages.model.oilfield import HIRED_NAME, Oilfield
-from spudplan_stages.model.production import Production
-from spudplan_stages.model.tables import DRILL, TOLERANCE, WELLS
+from spudplan_stages.model.production import Production, producing_wells
+from spudplan_stages.model.tables import DRILL, TOLERANCE
 from spudplan_stages.verify.checker.blackouts import Blackouts
 from spudplan_stages.verify.checker.records import Crew, Rig, Step, Unit, Well, WellStep
 
@@ -86,8 +86,7 @@ class Lookup:
 
     @cached_property
     def _production(self) -> Production:
-        tables = [WELLS.from_table(t) for t in (self.oilfield.wells, self.oilfield.drilled)]
-        return Production.of(pa.concat_tables(tables), self.oilfield)
+        return Production.of(producing_wells(self.oilfield), self.oilfield)
 
     @cached_property
     def _values(self) -> dict[str, tuple[list[float], list[float]]]:

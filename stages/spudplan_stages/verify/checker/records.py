@@ -85,6 +85,11 @@ class Well:
     def step_costs(self) -> float:
         return math.fsum(step.cost for step in self.steps.values())
 
+    @property
+    def outlay(self) -> float:
+        """What it adds to the indicator `capex`."""
+        return (self.capex or 0.0) + self.step_costs
+
     def other_crews(self, crew: str) -> list[str]:
         """The crews that the well is kept for, if `crew` is not one of them."""
         return _instead_of(crew, self.crew, self.listed_crews)

@@ -3,16 +3,14 @@
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
 from spudplan_stages.errors import Problem
+from spudplan_stages.model.record import Floats
 from spudplan_stages.verify.checker.records import Well
 from spudplan_stages.verify.checker.wording import counted, listed
 from spudplan_stages.verify.conflicts.pools import Member, Pool
 from spudplan_stages.verify.conflicts.premises import MARGIN, Premises, or_never
 from spudplan_stages.verify.conflicts.timeline import Timeline
-
-Floats = NDArray[np.float64]
 
 # Of a pool's opening and closing dates, this many of each are tried against each other.
 _MOST_DATES = 24

@@ -120,8 +120,8 @@ def over_budget(given: Premises) -> Iterator[Problem]:
     if limit is None or lookup.oilfield.economics is None:
         return
     wells = list(filter(given.is_required, given.wells))
-    least = math.fsum(well.capex or 0.0 for well in wells)
-    least += math.fsum(well.step_costs for well in (*wells, *lookup.drilled.values()))
+    least = math.fsum(well.outlay for well in wells)
+    least += math.fsum(well.step_costs for well in lookup.drilled.values())
     if least > limit + max(0.01, 1e-9 * limit):
         yield Problem(
             f"limits.capex is {limit:,.0f}, but the {counted(len(wells), 'required well')} and "
