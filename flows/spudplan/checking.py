@@ -17,6 +17,7 @@ from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, open_adopted
 from spudplan_stages.replan.checking import ScheduleChecker
+from spudplan_stages.replan.editing import PlanEditor
 from spudplan_stages.replan.replanner import Replanner
 from spudplan_stages.runs.adopted import read_adopted
 from spudplan_stages.runs.run import StoredRun
@@ -101,9 +102,6 @@ def run_check(
 
 def _redated(given: pa.Table, file: Path, run: StoredRun | None, plan: int) -> pa.Table:
     """As `adopt --redate` would date it."""
-    # Imported here, so that no other check waits for the model.
-    from spudplan_stages.replan.editing import PlanEditor
-
     if run is None:
         raise InputError(f"--redate needs the run that {file.name} comes from: --against RUN")
     return PlanEditor(run, plan, file.name).redated(given)

@@ -9,7 +9,6 @@ from spudplan_stages.pipeline.graph import Runner, run_directly
 from spudplan_stages.pipeline.store import Store
 from spudplan_stages.publish import publish
 from spudplan_stages.replan.adopted_plan import open_adopted
-from spudplan_stages.replan.checking import ScheduleChecker
 from spudplan_stages.replan.history.progress import as_of_day
 from spudplan_stages.replan.replanner import Replanner
 from spudplan_stages.runs.adopted import adopt
@@ -41,6 +40,4 @@ def _start_from(request: Request, replanner: Replanner) -> Judgement:
     state = replanner.state
     own = request.read_own_plan(state.campaign, replanner.warnings)
     assert own
-    judgement = ScheduleChecker(state, replanner.actuals, own.sources).rest(own.rows)
-    replanner.warnings += start_from(judgement, own.sources["schedule"], state)
-    return judgement
+    return start_from(own, state, replanner.actuals, replanner.warnings)

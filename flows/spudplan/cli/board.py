@@ -7,17 +7,14 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from spudplan.cli.flags import NO_FLAGS, Campaign, RunFlags
+from spudplan.cli.flags import NO_FLAGS, Campaign, Host, RunFlags
 
 
 def board(
     campaign: Campaign,
     /,
     *,
-    host: Annotated[
-        str | None,
-        Parameter(help="Default: 127.0.0.1. Beyond it, PREFECT_SERVER_API_AUTH_STRING is needed."),
-    ] = None,
+    host: Host = None,
     port: Annotated[
         int | None, Parameter(help="Default: 4201 if it is free; 0 takes any free one.")
     ] = None,

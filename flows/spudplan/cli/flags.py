@@ -31,6 +31,10 @@ Activities = Annotated[
 Stage = Annotated[
     str, Parameter(help="estimate, moves, value, partition, clones, order, route or refine.")
 ]
+Host = Annotated[
+    str | None,
+    Parameter(help="Default: 127.0.0.1. Beyond it, PREFECT_SERVER_API_AUTH_STRING is needed."),
+]
 Trial = Annotated[bool, Parameter(help="Publish the run without adopting it.")]
 Direct = Annotated[bool, Parameter(help="Run the same stages without Prefect.")]
 Json = Annotated[bool, Parameter(help="Print one JSON object to standard output.")]

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from spudplan.cli.flags import NO_FLAGS, Campaign, RunFlags
+from spudplan.cli.flags import NO_FLAGS, Campaign, Host, RunFlags
 
 
 def serve(
@@ -19,10 +19,7 @@ def serve(
         str | None,
         Parameter(help="Such as Europe/Oslo. Default: the campaign's, or the machine's."),
     ] = None,
-    host: Annotated[
-        str | None,
-        Parameter(help="Default: 127.0.0.1. Beyond it, PREFECT_SERVER_API_AUTH_STRING is needed."),
-    ] = None,
+    host: Host = None,
     port: Annotated[int | None, Parameter(help="Default: 4200; 0 takes any free one.")] = None,
     board_port: Annotated[
         int | None, Parameter(help="The planning board's. Default: 4201 if it is free.")
