@@ -26,7 +26,6 @@ class Instance:
         self.first_well: Integers = activities.task_well[activities.task_first[:-1]]
         self.is_shared = np.diff(activities.task_first) > 1
         """These two by activity: one of its wells, and whether it has several."""
-        self.follows_drilling = activities.step > (activities.step[0] if self.wells else np.inf)
         deadlines = activities.due, activities.latest, activities.pin, resources.until
         self.has_deadlines = bool(np.isfinite(np.concatenate(deadlines)).any())
         self.useful_hires = min(self.wells, 2 * self.free_crews + 6) if self.free_crews else 0

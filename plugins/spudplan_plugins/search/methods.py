@@ -14,8 +14,8 @@ class Method(NamedTuple):
     """A run anneals the order of dispatch for a share of its work, and then the queues."""
 
     order_share: float = 0.0
-    first_come: bool = False
-    """Whether units serve wells as they come, and not in the order of dispatch."""
+    as_flow_line: bool = False
+    """Whether that order is annealed on the simpler campaign of a flow line."""
 
     @property
     def is_mainly_order(self) -> bool:
@@ -31,10 +31,6 @@ def methods_for(instance: Instance) -> list[Method]:
     helps = has_units or has_options or model.value.finish_price or instance.size <= _FEW
     if helps and not instance.adopted:
         methods.append(Method(0.75))
-        if (
-            has_units
-            and instance.follows_drilling.any()
-            and instance.neighbours.crew_count.max() > 1
-        ):
-            methods.append(Method(0.75, first_come=True))
+        if has_units and not (has_options or instance.is_shared.any()):
+            methods.append(Method(0.75, as_flow_line=True))
     return methods

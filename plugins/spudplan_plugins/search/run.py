@@ -1,8 +1,11 @@
 """One run of the search: a goal, a plan to start from, and a budget."""
 
+from collections.abc import Callable
+from functools import partial
 from hashlib import blake2b
 from typing import NamedTuple
 
+from spudplan_plugins.search.flow_line import FlowLine, anneal_flow_line
 from spudplan_plugins.search.goal import Goal, Solution
 from spudplan_plugins.search.instance import Instance
 from spudplan_plugins.search.orders.annealing import anneal_order
@@ -19,8 +22,8 @@ SLICE = 10_000_000
 HOT, WARM = 8e-3, 4e-3
 """Shares of uphill moves at which a plan melts, and at which it is only reshaped."""
 _COLD = 1.1e-3
-_ORDER_CLIMBS = 8.0
-"""An order of dispatch melts at this many times the share: its moves are fewer and larger."""
+_ORDER_CLIMBS, _LINE_CLIMBS = 8.0, 2.0
+"""Orders melt at so many times the share: their moves are fewer and larger."""
 
 
 class _Cooling(NamedTuple):
@@ -75,24 +78,39 @@ class Run:
         return True
 
     def anneal_queues(self, work: float, warmth: float) -> Steps[None]:
-        s, cooling = self.state, self._cooling
-        self._begin(work, cooling.first * warmth, cooling.last * min(_COLD, warmth / 2))
-        while s.work < s.budget and s.active and not self.job.should_stop():
-            anneal_queues(s, min(s.budget, s.work + SLICE))
-            yield
+        work_until, cooling = partial(anneal_queues, self.state), self._cooling
+        if self.state.active:
+            yield from self._anneal(work_until, work, warmth, cooling.first, cooling.last)
 
-    def anneal_order(
-        self, start: Schedule, work: float, warmth: float, first_come: bool
-    ) -> Steps[None]:
+    def anneal_order(self, start: Schedule, work: float, warmth: float) -> Steps[None]:
         """Afterwards the best plan so far is loaded."""
-        s, ordering = self.state, Ordering(self.instance, self.state, start, first_come)
-        self._begin(work, _ORDER_CLIMBS * warmth, _ORDER_CLIMBS * min(_COLD, warmth / 2) / 2)
-        while s.work < s.budget and not self.job.should_stop():
-            anneal_order(ordering, min(s.budget, s.work + SLICE))
-            yield
+        work_until = partial(anneal_order, Ordering(self.instance, self.state, start))
+        yield from self._anneal(work_until, work, warmth, _ORDER_CLIMBS, _ORDER_CLIMBS / 2)
         self.load(self.best.schedule)
 
-    def _begin(self, work: float, first_climb: float, last_climb: float) -> None:
+    def anneal_flow_line(self, start: Schedule, work: float, warmth: float) -> Steps[None]:
+        """Afterwards the line's best plan is loaded."""
+        line = FlowLine(self.instance, self.state, start)
+        work_until = partial(anneal_flow_line, line)
+        yield from self._anneal(work_until, work, warmth, _LINE_CLIMBS, _LINE_CLIMBS / 2)
+        self.load(line.schedule())
+
+    def _anneal(
+        self,
+        work_until: Callable[[int], None],
+        work: float,
+        warmth: float,
+        first: float,
+        last: float,
+    ) -> Steps[None]:
+        """`first` and `last` are factors on the shares of uphill moves."""
         s = self.state
         s.work = s.rebuild_work = s.climb_since = s.climb_tries = 0
-        s.budget, s.first_climb, s.last_climb = int(work), first_climb, last_climb
+        s.budget, s.first_climb, s.last_climb = (
+            int(work),
+            first * warmth,
+            last * min(_COLD, warmth / 2),
+        )
+        while s.work < s.budget and not self.job.should_stop():
+            work_until(min(s.budget, s.work + SLICE))
+            yield

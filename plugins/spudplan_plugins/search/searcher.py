@@ -119,7 +119,8 @@ class Searcher:
             # A schedule in order of time has its wells' steps apart, where they move badly.
             afresh &= method.is_mainly_order
             start = richest_first(self.instance) if afresh else run.best.schedule
-            yield from run.anneal_order(start, method.order_share * work, warmth, method.first_come)
+            anneal = run.anneal_flow_line if method.as_flow_line else run.anneal_order
+            yield from anneal(start, method.order_share * work, warmth)
         left = (1 - method.order_share) * work
         yield from run.anneal_queues(left, min(warmth, WARM) if method.is_mainly_order else warmth)
 

@@ -31,7 +31,7 @@ def anneal_order(o: Ordering, until: int) -> None:
         s.climb_tries += 1
         before = _cost(o, o.kept_total[o.size], o.kept_finish[o.size])
         s.limit = s.heat * s.exponential()
-        if make_move(o, o.order[o.sweep * o.listed // max(o.listed, _SWEEP)]):
+        if make_move(o, o.order[o.sweep * o.size // max(o.size, _SWEEP)]):
             rise = _book_rest(o) - before
             if rise <= s.limit:
                 s.note_climb(rise)
@@ -46,10 +46,10 @@ def _review(o: Ordering) -> None:
     """Set the heat and the penalties, and book all afresh under them."""
     s = o.annealer
     s.cool()
-    o.penalty, o.sweep = s.least_penalty(), max(o.listed, _SWEEP)
+    o.penalty, o.sweep = s.least_penalty(), max(o.size, _SWEEP)
     o.capex_price = min(max(o.capex_price * (1.1 if o.capex > s.capex_limit else 0.97), 1e-4), 1e4)
     rewind(o, 0)
-    o.low, o.high = 0, o.listed
+    o.low, o.high = 0, o.size
     _score(o, _book_rest(o))
     commit(o)
 
@@ -75,38 +75,17 @@ def _cost(o: Ordering, total: float, finish: float) -> float:
 @subroutine
 def _book_rest(o: Ordering) -> float:
     """Book the turns that aren't, and return the cost; infinite if it was given up."""
-    s, step = o.annealer, o.annealer.model.activities.step
-    last_look = o.high + _LOOKAHEAD if o.listed == o.size and not o.toggled else -1
+    s, last_look = o.annealer, -1 if o.toggled else o.high + _LOOKAHEAD
     while o.booked < o.size:
         turn = o.booked
         if turn == last_look and o.total[turn] > o.kept_total[turn] + 2 * s.limit:
             return np.inf
-        if turn >= o.listed and (
-            turn == o.listed or step[o.order[turn]] != step[o.order[turn - 1]]
-        ):
-            _queue_up(o, turn)
         activity = o.order[turn]
         charge = _book(o, activity, turn) if o.needed[activity] else s.dropping_cost(activity)
         o.total[turn + 1] = o.total[turn] + charge
         o.finish[turn + 1] = max(o.finish[turn], s.end[activity])
         o.booked += 1
     return _cost(o, o.total[o.size], o.finish[o.size])
-
-
-@subroutine
-def _queue_up(o: Ordering, first: int) -> None:
-    """Sort the activities of the step that begins at that turn by when they are released."""
-    s, step = o.annealer, o.annealer.model.activities.step
-    for turn in range(first, o.size):
-        activity = o.order[turn]
-        if step[activity] != step[o.order[first]]:
-            return
-        key = s.release(activity), activity
-        o.released[activity], place = key[0], turn
-        while place > first and (o.released[o.order[place - 1]], o.order[place - 1]) > key:
-            o.order[place], place = o.order[place - 1], place - 1
-        o.order[place] = activity
-        s.work += 8 + 2 * (turn - place)
 
 
 @subroutine

@@ -12,7 +12,7 @@ FEW = 16
 def make_move(o: Ordering, activity: int) -> bool:
     """Edit the order around the activity. False if that breaks a link, or changes nothing."""
     s = o.annealer
-    o.low, o.high, o.toggled = o.listed, 0, 0
+    o.low, o.high, o.toggled = o.size, 0, 0
     draw = s.below(100)
     if draw < 30 and o.options:
         return _change_wells(o) and _keeps_links(o)
@@ -47,8 +47,8 @@ def _any_way(o: Ordering) -> int:
 @subroutine
 def _anywhere_near(o: Ordering, turn: int, span: int) -> int:
     s = o.annealer
-    reach = span * (2 + s.below(12)) if s.below(4) else 1 + s.below(o.listed)
-    low, high = max(0, turn - reach), min(o.listed - 1, turn + reach)
+    reach = span * (2 + s.below(12)) if s.below(4) else 1 + s.below(o.size)
+    low, high = max(0, turn - reach), min(o.size - 1, turn + reach)
     return int(o.order[low + s.below(high - low + 1)])
 
 
@@ -72,7 +72,7 @@ def _edge(o: Ordering, way: int, activity: int, after: bool) -> int:
 @subroutine
 def _relocate(o: Ordering, way: int, activity: int, target: int) -> None:
     """Gather its group before the turn `target`, and perhaps forget the group's wishes."""
-    group, target = o.group[way * o.size + activity], min(target, o.listed)
+    group, target = o.group[way * o.size + activity], min(target, o.size)
     low = min(target, _edge(o, way, activity, False))
     high = max(target, _edge(o, way, activity, True))
     _open(o, low, high)
@@ -117,7 +117,7 @@ def _change_wells(o: Ordering) -> bool:
             vacated = well
         elif s.below(4):
             o.crew[well] = o.rig[well] = ANY if s.below(2) else s.any_crew(well, False)
-            turn = o.position[vacated] if vacated >= 0 else s.below(o.listed + 1)
+            turn = o.position[vacated] if vacated >= 0 else s.below(o.size + 1)
             _relocate(o, SITE if o.has_site_steps else WELL, well, turn)
     return True
 
@@ -174,7 +174,7 @@ def _keeps_links(o: Ordering) -> bool:
 @subroutine
 def _open(o: Ordering, low: int, high: int) -> None:
     """Call before editing these turns."""
-    o.low, o.high = min(o.low, low), max(o.high, min(high, o.listed))
+    o.low, o.high = min(o.low, low), max(o.high, min(high, o.size))
     rewind(o, o.low)
 
 

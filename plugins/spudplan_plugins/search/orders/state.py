@@ -21,9 +21,6 @@ class Ordering(Dispatcher):
     annealer: Annealer
     """The timetable."""
     size: int
-    listed: int
-    """How many turns the moves decide. The rest go step by step, first come, first served."""
-    released: Floats
     position: Integers
     needed: Flags
     booked: int
@@ -62,18 +59,12 @@ class Ordering(Dispatcher):
     kept_total: Floats
     kept_finish: Floats
 
-    def __init__(
-        self, instance: Instance, annealer: Annealer, start: Schedule, first_come: bool
-    ) -> None:
+    def __init__(self, instance: Instance, annealer: Annealer, start: Schedule) -> None:
         super().__init__(annealer)
         self.annealer, self.size, self.hire_days = annealer, instance.size, 0.0
         self.load(start)
         activities = instance.model.activities
         self.needed = np.isfinite(annealer.schedule().start)
-        later = instance.follows_drilling & first_come
-        self.order = self.order[np.argsort((activities.step * later)[self.order], kind="stable")]
-        self.listed, self.released = self.size - later.sum(), np.zeros(self.size)
-        self.crew[later] = self.rig[later] = AS_BEFORE
         annealer.clear()
         self.kept_order, self.position = self.order.copy(), np.argsort(self.order)
         self.kept_crew, self.kept_rig = self.crew.copy(), self.rig.copy()
@@ -88,9 +79,9 @@ class Ordering(Dispatcher):
         model = instance.model
         self.booking_work = 12 + 10 * model.value.money + 25 * bool(model.calendar.spans)
         self.record = np.inf
-        self._group(instance, later)
+        self._group(instance)
 
-    def _group(self, instance: Instance, later: Flags) -> None:
+    def _group(self, instance: Instance) -> None:
         activities, own = instance.model.activities, np.arange(self.size)
         well, shared = instance.first_well, instance.is_shared
         batches = activities.table["batch"].to_pylist()
@@ -103,11 +94,7 @@ class Ordering(Dispatcher):
         )
         self.has_site_steps = bool(shared.any())
         self.group = np.concatenate(
-            [
-                np.unique(np.where(later, -1 - self.size, ids), return_inverse=True)[1]
-                + n * self.size
-                for n, ids in enumerate(ways)
-            ]
+            [np.unique(ids, return_inverse=True)[1] + n * self.size for n, ids in enumerate(ways)]
         )
         self.member_first, members = grouped(self.group, len(self.group))
         self.member = members % self.size
