@@ -75,7 +75,7 @@ def small_field(seed, size=4, crews=2, rules=0.0):
 def solver_field(source, settings=None):
     """The oilfield as the refiner gets it, with only the allowed pairs of well and crew."""
     state = state_of(source, settings)
-    return state._views(state.oilfield.horizon)[1]
+    return replace(state._views().full, horizon=state.oilfield.horizon)
 
 
 def refined(field, *, plans=NO_PLANS, adopted=NO_PLANS, limits=None, job=None):
