@@ -2,8 +2,10 @@ import math
 
 import pyarrow as pa
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
-from spudplan_stages.model.tables import Shape, number, text
+from spudplan_stages.model.tables import Shape, _pandera_faults, number, text
 
 SHAPE = Shape(
     {"well": text(), "kind": text(among=("oil",)), "days": number(nullable=True, least=0)},
@@ -51,3 +53,19 @@ def test_a_range_ends_where_it_says(column, allowed, refused):
     assert shape.faults(shape.table({"days": allowed})) == []
     for value in refused:
         assert shape.faults(shape.table({"days": [*allowed, value]}))
+
+
+@settings(max_examples=100)
+@given(
+    st.lists(
+        st.tuples(
+            st.sampled_from([*"ABCD", None]),
+            st.sampled_from(["oil", "oil", "oil", "gas", None]),
+            st.sampled_from([None, 0.0, -0.0, 2.5, -1.0, math.inf, math.nan]),
+        ),
+        max_size=3,
+    )
+)
+def test_what_pandera_is_spared_it_would_have_passed(rows):
+    table = SHAPE.from_rows(dict(zip(SHAPE.columns, row, strict=True)) for row in rows)
+    assert bool(SHAPE.faults(table)) == bool(_pandera_faults(SHAPE, table))

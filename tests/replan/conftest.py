@@ -3,14 +3,12 @@ import os
 import pytest
 
 from spudplan_stages import publish
-from spudplan_stages.model.tables import Shape
 from support.office import Office
 
 
 @pytest.fixture
 def quick(monkeypatch):
-    """No report, workbook, pandera or waiting for the disk: most of a small run's time."""
-    monkeypatch.setattr(Shape, "faults", lambda shape, table: [])
+    """No report, workbook or waiting for the disk: much of a small run's time."""
     monkeypatch.setattr(publish, "write_report", lambda run, file: None)
     monkeypatch.setattr(publish, "write_workbook", lambda run, file: None)
     monkeypatch.setattr(os, "fsync", lambda descriptor: None)

@@ -6,9 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import pandera.pyarrow as pandera
 import pyarrow as pa
-from pandera.errors import SchemaErrors
 
 TOLERANCE = 1e-6
 """Days closer than this are equal."""
@@ -20,24 +18,29 @@ class Column:
 
     type: pa.DataType
     nullable: bool = False
-    checks: tuple[pandera.Check, ...] = ()
-    span: tuple[float, float] | None = None  # the least and the most that the checks allow
+    among: tuple[str, ...] = ()
+    span: tuple[float, float, bool, bool] | None = None
+    """The least and the most, and whether each is itself allowed."""
 
     def is_plainly_sound(self, values: pa.ChunkedArray) -> bool:
-        """Whether the type, the count of empty cells and the extremes leave nothing to check."""
+        """Whether the type, the count of empty cells and the values leave nothing to check."""
         if values.type != self.type or (values.null_count and not self.nullable):
             return False
-        if not self.checks or values.null_count == len(values):
+        if values.null_count == len(values):
             return True
-        if self.span is None:
-            return False
+        if self.among:
+            return set(values.unique().to_pylist()) <= {*self.among, None}
+        if not self.span:
+            return True
+        least, most, with_least, with_most = self.span
         numbers = values.drop_null().to_numpy()
-        return bool(self.span[0] <= numbers.min() and numbers.max() <= self.span[1])
+        low, high = numbers.min(), numbers.max()
+        above = low >= least if with_least else low > least
+        return bool(above and (high <= most if with_most else high < most))
 
 
 def text(nullable: bool = False, among: Iterable[str] = ()) -> Column:
-    allowed = list(among)
-    return Column(pa.string(), nullable, (pandera.Check.isin(allowed),) if allowed else ())
+    return Column(pa.string(), nullable, tuple(among))
 
 
 def integer(nullable: bool = False) -> Column:
@@ -57,13 +60,8 @@ def number(
     nullable: bool = False, least: float = -math.inf, most: float = math.inf, above: bool = False
 ) -> Column:
     """A finite number from `least` (or, with `above`, over it) to `most`."""
-    with_least, with_most = math.isfinite(least) and not above, math.isfinite(most)
-    within = pandera.Check.in_range(least, most, include_min=with_least, include_max=with_most)
-    span = (
-        least if with_least else math.nextafter(least, most),
-        most if with_most else math.nextafter(most, least),
-    )
-    return Column(pa.float64(), nullable, (within,), span)
+    span = least, most, math.isfinite(least) and not above, math.isfinite(most)
+    return Column(pa.float64(), nullable, span=span)
 
 
 @dataclass(frozen=True)
@@ -89,6 +87,10 @@ class Shape:
         return pa.table(filled, schema=self.schema)
 
     def empty(self) -> pa.Table:
+        return self._empty
+
+    @cached_property
+    def _empty(self) -> pa.Table:
         return self.table({})
 
     def from_rows(self, rows: Iterable[Mapping[str, Any]]) -> pa.Table:
@@ -96,26 +98,23 @@ class Shape:
 
     def from_table(self, table: pa.Table) -> pa.Table:
         """This shape's columns of `table`; those that it lacks are all empty."""
+        if table.schema.equals(self.schema, check_metadata=True):
+            return table
         return self.table(
             {name: table[name] for name in table.column_names if name in self.columns}
         )
 
     def faults(self, table: pa.Table) -> list[str]:
         """What pandera finds wrong with `table`; extra columns are no fault."""
-        # pandera takes 3 ms a column, however short, so it is spared those that can't be wrong.
+        # pandera takes a second to load and 3 ms a column, so it is spared what can't be wrong.
         present = dict(zip(table.column_names, table.columns, strict=True))
         doubtful = {
-            name: pandera.Column(column.type, list(column.checks), nullable=column.nullable)
+            name: column
             for name, column in self.columns.items()
             if name not in present or not column.is_plainly_sound(present[name])
         }
-        if not doubtful and (table.num_rows < 2 or not self.unique):
-            return []
-        try:
-            schema = pandera.DataFrameSchema(doubtful, unique=list(self.unique) or None)
-            schema.validate(table, lazy=True)
-        except SchemaErrors as errors:
-            return [_describe(error) for error in errors.schema_errors]
+        if doubtful or _has_repeats(table, self.unique):
+            return _pandera_faults(Shape(doubtful, self.unique), table)
         return []
 
     def validated(self, table: pa.Table) -> pa.Table:
@@ -123,6 +122,29 @@ class Shape:
         if faults := self.faults(table):
             raise ValueError("; ".join(faults))
         return table
+
+
+def _has_repeats(table: pa.Table, key: tuple[str, ...]) -> bool:
+    if not key or len(table) < 2:
+        return False
+    return len(table.group_by(list(key), use_threads=False).aggregate([])) < len(table)
+
+
+def _pandera_faults(shape: Shape, table: pa.Table) -> list[str]:
+    import pandera.pyarrow as pandera
+    from pandera.errors import SchemaErrors
+
+    columns = {}
+    for name, column in shape.columns.items():
+        checks = [pandera.Check.isin(list(column.among))] if column.among else []
+        checks += [pandera.Check.in_range(*column.span)] if column.span else []
+        columns[name] = pandera.Column(column.type, checks, nullable=column.nullable)
+    try:
+        schema = pandera.DataFrameSchema(columns, unique=list(shape.unique) or None)
+        schema.validate(table, lazy=True)
+    except SchemaErrors as errors:
+        return [_describe(error) for error in errors.schema_errors]
+    return []
 
 
 def _describe(error: Any) -> str:
