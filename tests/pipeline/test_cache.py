@@ -87,9 +87,13 @@ def test_what_a_time_limit_left_is_never_a_hit(folder):
     assert set(stopped) <= set(computed(folder, {"seed": 1}))
 
 
-def test_a_key_follows_a_tables_values_and_not_its_layout():
-    table = pa.table({"well": ["a", None, "bc"], "after": [["x"], [], ["y", "z"]]})
-    padded = pa.concat_tables([table.slice(2), table.slice(0, 1), table.slice(1)]).slice(1)
-    assert fingerprint(padded) == fingerprint(table)
+@pytest.mark.parametrize("copies", [1, 100])
+def test_a_key_follows_a_tables_values_and_not_its_layout(copies):
+    table = pa.table(
+        {"well": ["a", None, "bc"] * copies, "after": [["x"], [], ["y", "z"]] * copies}
+    )
+    padded = pa.concat_tables([table.slice(len(table) - 1), table.slice(0, 1), table.slice(1)])
+    assert fingerprint(padded.slice(1)) == fingerprint(table)
     for wells in (["ab", None, "c"], ["a", "", "bc"], [None, "a", "bc"]):
-        assert fingerprint(table.set_column(0, "well", pa.array(wells))) != fingerprint(table)
+        other = table.set_column(0, "well", pa.array(wells * copies))
+        assert fingerprint(other) != fingerprint(table)

@@ -11,6 +11,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pydantic import BaseModel
 
+_FEW_ROWS = 50
+"""So few are quicker to spell out than to hand to Arrow's functions."""
+
 
 def fingerprint(*values: object) -> str:
     digest = hashlib.sha256()
@@ -39,9 +42,9 @@ def _parts(value: object) -> Iterator[bytes]:
     if isinstance(value, bytes):
         yield value
     elif isinstance(value, pa.Table):
-        for name in value.column_names:
+        for name, column in zip(value.column_names, value.columns, strict=True):
             yield name.encode()
-            yield from _column_parts(value[name])
+            yield from _column_parts(column)
     elif is_dataclass(value):
         yield from _parts({f.name: getattr(value, f.name) for f in fields(value) if f.compare})
     elif isinstance(value, BaseModel):
@@ -58,6 +61,9 @@ def _parts(value: object) -> Iterator[bytes]:
 
 def _column_parts(column: pa.ChunkedArray) -> Iterator[bytes]:
     """The values alone: equal columns can differ in their buffers' offsets and padding."""
+    if len(column) <= _FEW_ROWS:
+        yield repr(column.to_pylist()).encode()
+        return
     yield b"%d of %d empty" % (column.null_count, len(column))
     if column.null_count == len(column):
         return

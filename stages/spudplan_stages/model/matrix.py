@@ -8,8 +8,10 @@ from numpy.typing import ArrayLike, NDArray
 
 def index_of(names: pa.ChunkedArray, among: pa.ChunkedArray) -> NDArray[np.int64]:
     """Each name's position in `among`; -1 where it is empty or not there."""
+    if not len(names):
+        return np.zeros(0, np.int64)
     found = pc.index_in(names, value_set=among.combine_chunks(), skip_nulls=True)
-    return np.array(found.fill_null(-1).to_numpy(), dtype=np.int64)
+    return np.array((found.fill_null(-1) if found.null_count else found).to_numpy(), np.int64)
 
 
 def duration_matrix(wells: pa.Table, crews: pa.Table, durations: pa.Table) -> NDArray[np.float64]:
@@ -24,7 +26,11 @@ def duration_matrix(wells: pa.Table, crews: pa.Table, durations: pa.Table) -> ND
 
 def numbers(table: pa.Table, name: str, empty: float = 0.0) -> NDArray[np.float64]:
     """A column as a writable array, with `empty` in its empty cells."""
-    return np.array(table[name].cast(pa.float64()).fill_null(empty).to_numpy())
+    values = table[name]
+    if values.null_count == len(values):
+        return np.full(len(values), empty, np.float64)
+    values = values.cast(pa.float64())
+    return np.array((values.fill_null(empty) if values.null_count else values).to_numpy())
 
 
 def flattened(table: pa.Table, name: str) -> tuple[NDArray[np.int64], pa.ChunkedArray]:

@@ -12,7 +12,7 @@ from spudplan_stages.errors import InputError, PluginError, Problem, did_you_mea
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.settings import Settings
 from spudplan_stages.pipeline.kinds import KINDS, stages_of
-from spudplan_stages.pipeline.registry import Installed, load
+from spudplan_stages.pipeline.registry import Installed, installed_points, load
 from spudplan_stages.pipeline.views import DRILLING_COLUMNS
 
 _KEYS = {"wells": "well", "crews": "crew", "rigs": "rig", "sites": "site", "units": "unit"}
@@ -24,9 +24,10 @@ _NEVER_TEXT = {*DRILLING_COLUMNS["wells"], "uncertainty", "row", *_POSITIONS}
 def columns_read(settings: Settings, table: str) -> set[str]:
     """Those of a table that the chosen plugins ask for."""
     columns: set[str] = set()
+    points = installed_points()
     for stage in stages_of(settings):
         with suppress(InputError, PluginError):  # Told when the stage is to run.
-            installed = load(KINDS[stage], getattr(settings, stage).plugin)
+            installed = load(KINDS[stage], getattr(settings, stage).plugin, points)
             columns.update(installed.plugin.reads.get(table, ()))
     return columns
 

@@ -1,5 +1,6 @@
 """Plugins, found through entry points. One is imported only when it is asked for."""
 
+import os
 import sys
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
@@ -61,13 +62,13 @@ class Chosen:
 def plugin_names(kind: Kind) -> list[str]:
     """Those installed, the default first. None is imported."""
     default = getattr(Settings(), kind.stage).plugin
-    names = _entry_points().select(group=kind.group).names
+    names = installed_points().select(group=kind.group).names
     return sorted(names, key=lambda name: (name != default, name))
 
 
 def choose_all(settings: Settings, stages: Iterable[str]) -> dict[str, Chosen]:
     """Each stage's plugin, so that a wrong name or option is reported before any work is done."""
-    points = _entry_points()
+    points = installed_points()
     chosen, problems = {}, []
     for stage in stages:
         kind = KINDS[stage]
@@ -95,7 +96,7 @@ def with_options(installed: Installed, settings: Settings) -> Chosen:
 
 
 def load(kind: Kind, name: str, points: EntryPoints | None = None) -> Installed:
-    named = list((points or _entry_points()).select(group=kind.group, name=name))
+    named = list((points or installed_points()).select(group=kind.group, name=name))
     if not named:
         names = plugin_names(kind)
         raise InputError(
@@ -152,12 +153,13 @@ def _label(kind: Kind, name: str, package: str) -> str:
     return f'The {kind.noun.replace("_", " ")} "{name}" from {package}'
 
 
-def _entry_points() -> EntryPoints:
-    """Parsing them is slow, so it is done again only once a package is installed or removed."""
+def installed_points() -> EntryPoints:
+    """Spudplan's entry points. Parsing is slow, so it is done again only once they change."""
     declared: list[object] = [*sys.path]
     for folder in sys.path:
-        with suppress(OSError):
-            declared += [(f, f.read_bytes()) for f in Path(folder).glob("*-info/entry_points.txt")]
+        with suppress(OSError), os.scandir(folder or ".") as entries:
+            files = [f"{e.path}/entry_points.txt" for e in entries if e.name.endswith("-info")]
+            declared += [(f, Path(f).read_bytes()) for f in files if os.access(f, os.R_OK)]
     return _parsed(tuple(declared))
 
 

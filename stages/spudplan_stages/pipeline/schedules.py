@@ -18,7 +18,7 @@ def settle_schedules(inputs: RouteInput | RefineInput, table: pa.Table) -> pa.Ta
     """As STEP_SCHEDULES, numbered from 1, each plan's drilling in the order of the wells."""
     oilfield, table = inputs.full_oilfield or inputs.oilfield, STEP_SCHEDULES.from_table(table)
     _check_drilling(oilfield, drilling_rows(table))
-    _check_steps(oilfield, table.filter(pc.field("step").is_valid()))
+    _check_steps(oilfield, table.filter(table["step"].is_valid()))
     plan = np.unique(table["plan"].to_numpy(), return_inverse=True)[1] + 1
     well = index_of(table["well"], oilfield.wells["well"])
     order = np.lexsort((well, index_of(table["step"], oilfield.steps["step"]), plan))
@@ -48,7 +48,7 @@ def _check_steps(oilfield: Oilfield, rows: pa.Table) -> None:
 
 def drilling_rows(plans: pa.Table) -> pa.Table:
     """Of STEP_SCHEDULES, as SCHEDULES."""
-    return SCHEDULES.from_table(plans.filter(pc.field("step").is_null()))
+    return SCHEDULES.from_table(plans).filter(plans["step"].is_null())
 
 
 def each_plan(plans: pa.Table) -> Iterator[pa.Table]:

@@ -13,6 +13,7 @@ from spudplan_stages.model.tables import Shape
 from spudplan_stages.pipeline.job import Findings
 from spudplan_stages.runs.durable import write_atomically
 from spudplan_stages.runs.history import CACHE_FOLDER
+from spudplan_stages.runs.migrations import read_parquet
 
 _FINDINGS = b"spudplan.findings"
 
@@ -33,7 +34,7 @@ class Store:
     def get(self, key: str, shape: Shape) -> tuple[pa.Table, Findings] | None:
         """None if it is missing or damaged."""
         try:
-            table = pq.ParquetFile(self.path(key), page_checksum_verification=True).read()
+            table = read_parquet(self.path(key))
             findings = Findings(**json.loads(table.schema.metadata[_FINDINGS]))
             table = shape.validated(table.replace_schema_metadata())
         except (OSError, pa.ArrowException, ValueError, KeyError, TypeError):

@@ -116,7 +116,7 @@ def rows_of_wells(table: pa.Table, wells: pa.Table) -> pa.Table:
 def _drillable(searched: Oilfield) -> pa.Table:
     """Without the optional wells that no crew may drill, and those that follow them."""
     wells = searched.wells
-    optional = wells.filter(pc.field("optional"))
+    optional = wells.filter(wells["optional"])
     if not optional.num_rows:
         return wells
     followers = defaultdict(list)

@@ -68,8 +68,8 @@ def rows_of(plan: int, *tables: pa.Table) -> list[Row]:
     rows = [
         dict.fromkeys(_ROW) | row
         for table in tables
-        for row in table.filter(pc.field("plan") == plan)
-        .select([name for name in _ROW if name in table.column_names])
+        for row in table.select(sorted({*_ROW} & {*table.column_names}))
+        .filter(pc.equal(table["plan"], plan))
         .to_pylist()
     ]
     return sorted(rows, key=lambda row: row["start_day"])

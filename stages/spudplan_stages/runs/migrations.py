@@ -57,8 +57,7 @@ def read_table(folder: Path, name: str, format_version: int) -> pa.Table:
     if format_version < stored.since and not file.exists():
         return stored.shape.empty()
     try:
-        table = pq.ParquetFile(file, page_checksum_verification=True).read()
-        return _with_all_columns(table, stored.shape)
+        return _with_all_columns(read_parquet(file), stored.shape)
     except FileNotFoundError:
         cause = "missing, so this run is incomplete"
     except (OSError, pa.ArrowException) as error:
@@ -66,10 +65,16 @@ def read_table(folder: Path, name: str, format_version: int) -> pa.Table:
     raise InputError([Problem(cause, str(file))])
 
 
+def read_parquet(file: Path) -> pa.Table:
+    """With its checksums verified. Most tables are so small that threads only slow it."""
+    opened = pq.ParquetFile(file, page_checksum_verification=True, pre_buffer=False)
+    return opened.read(use_threads=False)
+
+
 def _with_all_columns(table: pa.Table, shape: tables.Shape) -> pa.Table:
     """The shape's columns, then the others, such as the planner's own in `schedule`."""
     whole = shape.from_table(table)
-    for name in table.column_names:
+    for name in table.schema.names:
         if name not in shape.columns:
             whole = whole.append_column(name, table[name])
     return whole

@@ -4,7 +4,6 @@ from collections import defaultdict
 from typing import NamedTuple
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from spudplan_stages.model.activities import Key
 from spudplan_stages.model.oilfield import Oilfield
@@ -48,7 +47,7 @@ def well_changes(
     changes: dict[str, list[str]] = defaultdict(list)
     before, after = (set(table["well"].to_pylist()) for table in (adopted, plan))
     optional = set(
-        oilfield.wells.filter(pc.field("optional"))["well"].to_pylist() if oilfield else ()
+        oilfield.wells["well"].filter(oilfield.wells["optional"]).to_pylist() if oilfield else ()
     )
     for well in sorted(optional & (before ^ after)):
         changes[well].append("added" if well in after else "dropped")
