@@ -101,6 +101,7 @@ def _environment(full: bool) -> dict[str, str]:
     }
     fixed = {"PREFECT_SERVER_ANALYTICS_ENABLED": "false"}
     if not full:
+        fixed["PREFECT_SERVER_UI_ENABLED"] = "false"  # Or one of its services copies the UI.
         # Only the UI needs block types. The memo would tell a later server that they are there.
         fixed["PREFECT_SERVER_REGISTER_BLOCKS_ON_START"] = "false"
         fixed["PREFECT_SERVER_MEMOIZE_BLOCK_AUTO_REGISTRATION"] = "false"
