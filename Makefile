@@ -5,7 +5,7 @@ PRODUCT := .venv/.product
 READY := .venv/.ready
 # The tests start many processes, which may be forbidden to write bytecode themselves.
 BYTECODE := $(BIN)/python -m compileall -q flows stages plugins
-PYTEST := $(BIN)/python -m pytest --dist loadfile --no-loadscope-reorder
+PYTEST := $(BIN)/python -m pytest --dist loadgroup --no-loadscope-reorder
 
 .PHONY: setup demo test quick lint bench pins
 
@@ -25,7 +25,7 @@ demo: $(PRODUCT)
 
 test: $(READY)
 	$(BYTECODE)
-	$(PYTEST) -n 4
+	$(PYTEST) -n 3
 
 quick: $(READY)
 	$(BYTECODE)

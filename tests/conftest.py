@@ -1,5 +1,6 @@
 import gc
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 # Seeded, and with no deadline: the first example may have to compile a kernel.
@@ -16,28 +17,28 @@ settings.load_profile("seeded")
 # As the command does: the libraries' lasting objects need not be searched for cycles all the time.
 gc.set_threshold(200_000)
 
-# What `make quick` leaves out. They start first and in this order, so that no worker is left with
-# a long one at the end: first one that compiles the search, beside some that don't need it.
+# What `make quick` leaves out. One worker takes each line, and so makes its runs and servers once.
+# They start in this order, so that no worker is left with a long one at the end.
 SLOW = [
-    "refine/",
-    "packaging/",
     "orchestration/test_serve.py",
+    "refine/",
+    "orchestration/test_embedded.py",
     "orchestration/",
-    "scenarios/test_cluster.py",
+    "replan/",
     "scenarios/test_sweep.py",
     "board/",
+    "report/",
+    "plugins/test_scaffold.py",
+    "packaging/",
     "manual/test_commands.py",
     "plugins/test_conformance.py",
-    "plugins/test_scaffold.py",
-    "replan/",
-    "report/",
     "pipeline/test_edges.py",
-    "pipeline/test_planted.py",
     "wider/",
-    "safety/test_kills.py",
-    "conflicts/test_soundness.py",
-    "promises/",
     "plugins/test_kernels.py",
+    "safety/test_kills.py",
+    "pipeline/test_planted.py",
+    "promises/",
+    "conflicts/test_soundness.py",
 ]
 
 
@@ -46,8 +47,11 @@ def pytest_configure(config):
 
 
 def pytest_itemcollected(item):
-    if _turn(item) < len(SLOW):
+    group = item.nodeid.partition("::")[0]
+    if (turn := _turn(item)) < len(SLOW):
         item.add_marker("slow")
+        group = SLOW[turn]
+    item.add_marker(pytest.mark.xdist_group(group))
 
 
 def pytest_collection_modifyitems(items):

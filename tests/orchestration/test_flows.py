@@ -13,7 +13,7 @@ import httpx
 import pytest
 
 from spudplan import InputError, NoPlanError, PluginError, SpudplanError
-from spudplan.orchestration import plan_with_prefect, replan_with_prefect, tasks
+from spudplan.orchestration import plan_with_prefect, replan_with_prefect
 from spudplan.request import Request
 from spudplan_stages.pipeline.kinds import KINDS
 from spudplan_stages.pipeline.store import Store
@@ -22,7 +22,7 @@ from spudplan_stages.runs.durable import write_atomically
 from spudplan_stages.runs.history import read_history
 from spudplan_stages.runs.lock import holding
 from support.nightly import AWKWARD_NAMES, install_obedient, quick_campaign
-from support.prefect_server import eventually, server  # noqa: F401
+from support.prefect_server import eventually
 
 pytestmark = pytest.mark.usefixtures("server")
 STAGES = [stage for stage in [*KINDS, "assess"] if stage != "value"]
@@ -31,7 +31,7 @@ STAGES = [stage for stage in [*KINDS, "assess"] if stage != "value"]
 @pytest.fixture
 def asked(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(install_obedient(tmp_path / "site"))
-    monkeypatch.setattr(tasks, "RETRY_SECONDS", [0.01, 0.01])
+    monkeypatch.setattr("spudplan.orchestration.tasks.RETRY_SECONDS", [0.01, 0.01])
     campaign = quick_campaign(tmp_path / "pads")
     return lambda **settings: Request(campaign=campaign, out=tmp_path / "out", settings=settings)
 
@@ -245,6 +245,20 @@ def test_campaigns_with_one_folder_name_keep_apart(deploy, tmp_path):
     assert deploy("north/wells", "moved")["id"] == north["id"]
     with holding(serve_lock(tmp_path / "moved")):
         assert deploy("north/wells", "twice")["name"] == "wells (north)"
+
+
+def test_offering_the_same_plugins_again_keeps_the_coming_night(server, deploy):
+    from prefect import get_client
+
+    from spudplan.orchestration.deployed import plugin_choices
+    from spudplan.orchestration.deployments import offer_plugins
+
+    nightly = deploy("steady", "steady")["id"]
+    server.call("POST", f"/deployments/{nightly}/schedule")
+    nights = server.read("flow_runs", deployments={"id": {"any_": [nightly]}})
+    with get_client(sync_client=True) as client:
+        offer_plugins(client, UUID(nightly), plugin_choices())
+    assert server.read("flow_runs", deployments={"id": {"any_": [nightly]}}) == nights != []
 
 
 def test_every_task_of_a_killed_run_is_marked_as_crashed(server, monkeypatch):

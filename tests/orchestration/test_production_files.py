@@ -1,6 +1,5 @@
 import yaml
 
-from spudplan.orchestration import deployed
 from support.paths import ROOT
 
 
@@ -9,6 +8,8 @@ def read(name):
 
 
 def test_the_work_pools_deployments_fit_the_flows():
+    from spudplan.orchestration import deployed
+
     for deployment in read("prefect.yaml")["deployments"]:
         module, _, name = deployment["entrypoint"].rpartition(".")
         form = getattr(deployed, name).parameters
@@ -18,6 +19,8 @@ def test_the_work_pools_deployments_fit_the_flows():
 
 def test_the_notification_is_valid_and_watches_the_nightly_flow():
     from prefect.events.schemas.automations import AutomationCore
+
+    from spudplan.orchestration import deployed
 
     trigger = AutomationCore.model_validate(read("notify-on-failure.yaml")).trigger
     assert trigger.match_related.get("prefect.resource.name") == [deployed.replan.name]

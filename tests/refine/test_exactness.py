@@ -13,7 +13,7 @@ from support.refining import BruteForce, best_rank, refined, small_field, solver
 @pytest.mark.parametrize("seed", range(48))
 def test_small_campaigns_match_brute_force_and_the_bound_holds(seed):
     field = small_field(seed, size=4, rules=(0, 0.15, 0.3)[seed % 3])
-    truth, job = BruteForce(field), Job()
+    truth, job = BruteForce(field), Job(effort=0.25 if seed % 8 else 1)
     found = best_rank(field, refined(field, job=job))
     assert found == (truth.best and pytest.approx(truth.best))
     if found:

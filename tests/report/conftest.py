@@ -1,5 +1,6 @@
 import pytest
 
+from support.browser import launched
 from support.campaigns import FIELD_10
 from support.report_campaigns import RULED, planned
 
@@ -17,3 +18,9 @@ def ruled_folder(tmp_path_factory):
 @pytest.fixture(scope="session")
 def ruled_run(ruled_folder):
     return planned(RULED, ruled_folder)
+
+
+@pytest.fixture(scope="package")
+def browser():
+    with launched() as chromium:
+        yield chromium

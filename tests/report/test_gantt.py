@@ -10,7 +10,7 @@ from spudplan_stages.report.language import Language
 from spudplan_stages.report.page import write_page
 from spudplan_stages.report.resources import bottleneck, resources
 from spudplan_stages.report.view import CampaignView
-from support.browser import browser, lanes, opened_offline  # noqa: F401
+from support.browser import lanes, opened_offline
 from support.report_campaigns import FRAC, SHALE
 
 PAGE = """{% extends "base.html" %}

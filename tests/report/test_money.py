@@ -13,7 +13,7 @@ from spudplan_stages.report.assumptions import money_assumptions
 from spudplan_stages.report.language import Language
 from spudplan_stages.report.view import RunView
 from spudplan_stages.runs.run import StoredRun
-from support.browser import browser, lanes, opened_offline, rows  # noqa: F401
+from support.browser import lanes, opened_offline, rows
 from support.report_campaigns import FRAC, QUICK, SHALE, shale_well, table
 
 MONEY = {"economics.price": 250, "economics.currency": "<b>NOK"}

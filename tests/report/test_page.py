@@ -5,7 +5,7 @@ from datetime import datetime
 
 import pytest
 
-from support.browser import browser, lanes, opened_offline, rows  # noqa: F401
+from support.browser import lanes, opened_offline, rows
 from support.report_campaigns import AWKWARD, AWKWARD_SITE
 
 

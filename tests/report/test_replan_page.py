@@ -15,7 +15,7 @@ from spudplan_stages.report import comparison, verdict
 from spudplan_stages.report.language import Language
 from spudplan_stages.report.view import RunView
 from spudplan_stages.runs.run import StoredRun
-from support.browser import browser, opened_offline  # noqa: F401
+from support.browser import opened_offline
 from support.report_campaigns import QUICK
 
 WELLS = [{"well": f"С{n}", "days": 10, "rate": 60 - 10 * n} for n in range(1, 6)]

@@ -21,6 +21,12 @@ QUIET = [
 @pytest.fixture(scope="module")
 def browser():
     # Not for the session: while Playwright runs, its event loop keeps asyncio.run() from working.
+    with launched() as chromium:
+        yield chromium
+
+
+@contextmanager
+def launched():
     found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
     if found is None:
         pytest.skip("Chromium is not on PATH")

@@ -1,7 +1,4 @@
-"""A real Prefect server for a module's tests: `from support.prefect_server import server`.
-
-Flows called in the test's own process go to it. For a subprocess, pass `server.environment`.
-"""
+"""A real Prefect server, as the tests talk to it."""
 
 import os
 import shutil
@@ -13,7 +10,6 @@ from importlib.metadata import version
 from pathlib import Path
 
 import httpx
-import pytest
 
 from spudplan_stages.runs.durable import write_atomically
 
@@ -96,33 +92,10 @@ def _empty_database(config):
     return config.cache.mkdir("prefect") / f"{version('prefect')}.db"
 
 
-def _keep_empty_database(home, config):
+def keep_empty_database(home, config):
     with (
         closing(sqlite3.connect(home / "prefect.db")) as database,
         closing(sqlite3.connect(home / "empty.db")) as copy,
     ):
         database.backup(copy)
     write_atomically(_empty_database(config), (home / "empty.db").read_bytes())
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory, pytestconfig):
-    # First, as it switches Prefect's usage figures off.
-    from spudplan.orchestration.connection import prefect_server  # noqa: I001
-    from prefect.context import SettingsContext
-    from prefect.settings import Profile, Settings
-
-    home = new_home(tmp_path_factory.mktemp("prefect"), pytestconfig)
-    with pytest.MonkeyPatch.context() as patch:
-        for name in [name for name in os.environ if name.startswith("PREFECT")]:
-            patch.delenv(name)
-        patch.setenv("PREFECT_HOME", str(home))
-        patch.setenv("PREFECT_PROFILES_PATH", str(home / "profiles.toml"))
-        settings = Settings()
-        assert settings.api.url is None
-        with (
-            SettingsContext(profile=Profile(name="test"), settings=settings),
-            prefect_server() as started,
-        ):
-            _keep_empty_database(home, pytestconfig)
-            yield Server(started.api_url, home)

@@ -10,7 +10,6 @@ from spudplan.scenarios.sweep import run_sweep
 from spudplan.scenarios.work import require_versions
 from spudplan_stages.errors import SpudplanError
 from support.campaigns import FIELD_20
-from support.prefect_server import server  # noqa: F401
 from support.third_party import install  # noqa: F401
 
 QUICK = {"effort": 0.01, "partition.keep": 2, "order.keep": 1, "risk.draws": 10}
