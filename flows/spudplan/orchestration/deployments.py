@@ -90,6 +90,8 @@ def _find(client: SyncPrefectClient, flow: Flow[..., Any], name: str) -> Deploym
 def offer_plugins(client: SyncPrefectClient, nightly: UUID, choices: dict[str, list[str]]) -> None:
     """Put these in the form, in place of those that were installed when it was deployed."""
     schema = client.read_deployment(nightly).parameter_openapi_schema or {}
+    if all(schema["properties"][field]["enum"] == names for field, names in choices.items()):
+        return  # An update deletes the scheduled runs, even one that is about to start.
     for field, names in choices.items():
         schema["properties"][field]["enum"] = names
     client.update_deployment(nightly, DeploymentUpdate(parameter_openapi_schema=schema))
