@@ -108,8 +108,7 @@ def _cheapen(
     if found.score.hires:
         # Fewer hires outrank any cost, so half of the work is another try to do without them.
         work /= 2
-        without = replace(goal, hires=0)
-        fewer = yield from searcher.improve(without, [found.schedule], work, 2 * HOT, f"no {name}")
+        fewer = yield from searcher.fit_in(replace(goal, hires=0), found, work, name)
         found = best_of(found, fewer)
         goal = replace(goal, hires=found.score.hires, most_hires=found.score.hires)
     if found.schedule.origin == PAIRED and warmth >= HOT:

@@ -50,7 +50,10 @@ def _on_fleet(searcher: Searcher, goal: Goal, starts: Sequence[Schedule]) -> Sol
         return None
     scores = {method: one.score for method, one in zip(methods, found, strict=False) if one}
     searcher.methods = sorted(scores, key=lambda method: scores[method])
-    return searcher.mend(fleet, best_of(*found), "fleet", goal == Goal())
+    best = searcher.mend(fleet, best_of(*found), "fleet", goal == Goal())
+    if searcher.instance.has_deadlines and not any(best.score[:2]):
+        return searcher.choose_strictness(fleet, best)
+    return best
 
 
 def _hiring_to_keep_dates(

@@ -10,6 +10,8 @@ from spudplan_plugins.search.goal import Goal, Solution
 from spudplan_plugins.search.instance import Instance
 from spudplan_plugins.search.orders.annealing import anneal_order
 from spudplan_plugins.search.orders.state import Ordering
+from spudplan_plugins.search.overlaps.placing import resolve_overlaps
+from spudplan_plugins.search.overlaps.state import Overlaps
 from spudplan_plugins.search.queues.annealing import anneal_queues
 from spudplan_plugins.search.queues.state import Queues
 from spudplan_plugins.threads import Steps
@@ -94,6 +96,20 @@ class Run:
         work_until = partial(anneal_flow_line, line)
         yield from self._anneal(work_until, work, warmth, _LINE_CLIMBS, _LINE_CLIMBS / 2)
         self.load(line.schedule())
+
+    def resolve_overlaps(self, work: float) -> Steps[float]:
+        """Put each activity within its own dates, part those that then overlap, and load that.
+
+        It returns the work that is left.
+        """
+        s = self.state
+        overlaps, s.work = Overlaps(self.instance, s), 0
+        while s.work < work and overlaps.least_depth > 0 and not self.job.should_stop():
+            resolve_overlaps(overlaps, min(int(work) + 1, s.work + SLICE))
+            yield
+        left = work - s.work
+        self.load(overlaps.best(self.origin))
+        return left
 
     def _anneal(
         self,

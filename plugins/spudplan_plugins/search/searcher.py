@@ -15,7 +15,7 @@ from spudplan_plugins.search.objective import Objective
 from spudplan_plugins.search.pairing import PAIRED, paired
 from spudplan_plugins.search.postponing import postpone
 from spudplan_plugins.search.run import HOT, WARM, Run
-from spudplan_plugins.search.starts import by_own_dates, richest_first
+from spudplan_plugins.search.starts import richest_first
 from spudplan_plugins.threads import Steps, results_of, while_in_time
 from spudplan_stages import Job, Schedule
 
@@ -27,6 +27,8 @@ _MENDING = (0.002, 0.005, 0.01, 0.02, 0.04, 0.08, 0.15)
 _MOST_MENDING = 1.5e10
 _SHEDDING = 5.0
 """A factor on the penalties while hires are to be shed: lenient runs seldom shed the last ones."""
+_STRICT = 1000.0
+"""The same where the rules are so tight that a search never finds its way back to them."""
 _ROUNDS = ((1.0, 1.0), (0.6, 0.3), (4.0, 3.0), (1.0, 1.0), (10.0, 1.0), (0.5, 10.0))
 """Factors on the warmth and on the penalties. Every second round goes back to the best plan."""
 
@@ -48,6 +50,8 @@ class Searcher:
         """The part of the stage's progress that the next tasks make."""
         self.methods = methods_for(instance)
         """The most promising first."""
+        self.strictness = 1.0
+        """A factor on all penalties."""
         self.tried: list[int] = []
 
     @cached_property
@@ -96,7 +100,8 @@ class Searcher:
             if self.job.should_stop():
                 break
             hotter, stricter = _ROUNDS[number % len(_ROUNDS)]
-            run.state.strictness = stricter * (_SHEDDING if run.state.unwanted.any() else 1.0)
+            shedding = _SHEDDING if run.state.unwanted.any() else 1.0
+            run.state.strictness = self.strictness * stricter * shedding
             if number % 2:
                 run.load(run.best.schedule)
             # Every fourth round gives another method its chance.
@@ -105,9 +110,8 @@ class Searcher:
             afresh = number % 2 == 0 and not self.instance.adopted
             yield from self._round(run, method, work / rounds, warmth * hotter, afresh)
         if run.best.score == first.score and run.state.troubled and not first.score.faults:
-            # The rules are so tight that the search never found its way back to them.
             run.load(first.schedule)
-            run.state.strictness = 1000.0
+            run.state.strictness = _STRICT
             yield from run.anneal_queues(work / 3, WARM)
         self.tried.append(run.state.tried)
         return run.best
@@ -136,21 +140,41 @@ class Searcher:
         return (yield from self.improve(goal, [tied.schedule], 0.65 * work, WARM, f"untied {name}"))
 
     def mend(self, goal: Goal, found: Solution, name: str, last_resort: bool) -> Solution:
-        """Whatever the effort, try ever harder for a valid plan, and briefly for a timely one."""
+        """Try ever harder for a valid plan, whatever the effort, and for a timely one."""
         full = min(self.full_work / 2, _MOST_MENDING)
         for attempt, share in enumerate(_MENDING + (0.3, 0.5, 0.5) * last_resort):
-            amiss = found.score.faults or (found.score.late_days and share <= 0.02)
-            if not amiss or self.job.should_stop():
+            work, label = share * full, f"{name} {attempt}"
+            late = found.score.late_days and share <= max(0.02, 0.15 * self.job.effort)
+            if not (found.score.faults or late) or self.job.should_stop():
                 break
-            # The second try is so hot that little but the rules counts; it often starts afresh.
-            afresh = found.schedule if attempt % 3 == 2 else by_own_dates(self.instance)
-            starts = [(found.schedule, HOT * (1, 2, 4)[attempt % 3]), (afresh, 8 * HOT)]
+            warmth = HOT * (1, 2, 8)[attempt % 3]
             tries = [
-                self.improve(goal, [start], share * full, warmth, f"{name} {attempt}")
-                for start, warmth in starts
+                self.improve(goal, [found.schedule], work, warmth, label),
+                self.fit_in(goal, found, work, label),
             ]
             found = best_of(found, *self.together(tries))
         return found
+
+    def fit_in(self, goal: Goal, found: Solution, work: float, name: str) -> Steps[Solution | None]:
+        """Look for any plan that is on time and keeps the rules, and mend the nearest found."""
+        run = self.start(goal, [found.schedule], f"fit {name}")
+        if run is None or not run.state.active:
+            return None
+        left = yield from run.resolve_overlaps(0.8 * work)
+        run.state.strictness = _SHEDDING
+        yield from run.anneal_queues(0.2 * work + left, WARM)
+        return run.best
+
+    def choose_strictness(self, goal: Goal, found: Solution) -> Solution:
+        """Anneal a plan that keeps all dates leniently and strictly, and go on as fared better."""
+        lenient, strict = (self.start(goal, [found.schedule], name) for name in ("lax", "strict"))
+        if lenient is None or strict is None:
+            return found
+        strict.state.strictness = _STRICT
+        self.together([run.anneal_queues(0.02 * self.work, HOT) for run in (lenient, strict)])
+        if lenient.state.troubled and strict.best.score < lenient.best.score:
+            self.strictness = _STRICT
+        return best_of(lenient.best, strict.best)
 
     def with_fewest_hires(
         self, goal: Goal, found: Solution, least: int, work: float
@@ -161,7 +185,7 @@ class Searcher:
             if hires <= least or self.job.should_stop():
                 break
             fewer = replace(goal, hires=least if attempt == 0 else (least + hires) // 2)
-            better = yield from self.improve(fewer, [found.schedule], work, HOT, f"fewer {attempt}")
+            better = yield from self.fit_in(fewer, found, work, f"fewer {attempt}")
             if better and better.score[:2] <= found.score[:2] and self.hires_of(better) < hires:
                 found = better
             else:

@@ -13,7 +13,7 @@ def richest_first(instance: Instance) -> Schedule:
 
     Where wells share a step, whole sites go in that order, and each on one crew and rig.
     """
-    first, last = _windows(instance)
+    first, last = windows(instance, 1.5 * instance.least_days)
     start = np.maximum(first, np.minimum(smith_days(instance), last))
     schedule = Schedule.open(instance.model, "the dispatch rule")
     if instance.is_shared.any():
@@ -21,20 +21,6 @@ def richest_first(instance: Instance) -> Schedule:
     job, earliest = _jobs(instance), np.full(instance.size, np.inf)
     np.minimum.at(earliest, job, start)
     return schedule._replace(start=earliest[job] + 1e-9 * job)
-
-
-def by_own_dates(instance: Instance) -> Schedule:
-    """Each well near its own dates, whatever it yields: a start for when the rules are tight."""
-    activities, days = instance.model.activities, instance.least_days
-    first, last = _windows(instance)
-    closes = np.minimum(activities.due - 1.5 * days, np.minimum(activities.pin, activities.latest))
-    own = np.array([activities.earliest + days / 2, closes])
-    dated = np.isfinite(own)
-    mean = np.where(dated, own, 0.0).sum(axis=0) / np.maximum(1, dated.sum(axis=0))
-    start = np.where(dated.any(axis=0), mean, smith_days(instance))
-    start = np.maximum(first, np.minimum(start, last))
-    start[instance.wells :] = np.nan
-    return Schedule.open(instance.model, "the wells' own dates")._replace(start=start)
 
 
 def completed(instance: Instance, schedule: Schedule) -> Schedule:
@@ -68,8 +54,8 @@ def _jobs(instance: Instance) -> Integers:
     )[1]
 
 
-def _windows(instance: Instance) -> tuple[Floats, Floats]:
-    """The first day on which each activity can start, and about the last on which it should."""
+def windows(instance: Instance, allowed: Floats) -> tuple[Floats, Floats]:
+    """The first day on which each activity can start, and the last if it takes the days allowed."""
     model, days = instance.model, instance.least_days
     activities, resources = model.activities, model.resources
     may_do, crews = np.isfinite(model.days_table), slice(resources.first_rig)
@@ -87,7 +73,7 @@ def _windows(instance: Instance) -> tuple[Floats, Floats]:
     until[wells] = np.minimum(
         until[wells], np.where(model.suits_table, resources.until[rigs], -np.inf).max(axis=1)
     )
-    last = np.minimum(np.minimum(activities.due, until) - 1.5 * days, activities.latest)
+    last = np.minimum(np.minimum(activities.due, until) - allowed, activities.latest)
     last = np.where(np.isfinite(activities.pin), activities.pin, last)
     first = np.nan_to_num(first, posinf=0.0, neginf=0.0)
-    return activities.links.pushed(first, days), activities.links.pulled(last, 1.5 * days)
+    return activities.links.pushed(first, days), activities.links.pulled(last, allowed)
