@@ -19,7 +19,9 @@ def shop(days, units):
     steps = [f"step{n}" for n in range(1, len(units))]
     columns = ["days", *(f"{step}_days" for step in steps)]
     tables = {
-        "wells": [{"well": f"W{n}", **dict(zip(columns, row, strict=True))} for n, row in enumerate(days)],
+        "wells": [
+            {"well": f"W{n}", **dict(zip(columns, row, strict=True))} for n, row in enumerate(days)
+        ],
         "crews": [{"crew": f"C{n}"} for n in range(units[0])],
         "steps": [{"step": step, "needs": step} for step in steps],
         "units": [

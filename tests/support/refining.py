@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 
 from spudplan_plugins.refiners.search import search
 from spudplan_stages import DURATIONS, SCHEDULES, Job, Limits, MoveTimes, Prices, RefineInput
+from spudplan_stages.devkit.generator import PLAN_TOML
 from spudplan_stages.verify.checker import Checker
 from support.campaigns import state_of
 from support.oilfields import oilfield
@@ -72,9 +73,9 @@ def small_field(seed, size=4, crews=2, rules=0.0):
     )
 
 
-def solver_field(source, settings=None):
+def solver_field(source, settings=None, toml=PLAN_TOML):
     """The oilfield as the refiner gets it, with only the allowed pairs of well and crew."""
-    state = state_of(source, settings)
+    state = state_of(source, settings, toml)
     return replace(state._views().full, horizon=state.oilfield.horizon)
 
 

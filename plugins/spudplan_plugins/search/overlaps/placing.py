@@ -75,17 +75,20 @@ def _place(o: Overlaps, activity: int) -> None:
     s.tried += 1
     o.activity, o.reviewing = activity, 0
     _choose_starts(o)
-    # The rigs are priced for one crew's days, and again if another crew is chosen.
-    assumed = s.any_crew(activity, False)
-    if s.days[row + assumed] > NEVER or s.below(2):
-        assumed = s.crew[activity]
-    crew, rig, start = _cheapest(o, assumed, True)
-    if crew != assumed:
-        crew, rig, start = _cheapest(o, crew, False)
-    s.crew[activity], s.rig[activity], s.start[activity] = crew, rig, start
-    s.end[activity] = s.model.calendar.finish(
-        crew, rig, s.site[activity], start, s.days[row + crew]
-    )
+    crew = s.any_crew(activity, False)
+    if s.days[row + crew] > NEVER or s.below(2):
+        crew = s.crew[activity]
+    # The prices hold for this crew's days. One that looks cheaper by them is priced for its own.
+    _price_for(o, crew, True)
+    least, rig, start = _cheapest_place(o, crew)
+    other = _cheapest_crew(o)
+    if other != crew:
+        _price_for(o, other, False)
+        price, other_rig, other_start = _cheapest_place(o, other)
+        if price <= least:
+            crew, rig, start = other, other_rig, other_start
+    end = s.model.calendar.finish(crew, rig, s.site[activity], start, s.days[row + crew])
+    s.crew[activity], s.rig[activity], s.start[activity], s.end[activity] = crew, rig, start, end
 
 
 @subroutine
@@ -101,25 +104,36 @@ def _choose_starts(o: Overlaps) -> None:
 
 
 @subroutine
-def _cheapest(o: Overlaps, assumed: int, any_crew: bool) -> tuple[int, int, float]:
-    """The crew, the rig and the start; of equal starts, the earliest."""
-    s = o.annealer
-    _choose_resources(o, assumed, any_crew)
-    set_prices(o, o.days[assumed])
+def _price_for(o: Overlaps, crew: int, with_other_crews: bool) -> None:
+    s, partner = o.annealer, o.annealer.model.resources.partner
+    for other in range(s.crews):
+        tried = with_other_crews or other == crew
+        o.days[other] = s.days[o.activity * s.crews + other] if tried else np.inf
+    for rig in range(s.crews, s.rigs_end):
+        if partner[rig] >= 0:
+            o.days[rig] = o.days[partner[rig]]
+        else:
+            o.days[rig] = o.days[crew] if s.model.may_do(rig, o.activity) else np.inf
+    set_prices(o, o.days[crew])
     _find_cheapest_rigs(o)
-    best, number, least, offset = assumed, 0, np.inf, s.below(s.crews)
-    for turn in range(s.crews):
-        crew = (turn + offset) % s.crews
-        if o.days[crew] < NEVER:
-            cheapest, price = _cheapest_start(o, crew)
-            if price < least:
-                best, number, least = crew, cheapest, price
-    tied = s.model.resources.partner[best]
-    return best, tied if tied >= 0 else o.cheapest_rig[number], o.origin + number * o.gap
 
 
 @subroutine
-def _cheapest_start(o: Overlaps, crew: int) -> tuple[int, float]:
+def _cheapest_crew(o: Overlaps) -> int:
+    s, best, least = o.annealer, -1, np.inf
+    offset = s.below(s.crews)
+    for turn in range(s.crews):
+        crew = (turn + offset) % s.crews
+        if o.days[crew] < NEVER:
+            price = _cheapest_place(o, crew)[0]
+            if price < least or best < 0:
+                best, least = crew, price
+    return best
+
+
+@subroutine
+def _cheapest_place(o: Overlaps, crew: int) -> tuple[float, int, float]:
+    """The price, the rig and the start; of equal starts, the earliest."""
     s, best, least = o.annealer, 0, np.inf
     tied = s.model.resources.partner[crew]
     for number in range(o.starts):
@@ -129,21 +143,7 @@ def _cheapest_start(o: Overlaps, crew: int) -> tuple[int, float]:
         if price < least:
             best, least = number, price
     s.work += 2 * o.starts
-    return best, least
-
-
-@subroutine
-def _choose_resources(o: Overlaps, assumed: int, any_crew: bool) -> None:
-    s, partner = o.annealer, o.annealer.model.resources.partner
-    for crew in range(s.crews):
-        o.days[crew] = (
-            s.days[o.activity * s.crews + crew] if any_crew or crew == assumed else np.inf
-        )
-    for rig in range(s.crews, s.rigs_end):
-        if partner[rig] >= 0:
-            o.days[rig] = o.days[partner[rig]]
-        else:
-            o.days[rig] = o.days[assumed] if s.model.may_do(rig, o.activity) else np.inf
+    return least, tied if tied >= 0 else o.cheapest_rig[best], o.origin + best * o.gap
 
 
 @subroutine
