@@ -26,7 +26,12 @@ Task = tuple[str, Steps[Solution | None]]
 _BEST = "cost"
 _ON_FLEET = "cost on the present fleet"
 _MOST_RUNS = 12
+_FOR_COST = 0.65
+"""The share of the work."""
 _WARMTHS = (HOT, WARM, HOT, 4 * HOT, 4 * HOT)
+_REHEATS = (0.15 * HOT, 0.4 * HOT, 0.15 * HOT)
+_REHEATED = 4
+"""How many of the best runs' plans are searched again."""
 
 
 @plugin(contract=1, plans_steps=True)
@@ -51,7 +56,6 @@ def search(inputs: RefineInput, options: Options) -> pa.Table:
         return Schedule.table(
             model, [first[0].schedule._replace(origin="the least broken plan found")]
         )
-    searcher.shares = (0.1, 1.0)
     return Schedule.table(model, _refined(searcher, goal, first, starts, _quickest(inputs)))
 
 
@@ -65,7 +69,10 @@ def _refined(
     """The long runs for cost, and beside them the alternatives and the bounds."""
     model, best, hires = searcher.instance.model, first[0], searcher.hires_of(first[0])
     goal = replace(limits, hires=hires, most_hires=hires)
-    aims = _for_cost(searcher, goal, first)
+    # Where the work is enough for many runs, half of it is kept for the best of their plans.
+    reheats = len(first) == 1 and _FOR_COST * searcher.work >= _MOST_RUNS * searcher.enough
+    work = _FOR_COST * searcher.work / (1 + reheats)
+    aims = _for_cost(searcher, goal, first, work)
     others = Alternatives(searcher, goal, [best.schedule, *starts], 0.04 * searcher.work)
     aims += [
         ("continuous work", others.continuous(quickest, limits.most_hires)),
@@ -77,10 +84,14 @@ def _refined(
     if not model.value.money:
         bounds = lower_bounds(model, best.schedule, best.score.cost, 0.08 * searcher.work)
         tasks.append(while_in_time(bounds, searcher.job))
+    searcher.shares = (0.1, 0.7 if reheats else 1.0)
     results, chosen = searcher.together(tasks), dict[str, Solution]()
     for (aim, _), found in zip(aims, results, strict=False):
         if found and not found.score.faults:
             chosen[aim] = best_of(chosen.get(aim), found)
+    if reheats:
+        runs = [found for (aim, _), found in zip(aims, results, strict=False) if aim == _BEST]
+        chosen[_BEST] = _reheated(searcher, goal, runs, work)
     if not model.value.money and results[-1]:
         _report(results[-1], chosen[_BEST], searcher.job)
     searcher.job.note(f"tried {sum(searcher.tried):,} changes")
@@ -89,15 +100,28 @@ def _refined(
     )
 
 
-def _for_cost(searcher: Searcher, goal: Goal, first: list[Solution]) -> list[Task]:
+def _for_cost(searcher: Searcher, goal: Goal, first: list[Solution], work: float) -> list[Task]:
     """One long run, or as many even ones as the campaign is small enough to gain from."""
-    long, short = 0.45 * searcher.work, 0.2 * searcher.work
+    long, short = 0.7 * work, 0.3 * work
     if len(first) > 1 and not first[1].score.faults:
         on_fleet = _cheapen(searcher, replace(goal, hires=0, most_hires=0), first[1], short, 0)
         return [(_BEST, _cheapen(searcher, goal, first[0], long, 0)), (_ON_FLEET, on_fleet)]
-    runs = int(min(_MOST_RUNS, (long + short) / searcher.enough))
-    works = [(long + short) / runs] * runs if runs > 1 else [long, short]
-    return [(_BEST, _cheapen(searcher, goal, first[0], work, n)) for n, work in enumerate(works)]
+    runs = int(min(_MOST_RUNS, work / searcher.enough))
+    works = [work / runs] * runs if runs > 1 else [long, short]
+    return [(_BEST, _cheapen(searcher, goal, first[0], part, n)) for n, part in enumerate(works)]
+
+
+def _reheated(searcher: Searcher, goal: Goal, found: list[Solution], work: float) -> Solution:
+    """Anneal the best few plans again, too gently to melt them."""
+
+    def reheat(one: Solution, number: int) -> Steps[Solution]:
+        warmth, name = _REHEATS[number % len(_REHEATS)], f"again {number}"
+        again = yield from searcher.improve(goal, [one.schedule], work / _MOST_RUNS, warmth, name)
+        return best_of(one, again and (yield from searcher.postponed(goal, again)))
+
+    best = sorted({one.score: one for one in found}.values(), key=lambda one: one.score)[:_REHEATED]
+    searcher.shares = (0.7, 1.0)
+    return best_of(*searcher.together([reheat(best[n % len(best)], n) for n in range(_MOST_RUNS)]))
 
 
 def _cheapen(

@@ -48,7 +48,7 @@ def _cooling(instance: Instance) -> _Cooling:
         return _Cooling(first=2.0)
     # A detour at the front delays the whole route; at the end it only costs its days.
     front_heat = min(20.0, instance.day_price / (instance.fleet_day or 1e-9))
-    return _Cooling(first=6.0, last=2.7, front_heat=front_heat, rebuild_share=0.3)
+    return _Cooling(first=6.0, last=1.4, front_heat=front_heat, rebuild_share=0.3)
 
 
 class Run:

@@ -58,7 +58,8 @@ class Searcher:
     def enough(self) -> float:
         """The work after which another round is worth more than a longer one."""
         size = self.instance.size
-        return max(5e5, (3e5 if self.instance.free_crews else 3e4) * size**2 * min(1.0, size / 50))
+        a_pair = 6e3 * min(size, 50) if self.instance.free_crews else 200 * min(size, 150)
+        return max(5e5, a_pair * size**2)
 
     @cached_property
     def _pairs(self) -> "Searcher | None":
