@@ -5,8 +5,7 @@ import math
 import pyarrow as pa
 
 from spudplan_plugins.routers.routing import Routing
-from spudplan_plugins.routers.stage import affordable, dispatched, passed_on
-from spudplan_plugins.threads import take_turns
+from spudplan_plugins.routers.stage import affordable, dispatched, in_turns, passed_on
 from spudplan_stages import Job, Options, RouteInput, plugin
 
 _MATCHED = 36_000
@@ -30,7 +29,7 @@ def matching(inputs: RouteInput, options: Options) -> pa.Table:
     ]
     waits = {r: (not r.waiting.valid, r.waiting.rank) for r in promising if r.waiting}
     tasks[1:1] = [r.shorten_waits() for r in sorted(waits, key=waits.__getitem__)[:favoured]]
-    take_turns(tasks, job, (0.2, 1))
+    in_turns(tasks, inputs, (0.2, 1))
     if promising and promising[0].mended and affordable(_SEARCHED, inputs, least=0):
         promising[0].search_rigs(job)
     _say_how(promising, job)

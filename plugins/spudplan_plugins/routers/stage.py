@@ -1,15 +1,19 @@
 """What both routers begin and end with: dispatching the orders, and choosing what to pass on."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 import pyarrow as pa
 
 from spudplan_plugins.routers.plans import Plan, shortlist, undominated
 from spudplan_plugins.routers.routing import Routing
 from spudplan_plugins.routers.searching import repaired
-from spudplan_plugins.threads import finish, take_turns
+from spudplan_plugins.threads import Steps, finish, take_turns
 from spudplan_stages import TOLERANCE, Model, RouteInput, Schedule, index_of
 
 _ALWAYS_TRIED = 3
+_WELLS_FOR_THREADS = 500
 _MOST_ROWS = 4_000
 """Every row that is passed on gets checked, which takes longer than finding it."""
 
@@ -18,6 +22,12 @@ def affordable(wells_in_all: float, inputs: RouteInput, least: int = 1) -> int:
     """How often something can be done when, at effort 1, it may cover that many wells in all."""
     wells = max(1, inputs.model.activities.drillings)
     return max(least, int(inputs.job.effort * wells_in_all / wells))
+
+
+def in_turns(tasks: Sequence[Steps[None]], inputs: RouteInput, shares: tuple[float, float]) -> None:
+    """With few wells the kernels are so brief that threads would only wait for each other."""
+    few = inputs.model.activities.drillings < _WELLS_FOR_THREADS
+    take_turns(tasks, replace(inputs.job, threads=1) if few else inputs.job, shares)
 
 
 def dispatched(inputs: RouteInput, share: float) -> list[Routing]:
@@ -30,7 +40,7 @@ def dispatched(inputs: RouteInput, share: float) -> list[Routing]:
         return []  # Some wells wait for each other.
     routings = [Routing(model, order) for order in _read_orders(model, inputs.orders)]
     tasks = [routing.dispatch(inputs.waiting) for routing in routings]
-    take_turns(tasks, inputs.job, (0, share))
+    in_turns(tasks, inputs, (0, share))
     for task, routing in zip(tasks[:_ALWAYS_TRIED], routings, strict=False):
         finish(task)
         if routing.front:

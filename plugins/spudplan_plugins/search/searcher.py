@@ -39,7 +39,7 @@ class Searcher:
     def __init__(self, instance: Instance, job: Job) -> None:
         self.instance, self.job = instance, job
         size = instance.open_size
-        seconds = min(3.6 * (size / 60) ** 0.8, 140.0) * min(1.0, size / 20) ** 1.5
+        seconds = min(3.6 * (size / 60) ** 0.8, 140.0) * min(1.0, size / 24) ** 1.5
         seconds = max(seconds, _LEAST_SECONDS) if size else 0.0
         # Work gets slower as the campaign outgrows the processor's caches.
         slowness = 1.2 + 0.8 * math.log10(max(1.0, size / 40)) + size / 5000

@@ -16,6 +16,7 @@ from filelock import FileLock
 from numba import extending
 from numba.core import codegen, compiler, event, types
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.runtime import rtsys
 
 from spudplan_stages.model.fingerprint import source_hash
 
@@ -23,6 +24,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 log = logging.getLogger("spudplan")
 
+_BUILT_IN = ("spudplan_stages.", "spudplan_plugins.")
 _AHEAD: list[Any] = []
 
 
@@ -108,6 +110,8 @@ def _cached(function: F, inline: str) -> F:
     stamp = source_hash(_package_of(function.__module__)), source_hash(__package__)
     compiled._cache._cache_file._source_stamp = stamp
     _compile_in_turn(compiled)
+    if function.__module__.startswith(_BUILT_IN):
+        _load_without_compiler(compiled._cache)
     return cast(F, compiled)
 
 
@@ -121,6 +125,18 @@ def _compile_in_turn(compiled: Any) -> None:
             return compile_for(signature)
 
     compiled.compile = compile_or_wait
+
+
+def _load_without_compiler(kept: Any) -> None:
+    """numba spends half a second on readying its compiler, even to load a cached kernel. Ours need
+    only its memory management; a plugin's may need more."""
+
+    def load(signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with kept._guard_against_spurious_io_errors():
+            return kept._load_overload(signature, context)
+
+    kept.load_overload = load
 
 
 def _package_of(module: str) -> str:
