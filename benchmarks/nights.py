@@ -8,7 +8,6 @@ from statistics import fmean
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from pandera.config import config_context
 
 from benchmarks import campaigns
 from benchmarks.measure import print_header, print_row
@@ -235,9 +234,7 @@ def main(*, nights: int = 60, seeds: int = 10, effort: float = 0.05) -> None:
     costs = []
     for from_scratch in (True, False):
         runs = [Simulation(campaign, first, seed, from_scratch) for seed in range(seeds)]
-        # Validating spudplan's own tables would take most of the time, and changes no plan.
-        with config_context(validation_enabled=False):
-            seen = [(n.had_news, n.changed, n.redated) for run in runs for n in run.nights(nights)]
+        seen = [(n.had_news, n.changed, n.redated) for run in runs for n in run.nights(nights)]
         cost, late = map(fmean, zip(*(run.finish() for run in runs), strict=True))
         costs.append(cost)
         print_row(

@@ -66,7 +66,8 @@ def _process(
         began = time.perf_counter()
         command = [python, "-m", "spudplan", *arguments]
         # An installed package has its bytecode, so the checkout may keep its own too.
-        env = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "NUMBA_CACHE_DIR": kernels}
+        env = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+        env |= {"NUMBA_CACHE_DIR": kernels} if kernels else {}
         subprocess.run(command, cwd=folder, env=env, check=True, capture_output=True)
         seconds, plans = time.perf_counter() - began, Path(folder).rglob("plans.parquet")
         return seconds, next((pq.read_table(file)["cost"][0].as_py() for file in plans), None)

@@ -253,11 +253,13 @@ def test_offering_the_same_plugins_again_keeps_the_coming_night(server, deploy):
     from spudplan.orchestration.deployed import plugin_choices
     from spudplan.orchestration.deployments import offer_plugins
 
-    nightly = deploy("steady", "steady")["id"]
+    deployment = deploy("steady", "steady")
+    nightly, fields = deployment["id"], deployment["parameter_openapi_schema"]["properties"]
+    offered = {field: fields[field]["enum"] for field in plugin_choices()}
     server.call("POST", f"/deployments/{nightly}/schedule")
     nights = server.read("flow_runs", deployments={"id": {"any_": [nightly]}})
     with get_client(sync_client=True) as client:
-        offer_plugins(client, UUID(nightly), plugin_choices())
+        offer_plugins(client, UUID(nightly), offered)
     assert server.read("flow_runs", deployments={"id": {"any_": [nightly]}}) == nights != []
 
 
