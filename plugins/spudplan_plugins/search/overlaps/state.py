@@ -74,7 +74,7 @@ class Overlaps(Record):
         self.moving = self.turn = np.isfinite(self.best_start).sum()
         self.days = np.zeros(annealer.rigs_end)
         self.price = np.zeros((annealer.rigs_end + 1, MOST_STARTS))
-        self.rig_price, self.cheapest_rig = np.zeros((2, MOST_STARTS))
+        self.rig_price, self.cheapest_rig = np.zeros(MOST_STARTS), np.zeros(MOST_STARTS, np.int64)
 
     def best(self, origin: str) -> Schedule:
         """The plan with the least conflict so far."""
