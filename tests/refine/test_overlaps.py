@@ -44,14 +44,17 @@ def test_so_are_those_of_tied_rigs_and_steps():
     assert_on_time_on_the_fleet(field, plan)
 
 
-def test_only_what_is_in_conflict_moves_and_an_unwanted_hire_is():
-    wells = [{"well": f"W{n}", "site": "P", "days": 10, "due": 40} for n in range(3)]
+@pytest.mark.parametrize("first_due", [40, 5])
+def test_a_well_leaves_an_unwanted_hire_though_another_must_be_late(first_due):
+    dues = [40, 40, first_due]
+    wells = [{"well": f"W{n}", "site": "P", "days": 10, "due": due} for n, due in enumerate(dues)]
     field = oilfield(wells, [{"crew": "A"}], [{"rig": "R", "site": "P"}])
     model = Model(field)
     start = Schedule.open(model)
     start.start[:], start.rig[1] = [20, 10, 0], model.resources.first_hire
     before, plan, left = resolved(field, Goal(most_hires=1), start)
-    assert before.hires == 1
-    assert_on_time_on_the_fleet(field, plan)
+    figures = judged(field, plan).indicators
+    assert (before.hires, figures["hired_rigs"]) == (1, 0)
+    assert figures["late_days"] == before.late_days == max(0, 10 - first_due)
     assert plan.sort_by("start_day")["well"].to_pylist() == ["W2", "W1", "W0"]
     assert left > 1e8

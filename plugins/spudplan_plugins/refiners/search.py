@@ -132,8 +132,7 @@ def _cheapen(
     if found.score.hires:
         # Fewer hires outrank any cost, so half of the work is another try to do without them.
         work /= 2
-        fewer = yield from searcher.fit_in(replace(goal, hires=0), found, work, name)
-        found = best_of(found, fewer)
+        found = yield from searcher.with_fewer_hires(replace(goal, hires=0), found, work, name)
         goal = replace(goal, hires=found.score.hires, most_hires=found.score.hires)
     if found.schedule.origin == PAIRED and warmth >= HOT:
         cheaper = yield from searcher.improve_in_pairs(goal, work, name)

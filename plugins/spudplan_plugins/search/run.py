@@ -103,7 +103,7 @@ class Run:
         It returns the work that is left.
         """
         s = self.state
-        overlaps, s.work = Overlaps(self.instance, s), 0
+        overlaps, s.work = Overlaps(self.instance, s, s.troubled_activity[: s.troubled]), 0
         while s.work < work and overlaps.least_depth > 0 and not self.job.should_stop():
             resolve_overlaps(overlaps, min(int(work) + 1, s.work + SLICE))
             yield

@@ -186,12 +186,22 @@ class Searcher:
             if hires <= least or self.job.should_stop():
                 break
             fewer = replace(goal, hires=least if attempt == 0 else (least + hires) // 2)
-            better = yield from self.fit_in(fewer, found, work, f"fewer {attempt}")
-            if better and better.score[:2] <= found.score[:2] and self.hires_of(better) < hires:
-                found = better
-            else:
+            found = yield from self.with_fewer_hires(fewer, found, work, f"fewer {attempt}")
+            if self.hires_of(found) == hires:
                 least = fewer.hires + 1
             work *= 0.75
+        return found
+
+    def with_fewer_hires(
+        self, goal: Goal, found: Solution, work: float, name: str
+    ) -> Steps[Solution]:
+        """A plan that is no later and hires less, on the way to the goal's hires; else this one."""
+        fitted = self.fit_in(goal, found, work / 2, name)
+        for search in (fitted, self.improve(goal, [found.schedule], work / 2, HOT, name)):
+            other = yield from search
+            no_later = other and other.score[:2] <= found.score[:2]
+            if other and no_later and self.hires_of(other) < self.hires_of(found):
+                return other
         return found
 
     def postponed(self, goal: Goal, found: Solution) -> Steps[Solution]:

@@ -45,14 +45,14 @@ def _clear(o: Overlaps, row: int) -> None:
 @subroutine
 def _price_own_dates(o: Overlaps, resource: int) -> None:
     s, activity, days = o.annealer, o.activity, o.days[resource]
-    head, activities = s.heads + resource, s.model.activities
+    head = s.heads + resource
     ready = _FAR if s.unwanted[resource] else _arrives(o, resource, head, activity, s.end[head])
     _forbid(o, resource, -_FAR, ready, _OWN_WEIGHT)
     _forbid(o, resource, s.until[resource] - days, _FAR, _OWN_WEIGHT)
     _price_blackouts(o, resource, resource)
     if resource < s.crews:
-        last = min(activities.pin[activity], activities.latest[activity])
-        _forbid(o, resource, min(last, activities.due[activity] - days), _FAR, _OWN_WEIGHT)
+        last = min(s.model.activities.pin[activity], o.latest[activity], o.due[activity] - days)
+        _forbid(o, resource, last, _FAR, _OWN_WEIGHT)
         _price_blackouts(o, resource, s.model.calendar.first_site + s.site[activity])
 
 

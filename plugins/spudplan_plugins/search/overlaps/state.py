@@ -23,6 +23,9 @@ class Overlaps(Record):
     first: Floats
     last: Floats
     """These two by activity: the range of its starts."""
+    due: Floats
+    latest: Floats
+    """These two are the model's; but while hires are shed, none need be less late than it is."""
     gap: float
     """The days between the starts that are tried."""
     reach: float
@@ -57,21 +60,26 @@ class Overlaps(Record):
     cheapest_rig: Integers
     """These two by start, among the rigs that aren't tied."""
 
-    def __init__(self, instance: Instance, annealer: Annealer) -> None:
+    def __init__(self, instance: Instance, annealer: Annealer, troubled: Integers) -> None:
         self.annealer, size, calendar = annealer, instance.size, instance.model.calendar
         self.best_crew, self.best_rig, self.best_start, _ = annealer.schedule()
         turn = instance.usual_days + instance.usual_move
         # A power of two, as users' dates are whole days and the starts should meet them.
         self.gap, self.least_overlap = 2.0 ** np.floor(np.log2(turn / _STARTS_A_TURN)), turn / 2
+        self.due, self.latest = instance.model.activities.due, instance.model.activities.latest
         first, last = windows(instance, instance.least_days)
+        if annealer.unwanted.any():
+            start, end = annealer.start[:size], annealer.end[:size]
+            self.due, self.latest = np.maximum(self.due, end), np.maximum(self.latest, start)
+            last = np.maximum(last, start)
         self.last = last.clip(max=annealer.end[:size].max() + turn).clip(min=first)
         self.first = np.minimum(np.ceil(first / self.gap) * self.gap, self.last)
         self.reach = 2 * turn + (calendar.ends - calendar.begins).max(initial=0.0)
         self.weight, self.least_depth = np.ones(size * PAIRS), np.inf
         self.in_conflict, self.has_moved = np.zeros((2, size), bool)
-        # As if all had just moved, so that the search begins with a review of them.
-        self.movers = np.argsort(self.best_start, kind="stable")
-        self.moving = self.turn = np.isfinite(self.best_start).sum()
+        # As if these had just moved, so that the search begins with a review of them.
+        self.movers = np.pad(troubled, (0, size - len(troubled)))
+        self.moving = self.turn = len(troubled)
         self.days = np.zeros(annealer.rigs_end)
         self.price = np.zeros((annealer.rigs_end + 1, MOST_STARTS))
         self.rig_price, self.cheapest_rig = np.zeros(MOST_STARTS), np.zeros(MOST_STARTS, np.int64)
