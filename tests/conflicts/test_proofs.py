@@ -12,6 +12,7 @@ def conflicts(limits=None, **edits):
 SMALL_RIGS = {"R1": {"rig_class": 200}, "R2": {"rig_class": 250}}
 TIED = {"C1": {"rig": "R1"}, "C2": {"rig": "R2"}}
 NO_HIRES = {"hired_rigs": 0}
+OWN_CREW = {"crew": "R1", "rig": "R1", "row": None}
 
 IMPOSSIBLE = {
     "wells.csv, row 2: W1 needs class 320, the largest rig is 250": {
@@ -80,6 +81,16 @@ IMPOSSIBLE = {
     "crew C1 is ready on 10 January 2027 (day 9) (crews.csv, row 2)": {
         "W1": {"start": 8, "crew": "C1"},
         "C1": {"ready": 9},
+    },
+    "rig R1 is ready on 10 January 2027 (day 9) (rigs.csv, row 2)": {
+        "W1": {"start": 8, "rig": "R1"},
+        "C1": OWN_CREW | {"ready": 9},
+    },
+    "in that time rig R1 can give only": {
+        "W1": {"rig": "R1"},
+        "W2": {"rig": "R1"},
+        "C1": OWN_CREW,
+        "R1": {"until": 15},
     },
     "pinned date, 2 January 2027 (day 1): its earliest date is 4 January": {
         "W1": {"start": 1, "earliest": 3}

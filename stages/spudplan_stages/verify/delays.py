@@ -64,8 +64,7 @@ def _awaited(this: TimedWell, wells: Mapping[str, TimedWell]) -> str:
 
     match this.wait_reason:
         case None:
-            kind = "rig" if this.crew.row is None and this.crew.name == this.rig.name else "crew"
-            return f"it waits for {kind} {this.crew.name}{coming_from(this.crew_before)}"
+            return f"it waits for {this.crew.kind} {this.crew.name}{coming_from(this.crew_before)}"
         case "rig":
             return f"it waits for rig {this.rig.name}{coming_from(this.rig_before)}"
         case "predecessor":

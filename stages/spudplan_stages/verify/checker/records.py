@@ -116,6 +116,11 @@ class Crew:
     rig: str | None
     row: int | None
 
+    @property
+    def kind(self) -> str:
+        """What the planner calls it: with no crews table, they know only its rig."""
+        return "rig" if self.row is None and self.name == self.rig else "crew"
+
 
 class Shortfall(NamedTuple):
     """Something that a well needs ("class 320"), and how a rig falls short ("is class 250")."""

@@ -50,7 +50,8 @@ def _crew_pools(given: Premises) -> Iterator[Pool]:
             Member(c.ready, or_never(c.until), calendar(c.name, c.rig, None), ("crews", c.row))
             for c in crews
         ]
-        yield Pool(_named("crew", [crew.name for crew in crews]), members, wells)
+        kind = "rig" if all(crew.kind == "rig" for crew in crews) else "crew"
+        yield Pool(_named(kind, [crew.name for crew in crews]), members, wells)
 
 
 def _rig_pools(given: Premises) -> Iterator[Pool]:
@@ -68,7 +69,8 @@ def _rig_pools(given: Premises) -> Iterator[Pool]:
         name = _named("rig", [rig.name for rig in rigs]) if rigs else "no rig of the fleet"
         sole = rigs[0] if len(rigs) == 1 and not hires else None
         if sole and (owner := given.lookup.tied_crew.get(sole.name)):
-            name = f"crew {owner.name}" + ("" if owner.name == sole.name else f" with {name}")
+            with_rig = "" if owner.name == sole.name else f" with {name}"
+            name = f"{owner.kind} {owner.name}{with_rig}"
         elif hires or (given.hires == 0 and len(rigs) > 1):
             name += f" (limits.hired_rigs allows {counted(hires, 'hire')})"
         yield Pool(name, members + [hire] * int(hires), wells, sole)

@@ -100,8 +100,10 @@ class Explanation:
             stop = "it doesn't fit before" if blackout.pace is None else "nothing starts during"
             return f"{stop} {blackout.told(self._given.wording)}"
         if attempt.held_by == "crew":
-            self._rows.append(("crews", attempt.crew.row))
-            return f"crew {attempt.crew.name} is ready on {start}"
+            crew, rigs = attempt.crew, self._given.lookup.rigs
+            is_rig = crew.kind == "rig" and crew.name in rigs
+            self._rows.append(("rigs", rigs[crew.name].row) if is_rig else ("crews", crew.row))
+            return f"{crew.kind} {crew.name} is ready on {start}"
         if attempt.held_by == "rig" and attempt.rig:
             self._rows.append(("rigs", attempt.rig.row))
             return (
