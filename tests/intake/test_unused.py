@@ -127,6 +127,17 @@ def test_a_length_of_time_is_not_hinted_to_be_a_date(desk):
     assert desk.read(wells="well,days,Spud to casing (days)\nW1,9,4\n").warnings == ()
 
 
+def test_an_afe_is_asked_about_as_it_may_be_a_sum_or_a_serial_number(desk):
+    wells, money = "well,days,rate,AFE ($MM)\nW1,9,500,3.4\n", {"economics.price": 45}
+    warnings = desk.read(wells=wells, settings=money).warnings
+    assert any('did you mean "capex"' in warning for warning in warnings)
+
+
+@pytest.mark.parametrize("header", ["Deferred oil (bbl/d)", "Lost oil"])
+def test_the_oil_that_waits_for_a_workover_is_its_rate(desk, header):
+    assert desk.read(wells=f"well,days,{header}\nW1,2,40\n").wells["rate"].to_pylist() == [40]
+
+
 def test_a_remark_that_may_be_a_unit(desk):
     wells, mapping = "well,Dauer (Stunden)\nW1,48\n", {"columns.wells.days": "Dauer (Stunden)"}
     assert "input.units.wells.days" in desk.warning(wells=wells, settings=mapping)
