@@ -48,7 +48,9 @@ def _cooling(instance: Instance) -> _Cooling:
         return _Cooling(first=2.0)
     # A detour at the front delays the whole route; at the end it only costs its days.
     front_heat = min(20.0, instance.day_price / (instance.fleet_day or 1e-9))
-    return _Cooling(first=6.0, last=1.4, front_heat=front_heat, rebuild_share=0.3)
+    # The shorter the moves, the less there is to gain by rebuilding a route.
+    rebuild_share = 0.3 * min(1.0, instance.usual_move / instance.usual_days) ** 2
+    return _Cooling(first=6.0, last=1.4, front_heat=front_heat, rebuild_share=rebuild_share)
 
 
 class Run:

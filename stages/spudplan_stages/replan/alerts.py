@@ -86,7 +86,7 @@ def freeze_cost(gain: Gain, broken: list[Hold], in_money: bool) -> str:
     if gain.late_days >= 1:
         cost = f"{counted(round(gain.late_days))} of lateness"
     else:
-        cost = f"{gain.value:,.0f} in {'npv' if in_money else 'cost'}"
+        cost = f"{gain.value:,.0f}{' in npv' * in_money}"
     setting = shlex.quote(f"replan.unfreeze={';'.join(names)}").replace("'", '"')
     return (
         f"The freeze costs {cost}, by holding {listed(names)}. To lift it there, replan with "
