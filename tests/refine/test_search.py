@@ -194,5 +194,6 @@ def test_with_no_rig_to_spare_free_crews_do_better_than_tied_ones():
     for crew, rig in zip(tables["crews"], tables["rigs"], strict=True):
         crew["rig"] = rig["rig"]
     tied = solver_field(tables)
-    free_rank, tied_rank = (best_rank(one, refined(one, job=quick())) for one in (free, tied))
+    # At a lower effort the gain from handing rigs over is no larger than the seeds' spread.
+    free_rank, tied_rank = (best_rank(f, refined(f, job=Job(effort=0.2))) for f in (free, tied))
     assert free_rank < tied_rank
