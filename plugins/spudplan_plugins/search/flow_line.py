@@ -9,6 +9,7 @@ import numpy as np
 
 from spudplan_plugins.search.annealer import Annealer
 from spudplan_plugins.search.instance import Instance
+from spudplan_plugins.search.objective import EVENNESS
 from spudplan_stages import Schedule, kernel
 from spudplan_stages.model.jit import subroutine
 from spudplan_stages.model.record import Floats, Integers, Record
@@ -17,8 +18,6 @@ _SWEEP = 100
 """Tries between changes of the heat."""
 _NEAR = 10
 """Half of the moves take a well at most this many places further."""
-_EVENNESS = 0.5
-"""The share of the finish day's price that is put on the units' mean last day, to break ties."""
 
 
 class FlowLine(Record):
@@ -121,7 +120,7 @@ def _cost(line: FlowLine) -> float:
         finish = max(finish, line.arrives[well])
     for unit in range(line.units[line.steps - 1]):
         last_days += line.free[unit] / line.units[line.steps - 1]
-    return float(cost + line.annealer.value.finish_price * (finish + _EVENNESS * last_days))
+    return float(cost + line.annealer.value.finish_price * (finish + EVENNESS * last_days))
 
 
 @subroutine

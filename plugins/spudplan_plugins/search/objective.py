@@ -15,6 +15,8 @@ HAIR = 1e-7
 """Days within which a rule counts as kept: well inside the checker's tolerance."""
 FAULT_WEIGHT = 4.0
 """A day of fault weighs as much as this many days late."""
+EVENNESS = 0.5
+"""The share of the finish day's price that an order puts on the mean last day, to break ties."""
 
 
 class Objective(Timetable):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spudplan_plugins.search.objective import FAULT_WEIGHT
+from spudplan_plugins.search.objective import EVENNESS, FAULT_WEIGHT
 from spudplan_plugins.search.orders.moves import FEW, commit, make_move, rewind, undo
 from spudplan_plugins.search.orders.state import AS_BEFORE, Ordering
 from spudplan_stages import kernel
@@ -13,8 +13,6 @@ _LOOKAHEAD = 200
 """A move that looks bad this many turns after its last edit is given up."""
 _SWEEP = 100
 """Tries between reviews, at the least."""
-_EVENNESS = 0.5
-"""The share of the finish day's price that is put on the crews' mean last day, to break ties."""
 
 
 @kernel
@@ -113,7 +111,7 @@ def _book(o: Ordering, activity: int, turn: int) -> float:
     if s.idle_limit < NEVER:
         cost += s.day_price * s.idle_before(activity)
     if s.value.finish_price and crew != s.model.resources.nobody:
-        cost += _EVENNESS * s.value.finish_price * (end - s.end[s.crew_prev[activity]]) / s.crews
+        cost += EVENNESS * s.value.finish_price * (end - s.end[s.crew_prev[activity]]) / s.crews
     return cost
 
 
