@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from spudplan.request import Request, schedule_file, schedule_sources
 from spudplan_stages.errors import InputError, Problem
-from spudplan_stages.intake import has_progress, read_schedule
+from spudplan_stages.intake import read_schedule
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.state import RunState
@@ -135,7 +135,7 @@ class _Inspector:
         self.warnings = replanner.warnings if replanner else []
         # A replan's campaign still knows the crews and rigs that have left.
         self.campaign = campaign = (self._actuals or self._pipeline.state).campaign
-        if has_progress(campaign) and not replanner:
+        if campaign.has_progress and not replanner:
             self.warnings.append(
                 f"{campaign.sources.get('progress', 'progress')} is not taken into account; "
                 "give --as-of to check against what has happened."

@@ -1,7 +1,6 @@
 """One planning run, from the campaign's files to a run folder."""
 
 from spudplan.request import OwnPlan, Request
-from spudplan_stages.intake import has_progress
 from spudplan_stages.model.results import YOURS
 from spudplan_stages.pipeline.graph import Pipeline, Runner, run_directly
 from spudplan_stages.pipeline.schedules import plan_of, stacked
@@ -25,7 +24,7 @@ def run_plan(request: Request, runner: Runner = run_directly) -> StoredRun:
     pipeline.estimate_times()
     if own:
         start_from(own, state, None, warnings)
-    if under_way := has_progress(state.campaign):
+    if under_way := state.campaign.has_progress:
         warnings.append(
             f"{state.campaign.sources.get('progress', 'progress')} is ignored: every well is "
             "planned from day 0. `spudplan replan` plans from what has happened."

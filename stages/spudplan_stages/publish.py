@@ -17,6 +17,7 @@ from spudplan_stages.model.campaign import SHAPES, Campaign
 from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.results import MONEY_TABLES, PUBLISHED
 from spudplan_stages.model.settings.layers import Layer
+from spudplan_stages.model.shape import with_column
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.state import RunState
@@ -125,12 +126,12 @@ def _dated(table: pa.Table, campaign: Campaign) -> pa.Table:
     """With each column X_date filled in from X_day."""
     start = np.datetime64(campaign.settings.start, "ms")
     first, last = (campaign.settings.day(moment) for moment in (datetime.min, datetime.max))
-    for column, name in enumerate(table.column_names):
+    for name in table.column_names:
         if name.endswith("_date"):
             days = table[name.replace("_date", "_day")].to_numpy()
             outside = ~((days >= first) & (days < last))
             elapsed = np.rint(np.where(outside, 0, days) * 86_400_000).astype("timedelta64[ms]")
-            table = table.set_column(column, name, pa.array(start + elapsed, mask=outside))
+            table = with_column(table, name, pa.array(start + elapsed, mask=outside))
     return table
 
 

@@ -9,7 +9,7 @@ from spudplan.board.drafts import Draft
 from spudplan.board.moves import Choice, Move
 from spudplan_stages.devkit.generator import generate, shale
 from spudplan_stages.errors import InputError
-from spudplan_stages.pipeline.activity_keys import key
+from spudplan_stages.model.activity_keys import key
 from spudplan_stages.replan.adopted_plan import open_adopted
 from support.boards import QUICK, planned, served
 

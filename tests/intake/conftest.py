@@ -5,7 +5,7 @@ import pytest
 from spudplan_stages.errors import InputError
 from spudplan_stages.intake import read_campaign
 from spudplan_stages.model.settings.layers import Layer
-from spudplan_stages.model.tables import Shape
+from spudplan_stages.model.shape import Shape
 
 PLAIN = {
     "plan.toml": "start = 2027-01-01\n",

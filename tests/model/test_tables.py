@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from spudplan_stages.model.tables import Shape, _pandera_faults, number, text
+from spudplan_stages.model.shape import Shape, _pandera_faults, number, text
 
 SHAPE = Shape(
     {"well": text(), "kind": text(among=("oil",)), "days": number(nullable=True, least=0)},

@@ -23,7 +23,7 @@ from spudplan.board.understanding import understand
 from spudplan.board.views import past_runs
 from spudplan.display import describe_error
 from spudplan_stages.errors import InputError, SpudplanError
-from spudplan_stages.model.activities import Key
+from spudplan_stages.model.activity_keys import Key
 
 _MOST_JSON_BYTES = 2 * 2**20
 _RUN_FILES = ("report.html", "plan.xlsx")

@@ -18,7 +18,7 @@ from spudplan.board.uploads import Upload, install, remember_trial, tables_of, u
 from spudplan.board.views import InForce, Json, edited_view, published_view, run_notes
 from spudplan.request import Request
 from spudplan_stages.errors import InputError, Problem, SpudplanError
-from spudplan_stages.model.activities import Key
+from spudplan_stages.model.activity_keys import Key
 from spudplan_stages.model.dispatch import dispatch
 from spudplan_stages.model.schedule import Schedule
 from spudplan_stages.replan.locks import adopt_edit

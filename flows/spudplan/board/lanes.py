@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from spudplan.board.drafts import Edit, Edits
-from spudplan_stages.model.activities import Key
+from spudplan_stages.model.activity_keys import Key
 from spudplan_stages.model.model import Model
 from spudplan_stages.model.schedule import Schedule
 from spudplan_stages.report.language import Language

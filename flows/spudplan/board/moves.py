@@ -12,14 +12,13 @@ from pydantic import BaseModel, Field, FiniteFloat
 from spudplan.board.drafts import Edit, Edits
 from spudplan.board.lanes import crews_for, lane_refusals, lane_resources
 from spudplan_stages.errors import InputError
-from spudplan_stages.model.activities import Key
+from spudplan_stages.model.activity_keys import Key, key, well_key
 from spudplan_stages.model.dispatch import dispatch
 from spudplan_stages.model.model import Model
 from spudplan_stages.model.record import Floats, Integers
 from spudplan_stages.model.results import YOURS
 from spudplan_stages.model.schedule import Schedule
 from spudplan_stages.model.tables import TOLERANCE
-from spudplan_stages.pipeline.activity_keys import key, well_key
 from spudplan_stages.replan.history.begun import MINUTE
 from spudplan_stages.report.language import Language
 

@@ -11,7 +11,6 @@ from spudplan.board.uploads import Upload, remember_trial, staged
 from spudplan.planning import run_plan
 from spudplan.replanning import run_replan
 from spudplan.request import Request
-from spudplan_stages.intake import has_progress
 from spudplan_stages.replan.adopted_plan import RESOURCES, by_key
 from spudplan_stages.replan.freeze import Hold
 from spudplan_stages.runs.adopted import read_adopted
@@ -54,6 +53,6 @@ def trial(request: Request, upload: Upload | None, as_of: date | None) -> dict[s
 def _plan_or_replan(request: Request, as_of: date | None) -> StoredRun:
     campaign = request.read_under_way()
     can_replan = "start" in campaign.settings.model_fields_set
-    if has_progress(campaign) or (can_replan and read_adopted(request.runs_folder)):
+    if campaign.has_progress or (can_replan and read_adopted(request.runs_folder)):
         return run_replan(request, as_of)
     return run_plan(request)

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from spudplan.board.drafts import Edit, Edits
 from spudplan.board.figures import figures
 from spudplan_stages.errors import InputError
-from spudplan_stages.pipeline.activity_keys import key
+from spudplan_stages.model.activity_keys import key
 from spudplan_stages.pipeline.assess import activity_changes
 from spudplan_stages.replan.history.progress import as_of_day
 from spudplan_stages.report import verdict

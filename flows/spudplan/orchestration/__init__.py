@@ -16,33 +16,30 @@ os.environ.setdefault("DO_NOT_TRACK", "1")
 
 
 def plan_with_prefect(request: Request) -> StoredRun:
-    refuse_bad_input(request)
-    with _connected():
+    with _connected(refuse_bad_input(request).settings.threads_in_force):
         from spudplan.orchestration.flows import plan_flow
 
         return plan_flow(request)
 
 
 def replan_with_prefect(request: Request, as_of: date | datetime | None) -> StoredRun:
-    refuse_bad_actuals(request, as_of)
-    with _connected():
+    with _connected(refuse_bad_actuals(request, as_of).settings.threads_in_force):
         from spudplan.orchestration.flows import replan_flow
 
         return replan_flow(request, as_of)
 
 
 def sweep_with_prefect(asked: SweepRequest) -> Sweep:
-    read_study(asked)
-    with _connected(compiling=not asked.dask):
+    settings = read_study(asked).campaign.settings
+    with _connected(1 if asked.dask else settings.threads_in_force):
         from spudplan.scenarios.flow import scenarios_flow
 
         return scenarios_flow(asked)
 
 
-def _connected(compiling: bool = True) -> AbstractContextManager[object]:
-    """On a first run, the kernels are compiled while Prefect starts."""
-    if compiling:
-        compile_ahead()
+def _connected(threads: int) -> AbstractContextManager[object]:
+    """A first run compiles the kernels while Prefect starts, if there are threads to spare."""
+    compile_ahead(threads)
     from spudplan.orchestration.connection import prefect_server
 
     return prefect_server()

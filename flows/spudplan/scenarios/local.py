@@ -16,15 +16,14 @@ from spudplan.scenarios.study import Study
 from spudplan.scenarios.work import ScenarioResult, ScenarioTask, Workers, carry_out
 from spudplan_stages.errors import SpudplanError
 from spudplan_stages.model.jit import compile_ahead
-from spudplan_stages.pipeline.graph import Runner, cores
+from spudplan_stages.pipeline.graph import Runner
 
 
 @contextmanager
 def local_workers(study: Study, runner: Runner) -> Iterator[Workers]:
-    threads = study.campaign.settings.threads or cores()
+    threads = study.campaign.settings.threads_in_force
     slots = min(threads, study.width)
-    if threads > 1:  # The smallest fleet runs alone, and would compile on one core.
-        compile_ahead()
+    compile_ahead(threads)  # The smallest fleet runs alone, and would compile on one core.
     context = multiprocessing.get_context("spawn")
     # Workers live as long as this pipe is open, however the sweep or its process ends.
     lifeline, holder = context.Pipe(duplex=False)

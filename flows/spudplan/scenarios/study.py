@@ -9,7 +9,6 @@ from pathlib import Path
 
 from spudplan.request import Request
 from spudplan_stages.errors import InputError, NoPlanError, PluginError, Problem
-from spudplan_stages.intake import has_progress
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.settings.layers import with_overrides
 from spudplan_stages.pipeline.graph import Pipeline, Runner
@@ -123,7 +122,7 @@ def read_study(asked: SweepRequest) -> Study:
 
 def _warnings(study: Study) -> Iterator[str]:
     campaign, scenarios = study.campaign, study.scenarios.values()
-    if has_progress(campaign):
+    if campaign.has_progress:
         yield "Scenarios plan every well from the start, and ignore the progress table."
     yield from _fleet_warnings(study)
     if not campaign.settings.money_is_on:

@@ -12,7 +12,7 @@ import pyarrow as pa
 from spudplan_stages.errors import InputError, PluginError, SpudplanError
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.fingerprint import source_hash
-from spudplan_stages.model.tables import Shape
+from spudplan_stages.model.shape import Shape
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.job import Findings
 from spudplan_stages.pipeline.kinds import KINDS

@@ -45,16 +45,6 @@ def read_campaign(
             passed_over |= misread
 
 
-def lists_crews(campaign: Campaign) -> bool:
-    """Otherwise each rig has a crew of its own name, of which the planner needn't hear."""
-    return "crews" in campaign.sources
-
-
-def has_progress(campaign: Campaign) -> bool:
-    """Whether its progress table has a row, be it about drilling or about another step."""
-    return bool(campaign.progress.num_rows or campaign.step_progress.num_rows)
-
-
 def open_tables(
     path: Path,
     layers: Sequence[Layer] = (),

@@ -15,7 +15,7 @@ from spudplan_stages.intake.cells.grid import EPOCH, Cells, Indices, Mask
 from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.messages import Messages
 from spudplan_stages.intake.spelling import suggestion
-from spudplan_stages.model.tables import Shape
+from spudplan_stages.model.shape import Shape
 
 Numbers = NDArray[np.float64]
 Where = Mask | Sequence[bool] | Sequence[int]

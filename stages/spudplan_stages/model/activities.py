@@ -5,14 +5,12 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from spudplan_stages.model.activity_keys import Key, well_key
 from spudplan_stages.model.links import Links
 from spudplan_stages.model.matrix import flattened, grouped, index_of, numbers
 from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.model.record import Flags, Floats, Integers, Record
 from spudplan_stages.model.tables import DRILL
-
-Key = tuple[str | None, str | None, str | None, str | None]
-"""What names an activity in a schedule: its step and its well, or its step, site and batch."""
 
 
 class Activities(Record):
@@ -77,9 +75,7 @@ class Activities(Record):
         well = index_of(given["well"], self.table["well"])
         given, well, size = given.filter(well >= 0), well[well >= 0], wells.num_rows
         step = index_of(given["step"], steps["step"])
-        self.keys |= {
-            (None, name, None, None): n for n, name in enumerate(wells["well"].to_pylist())
-        }
+        self.keys |= {well_key(name): n for n, name in enumerate(wells["well"].to_pylist())}
         rows = steps.to_pylist()
         names, sites, batches = (self.table[n].to_pylist() for n in ("well", "site", "batch"))
 

@@ -70,6 +70,17 @@ class Campaign:
     """A line or two that name the columns, files and sheets that were not used."""
 
     @property
+    def lists_crews(self) -> bool:
+        """Whether it has a crews table. Otherwise each rig has a crew of its own name, of which
+        the planner needn't hear."""
+        return "crews" in self.sources
+
+    @property
+    def has_progress(self) -> bool:
+        """Whether its progress table has a row, be it about drilling or about another step."""
+        return bool(self.progress.num_rows or self.step_progress.num_rows)
+
+    @property
     def prices(self) -> Prices:
         costs = self.settings.costs
         two_mean_days = 2 * self.mean_rate * costs.production

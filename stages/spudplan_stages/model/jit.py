@@ -58,13 +58,16 @@ def ahead(compiled: F) -> F:
     return compiled
 
 
-def compile_ahead() -> None:
-    """Have other processes compile the marked kernels, as numba keeps to one core in each."""
+def compile_ahead(threads: int) -> None:
+    """Have other processes compile the marked kernels, as numba keeps to one core in each.
+
+    With this process, they are no more than `threads`.
+    """
     # The last imported first: it is needed last, and this process meets the others by itself.
     uncached = [one for one in reversed(_AHEAD) if not one._cache._cache_file._load_index()]
     names = [f"{one.__module__}:{one.__name__}" for one in uncached]
     _AHEAD.clear()
-    helpers = min(len(names), max(1, numba.config.NUMBA_DEFAULT_NUM_THREADS - 1))
+    helpers = min(len(names), threads - 1)
     for first in range(helpers):
         code = f"from {__name__} import _compile_named; _compile_named({names[first::helpers]})"
         quiet = subprocess.DEVNULL

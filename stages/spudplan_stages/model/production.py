@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.model.record import Floats
+from spudplan_stages.model.shape import with_column
 from spudplan_stages.model.tables import CURVES, WELLS
 
 YEAR = 365.25
@@ -44,8 +45,7 @@ class Production:
         if economics := oilfield.economics:
             return cls(wells, economics.curves, economics.life_years)
         for name in ("decline", "b", "curve"):
-            column = wells.column_names.index(name)
-            wells = wells.set_column(column, name, pa.nulls(len(wells), wells[name].type))
+            wells = with_column(wells, name, [None] * len(wells))
         return cls(wells, CURVES.empty(), math.inf)
 
     @property

@@ -2,7 +2,7 @@
 
 import pyarrow as pa
 
-from spudplan_stages.model.tables import Column, Shape, flag, integer, number, text
+from spudplan_stages.model.shape import Column, Shape, flag, integer, number, text
 
 _FLAG = flag()
 _DATE = Column(pa.timestamp("ms"), nullable=True)
@@ -32,6 +32,8 @@ WAIT_REASONS = (
 """Why a crew or a unit waits: "planned" is a wait that no rule asks for, "step" one for the well's
 previous step, "move" a unit's own move, and "clearance" one that `clear_km` asks for."""
 
+NOT_YOURS = "not in your plan"
+"""In place of "not chosen", where it was the planner who left the well out."""
 LEFT_OUT_REASONS = (
     "does not pay",
     "no rig suits it",
@@ -39,6 +41,7 @@ LEFT_OUT_REASONS = (
     "no budget",
     "follows one left out",
     "not chosen",
+    NOT_YOURS,
 )
 
 NPV_PART_NAMES = ("revenue", "capex", "steps", "rigs", "units", "crews", "moves", "hires", "finish")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
+from spudplan_stages.model.activity_keys import key
 from spudplan_stages.model.matrix import index_of, numbers
 from spudplan_stages.model.model import Model
 from spudplan_stages.model.record import Floats, Integers
@@ -94,13 +95,8 @@ class Schedule(NamedTuple):
 def _activities_of(model: Model, table: pa.Table) -> Integers:
     activity = index_of(table["well"], model.oilfield.wells["well"])
     steps = np.flatnonzero(table["step"].is_valid().to_numpy())
-    columns = (table[name].take(steps).to_pylist() for name in _KEY)
-    activity[steps] = [
-        model.activities.keys.get(
-            (step, well, None, None) if well else (step, None, site, batch), -1
-        )
-        for step, well, site, batch in zip(*columns, strict=True)
-    ]
+    rows = table.select(_KEY).take(steps).to_pylist()
+    activity[steps] = [model.activities.keys.get(key(row), -1) for row in rows]
     return activity
 
 

@@ -6,7 +6,8 @@ from typing import Any
 import pyarrow as pa
 
 from spudplan_stages.errors import InputError, PluginError
-from spudplan_stages.model.tables import SCHEDULES, STEP_SCHEDULES, Shape
+from spudplan_stages.model.shape import Shape
+from spudplan_stages.model.tables import SCHEDULES, STEP_SCHEDULES
 from spudplan_stages.pipeline.registry import Chosen
 from spudplan_stages.pipeline.table_checks import WrongTableError
 

@@ -2,7 +2,6 @@
 
 import logging
 import math
-import os
 import time
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
@@ -14,7 +13,7 @@ import pyarrow as pa
 from spudplan_stages.errors import NoPlanError
 from spudplan_stages.model.fingerprint import fingerprint, source_hash
 from spudplan_stages.model.jit import compile_ahead
-from spudplan_stages.model.tables import Shape
+from spudplan_stages.model.shape import Shape
 from spudplan_stages.pipeline import orders, partitions
 from spudplan_stages.pipeline.assess import assess
 from spudplan_stages.pipeline.assess.inputs import Assessment
@@ -105,8 +104,7 @@ class Pipeline:
 
     def solve(self) -> Assessment:
         self.refuse_impossible()
-        if (self.state.campaign.settings.threads or cores()) > 1:
-            compile_ahead()
+        compile_ahead(self.state.campaign.settings.threads_in_force)
         for stage in _SEARCHES:
             self.run(stage)
         return self._assessed()
@@ -218,7 +216,7 @@ class Pipeline:
 
     def _job(self, stage: str) -> Job:
         settings, share = self.state.campaign.settings, KINDS[stage].time_share
-        threads = settings.threads or cores()
+        threads = settings.threads_in_force
         progress = partial(report_progress, stage)
         if not share:
             return Job(threads=threads, _on_progress=progress)
@@ -248,9 +246,3 @@ def _key(stage: str, *read: object) -> str:
 
 def report_progress(stage: str, share: float) -> None:
     progress_log.debug("%s: %.2f", stage, share)
-
-
-def cores() -> int:
-    if os.environ.get("NUMBA_NUM_THREADS", "").isdigit():
-        return max(1, int(os.environ["NUMBA_NUM_THREADS"]))
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

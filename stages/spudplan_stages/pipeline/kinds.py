@@ -10,6 +10,7 @@ from spudplan_stages.errors import InputError, did_you_mean
 from spudplan_stages.model import tables
 from spudplan_stages.model.settings import Settings
 from spudplan_stages.model.settings.layers import with_overrides
+from spudplan_stages.model.shape import Shape
 from spudplan_stages.pipeline import contracts, estimates, orders, partitions, schedules, values
 
 
@@ -20,7 +21,7 @@ class Kind:
     stage: str
     noun: str
     input_type: type
-    shape: tables.Shape
+    shape: Shape
     settle: Callable[[Any, pa.Table], pa.Table]
     """Checks the meaning of a plugin's table, and returns it as later stages expect it."""
     time_share: float = 0.0

@@ -11,13 +11,13 @@ import pyarrow.compute as pc
 from spudplan_stages.errors import InputError, PluginError, Problem, did_you_mean
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.settings import Settings
+from spudplan_stages.model.tables import POSITIONS
 from spudplan_stages.pipeline.kinds import KINDS, stages_of
 from spudplan_stages.pipeline.registry import Installed, installed_points, load
 from spudplan_stages.pipeline.views import DRILLING_COLUMNS
 
 _KEYS = {"wells": "well", "crews": "crew", "rigs": "rig", "sites": "site", "units": "unit"}
-_POSITIONS = ("latitude", "longitude", "x_km", "y_km")
-_NEVER_TEXT = {*DRILLING_COLUMNS["wells"], "uncertainty", "row", *_POSITIONS}
+_NEVER_TEXT = {*DRILLING_COLUMNS["wells"], "uncertainty", "row", *POSITIONS}
 """Any other column of the wells comes as the planner typed it, even if spudplan reads it too."""
 
 
@@ -62,7 +62,7 @@ def _offered(
     key = _KEYS[name]
     offered = _columns(remaining.get(name, getattr(campaign, name)), key, table[key])
     if "site" in offered:
-        sites = remaining.get("sites", campaign.sites).select(["site", *_POSITIONS])
+        sites = remaining.get("sites", campaign.sites).select(["site", *POSITIONS])
         offered = _columns(sites, "site", offered["site"]) | offered
     if name != "wells":
         return offered

@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.oilfield import HIRED_NAME, Oilfield
+from spudplan_stages.model.shape import with_column
 from spudplan_stages.model.tables import SCHEDULES, STEP_SCHEDULES
 from spudplan_stages.pipeline.contracts import RefineInput, RouteInput
 from spudplan_stages.pipeline.table_checks import WrongTableError, by_well, known
@@ -22,7 +23,7 @@ def settle_schedules(inputs: RouteInput | RefineInput, table: pa.Table) -> pa.Ta
     plan = np.unique(table["plan"].to_numpy(), return_inverse=True)[1] + 1
     well = index_of(table["well"], oilfield.wells["well"])
     order = np.lexsort((well, index_of(table["step"], oilfield.steps["step"]), plan))
-    return table.set_column(0, "plan", pa.array(plan, pa.int64())).take(order)
+    return with_column(table, "plan", plan).take(order)
 
 
 def _check_drilling(oilfield: Oilfield, rows: pa.Table) -> None:
@@ -66,7 +67,7 @@ def stacked(*tables: pa.Table) -> pa.Table:
     for table in filter(len, tables):
         numbers = table["plan"].to_numpy()
         numbers = numbers - numbers.min() + last + 1
-        parts.append(STEP_SCHEDULES.from_table(table).set_column(0, "plan", pa.array(numbers)))
+        parts.append(with_column(STEP_SCHEDULES.from_table(table), "plan", numbers))
         last = numbers.max()
     return pa.concat_tables(parts).combine_chunks()
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from spudplan_stages.model.tables import Shape
+from spudplan_stages.model.shape import Shape
 from spudplan_stages.pipeline.job import Findings
 from spudplan_stages.runs.durable import write_atomically
 from spudplan_stages.runs.history import CACHE_FOLDER

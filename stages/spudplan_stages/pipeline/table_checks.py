@@ -5,6 +5,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from spudplan_stages.model.matrix import index_of
+from spudplan_stages.model.shape import with_column
 
 
 class WrongTableError(Exception):
@@ -36,5 +37,4 @@ def by_well(
 def renumbered(table: pa.Table, group: str, rows: NDArray[np.int64]) -> pa.Table:
     """The groups in `rows`, one to a line, numbered from 1."""
     numbers = np.repeat(np.arange(1, len(rows) + 1), rows.shape[1])
-    kept = table.take(rows.ravel())
-    return kept.set_column(kept.column_names.index(group), group, pa.array(numbers))
+    return with_column(table.take(rows.ravel()), group, numbers)

@@ -12,6 +12,7 @@ from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.eligibility import allowed_durations
 from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.oilfield import Oilfield
+from spudplan_stages.model.shape import with_column
 
 DRILLING_COLUMNS = {
     "wells": [
@@ -137,5 +138,4 @@ def _crews_ending_by(oilfield: Oilfield, never: float) -> pa.Table:
     openings = (oilfield.blackouts["to"], crews["ready"], oilfield.rigs["ready"])
     if all((pc.max(days).as_py() or 0) < never - 1 for days in openings):
         return crews
-    until = pc.min_element_wise(crews["until"], never - 1)
-    return crews.set_column(crews.column_names.index("until"), "until", until)
+    return with_column(crews, "until", pc.min_element_wise(crews["until"], never - 1))

@@ -11,11 +11,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from spudplan_stages.errors import InputError, Problem
-from spudplan_stages.model.activities import Key
+from spudplan_stages.model.activity_keys import Key, key
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.results import ACTIVITIES
+from spudplan_stages.model.shape import with_column
 from spudplan_stages.model.tables import STEP_SCHEDULES
-from spudplan_stages.pipeline.activity_keys import key
 from spudplan_stages.runs.adopted import POINTER, read_adopted, refuse_unknown_plan
 from spudplan_stages.runs.record import ReplanRecord, RunRecord, WellLock
 from spudplan_stages.runs.run import StoredRun
@@ -252,5 +252,5 @@ def _same_campaign(old: Campaign, new: Campaign) -> bool:
 
 def _shifted(table: pa.Table, columns: tuple[str, ...], days: float) -> pa.Table:
     for name in columns:
-        table = table.set_column(table.column_names.index(name), name, pc.add(table[name], days))
+        table = with_column(table, name, pc.add(table[name], days))
     return table

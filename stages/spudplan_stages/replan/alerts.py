@@ -8,9 +8,8 @@ from collections.abc import Iterator
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spudplan_stages.intake import lists_crews
+from spudplan_stages.model.activity_keys import key
 from spudplan_stages.model.oilfield import Oilfield
-from spudplan_stages.pipeline.activity_keys import key
 from spudplan_stages.replan.adopted_plan import Row, by_key, label
 from spudplan_stages.replan.freeze import Freeze, Hold
 from spudplan_stages.replan.gains import Gain
@@ -48,7 +47,7 @@ def starts_off_plan(actuals: Actuals) -> Iterator[str]:
 def holds_given_up(freeze: Freeze, actuals: Actuals, plan: list[Row]) -> Iterator[str]:
     rows = by_key(plan)
     for hold, why in freeze.released.items():
-        if hold.column == "crew" and not lists_crews(actuals.campaign):
+        if hold.column == "crew" and not actuals.campaign.lists_crews:
             continue  # The crew is the rig's own, and the rig's hold says it all.
         is_date, state = hold.column == "start_day", "locked" if hold.locked else "frozen"
         if not hold.is_kept(rows, by_date=True) and (hold.locked or not is_date):
@@ -106,7 +105,7 @@ def _crews_running_out(actuals: Actuals, left: Oilfield, plan: list[Row]) -> Ite
         for name, until in zip(*(left.crews[c].to_pylist() for c in ("crew", "until")), strict=True)
         if until is None or until > soon
     )
-    when, kind = actuals.wording.when, "Crew" if lists_crews(actuals.campaign) else "Rig"
+    when, kind = actuals.wording.when, "Crew" if actuals.campaign.lists_crews else "Rig"
     if dates := [(name, when(math.floor(end))) for end, name in ends if actuals.now < end <= soon]:
         (name, date), *others = dates
         more = f"; then {listed(f'{name} on {date}' for name, date in others)}" if others else ""

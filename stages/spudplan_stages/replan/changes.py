@@ -5,9 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 
 import pyarrow as pa
 
-from spudplan_stages.model.activities import Key
+from spudplan_stages.model.activity_keys import Key, key, well_key
 from spudplan_stages.model.results import CHANGES
-from spudplan_stages.pipeline.activity_keys import key, well_key
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.assess.changes import activity_changes
 from spudplan_stages.replan.adopted_plan import (

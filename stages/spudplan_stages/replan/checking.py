@@ -7,9 +7,8 @@ from dataclasses import replace
 import pyarrow as pa
 
 from spudplan_stages.errors import Problem
-from spudplan_stages.model.activities import Key
+from spudplan_stages.model.activity_keys import Key, key
 from spudplan_stages.model.oilfield import missed_limits
-from spudplan_stages.pipeline.activity_keys import key
 from spudplan_stages.pipeline.state import RunState
 from spudplan_stages.replan.adopted_plan import RESOURCES, Row
 from spudplan_stages.replan.history.actuals import Actuals

@@ -7,6 +7,7 @@ from spudplan_stages.model.dispatch import dispatch
 from spudplan_stages.model.model import Model
 from spudplan_stages.model.oilfield import HIRED_NAME, Limits
 from spudplan_stages.model.schedule import Schedule
+from spudplan_stages.model.shape import with_column
 from spudplan_stages.model.tables import STEP_SCHEDULES
 
 
@@ -20,8 +21,7 @@ def redated(model: Model, plan: pa.Table, limits: Limits, never_earlier: bool = 
     rigs = [
         r if r in fleet or HIRED_NAME.fullmatch(r or "") else None for r in plan["rig"].to_pylist()
     ]
-    plan = plan.set_column(plan.column_names.index("rig"), "rig", pa.array(rigs, pa.string()))
-    [schedule] = Schedule.read(model, plan) or [Schedule.open(model)]
+    [schedule] = Schedule.read(model, with_column(plan, "rig", rigs)) or [Schedule.open(model)]
     pinned = np.isfinite(model.activities.pin) & ~np.isinf(schedule.start)
     schedule.start[pinned] = model.activities.pin[pinned]
     slack = limits.min_slack_days or 0.0

@@ -7,10 +7,10 @@ from dataclasses import replace
 import pyarrow as pa
 
 from spudplan_stages.errors import InputError
+from spudplan_stages.model.activity_keys import key
 from spudplan_stages.model.model import Model
 from spudplan_stages.model.results import YOURS
 from spudplan_stages.model.tables import STEP_SCHEDULES, TOLERANCE, WELLS
-from spudplan_stages.pipeline.activity_keys import key
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.schedules import plan_of
 from spudplan_stages.pipeline.state import RunState

@@ -9,9 +9,8 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from spudplan_stages.errors import NoPlanError, Problem
-from spudplan_stages.model.activities import Key
+from spudplan_stages.model.activity_keys import Key, key, well_key
 from spudplan_stages.model.tables import TOLERANCE, WELL_STEPS, WELLS
-from spudplan_stages.pipeline.activity_keys import key, well_key
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.schedules import stacked

@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from spudplan_stages.errors import InputError, Problem, did_you_mean
+from spudplan_stages.model.activity_keys import well_key
 from spudplan_stages.model.settings import Settings
 from spudplan_stages.model.tables import TOLERANCE
-from spudplan_stages.pipeline.activity_keys import well_key
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, Row, open_adopted
 from spudplan_stages.replan.freeze import Freeze, Hold
 from spudplan_stages.replan.history.actuals import Actuals

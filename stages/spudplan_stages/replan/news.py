@@ -7,12 +7,10 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 
-from spudplan_stages.intake import lists_crews
+from spudplan_stages.model.activity_keys import key, well_key
 from spudplan_stages.model.campaign import SHAPES, Campaign
 from spudplan_stages.model.settings.layers import Layer
-from spudplan_stages.pipeline.activity_keys import key, well_key
 from spudplan_stages.pipeline.graph import Pipeline
-from spudplan_stages.pipeline.reads import columns_read
 from spudplan_stages.replan.adopted_plan import RESOURCES, AdoptedPlan, Row, label
 from spudplan_stages.replan.history.actuals import Actuals
 from spudplan_stages.replan.history.begun import MINUTE, Begun
@@ -110,7 +108,7 @@ def edits(adopted: AdoptedPlan, new: Campaign, pipeline: Pipeline) -> Iterator[N
     for kind in ("well", *RESOURCES, "site"):
         before, after = (_by_name(getattr(one, f"{kind}s"), kind) for one in (old, new))
         added |= {(kind, name) for name in before.keys() ^ after.keys()}
-        if kind != "crew" or lists_crews(new):  # Otherwise the rigs' news says it all.
+        if kind != "crew" or new.lists_crews:  # Otherwise the rigs' news says it all.
             yield from _edited_rows(kind, before, after)
     yield from _edited_blackouts(old, new)
     others = SHAPES.keys() - {"wells", "crews", "rigs", "units", "sites", "blackouts"}
@@ -119,7 +117,8 @@ def edits(adopted: AdoptedPlan, new: Campaign, pipeline: Pipeline) -> Iterator[N
             yield News(
                 f"{new.sources.get(name, name.replace('_', ' '))} changed", opens_choices=True
             )
-    read = columns_read(new.settings, "wells")
+    plugins = (chosen.installed.plugin for chosen in pipeline.plugins.values())
+    read = {column for plugin in plugins for column in plugin.reads.get("wells", ())}
     for column in sorted(read & {*old.extras.column_names[1:], *new.extras.column_names[1:]}):
         before_rows, after_rows = (_rows(one.extras, added, ["well", column]) for one in (old, new))
         if before_rows != after_rows:
@@ -191,7 +190,7 @@ def _edited_blackouts(old: Campaign, new: Campaign) -> Iterator[News]:
     before, after = spans(old), spans(new)
     for kind, target in after | before:
         was, now = before.get((kind, target), set()), after.get((kind, target), set())
-        if was != now and (kind != "crew" or lists_crews(new)):
+        if was != now and (kind != "crew" or new.lists_crews):
             subject = "the whole field" if kind == "all" else f"{kind} {target}"
             text = "has a new blackout" if was < now else "has other blackouts"
             days = sum(to - since for since, to, *_ in was ^ now)

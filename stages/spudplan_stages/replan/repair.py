@@ -10,9 +10,9 @@ from typing import Any
 import pyarrow as pa
 
 from spudplan_stages.errors import NoPlanError, Problem
+from spudplan_stages.model.activity_keys import key
 from spudplan_stages.model.model import Model
 from spudplan_stages.model.settings.layers import with_overrides
-from spudplan_stages.pipeline.activity_keys import key
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.graph import Pipeline
 from spudplan_stages.pipeline.schedules import stacked

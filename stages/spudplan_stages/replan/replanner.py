@@ -5,8 +5,8 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from spudplan_stages.errors import InputError, Problem, did_you_mean
+from spudplan_stages.model.activity_keys import key
 from spudplan_stages.model.campaign import Campaign
-from spudplan_stages.pipeline.activity_keys import key
 from spudplan_stages.pipeline.assess import Assessment
 from spudplan_stages.pipeline.graph import Cache, Pipeline, Runner, run_directly
 from spudplan_stages.pipeline.state import RunState

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pyarrow as pa
 
+from spudplan_stages.model.shape import with_column
 from spudplan_stages.model.tables import STEP_SCHEDULES
 from spudplan_stages.replan.adopted_plan import Plans, Row, all_rows
 from spudplan_stages.replan.history.actuals import Actuals
@@ -18,10 +19,7 @@ class WholeCampaign:
 
     def __init__(self, actuals: Actuals, horizon: float | None) -> None:
         self._actuals, oilfield = actuals, actuals.lookup.oilfield
-        ready = pa.array(actuals.paid_from.values(), pa.float64())
-        crews = oilfield.crews.set_column(
-            oilfield.crews.column_names.index("ready"), "ready", ready
-        )
+        crews = with_column(oilfield.crews, "ready", list(actuals.paid_from.values()))
         whole = replace(oilfield, crews=crews, horizon=horizon)
         self.checker = Checker(whole, actuals.campaign.settings.start, actuals.campaign.sources)
         moves = actuals.past_moves()

@@ -5,9 +5,9 @@ from typing import Any
 
 import pyarrow as pa
 
+from spudplan_stages.model.activity_keys import key, wells_by_activity
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.results import ACTIVITIES, SCHEDULE
-from spudplan_stages.pipeline.activity_keys import key, wells_by_activity
 from spudplan_stages.pipeline.views import rows_of_wells
 from spudplan_stages.report.language import HERE
 from spudplan_stages.report.page import json_columns

@@ -13,13 +13,14 @@ import pyarrow.parquet as pq
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.model import results, tables
 from spudplan_stages.model.campaign import SHAPES
+from spudplan_stages.model.shape import Shape, text
 
 
 @dataclass(frozen=True)
 class StoredTable:
     """A table's shape today, and the first format whose runs have the table."""
 
-    shape: tables.Shape
+    shape: Shape
     since: int = 1
 
 
@@ -36,7 +37,7 @@ STORED = {
     **{f"tables/{n}": StoredTable(s, _CAMPAIGN_SINCE.get(n, 2)) for n, s in SHAPES.items()},
     **{f"tables/remaining_{name}": StoredTable(shape) for name, shape in _OILFIELD.items()},
     **{f"tables/{n}": StoredTable(s, since=2) for n, s in results.MONEY_TABLES.items()},
-    "tables/extras": StoredTable(tables.Shape({"well": tables.text()})),
+    "tables/extras": StoredTable(Shape({"well": text()})),
     "tables/estimate": StoredTable(tables.DURATIONS),
     "tables/moves": StoredTable(tables.MOVES),
     "tables/value": StoredTable(tables.VALUES, since=2),
@@ -71,7 +72,7 @@ def read_parquet(file: Path) -> pa.Table:
     return opened.read(use_threads=False)
 
 
-def _with_all_columns(table: pa.Table, shape: tables.Shape) -> pa.Table:
+def _with_all_columns(table: pa.Table, shape: Shape) -> pa.Table:
     """The shape's columns, then the others, such as the planner's own in `schedule`."""
     whole = shape.from_table(table)
     for name in table.schema.names:

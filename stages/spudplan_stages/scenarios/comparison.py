@@ -8,12 +8,12 @@ from functools import cached_property
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spudplan_stages.intake import lists_crews
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.production import Production
 from spudplan_stages.model.record import Floats
-from spudplan_stages.model.tables import TOLERANCE, WELLS, Shape, flag, integer, number, text
+from spudplan_stages.model.shape import Shape, flag, integer, number, text
+from spudplan_stages.model.tables import TOLERANCE, WELLS
 from spudplan_stages.pipeline.schedules import as_plan
 from spudplan_stages.runs.run import StoredRun
 from spudplan_stages.scenarios.definition import BASE
@@ -129,7 +129,7 @@ class Comparison:
     ) -> None:
         """`rows` say what each scenario is and how it went; `summaries` are of those planned."""
         self.campaign, self.has_money = campaign, campaign.settings.money_is_on
-        self.axes = [axis for axis in axes if axis != CREWS or lists_crews(campaign)]
+        self.axes = [axis for axis in axes if axis != CREWS or campaign.lists_crews]
         """Those that mean something to the user."""
         each = [summary.warnings for summary in summaries.values()] or [[*campaign.warnings]]
         self.warnings = [text for text in each[0] if all(text in other for other in each)]

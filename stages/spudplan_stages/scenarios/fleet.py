@@ -11,18 +11,15 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from spudplan_stages.intake import lists_crews
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.eligibility import suitable_rigs
 from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.model.record import Flags
-from spudplan_stages.model.tables import DURATIONS, MOVES, SITES
+from spudplan_stages.model.tables import DURATIONS, MOVES, POSITIONS, SITES
 from spudplan_stages.pipeline.views import sites_of_units_alone
 from spudplan_stages.scenarios.definition import Scenario
 
 Row = dict[str, Any]
-
-_POSITION = ("latitude", "longitude", "x_km", "y_km")
 
 
 @dataclass(frozen=True)
@@ -83,7 +80,7 @@ class Fleets:
 
     @property
     def has_positions(self) -> bool:
-        return not self.midfield.keys().isdisjoint(_POSITION)
+        return not self.midfield.keys().isdisjoint(POSITIONS)
 
     @cached_property
     def midfield(self) -> Row:
@@ -96,7 +93,7 @@ class Fleets:
         taken = set(sites["site"].to_pylist())
         names = chain({"midfield"} - taken, _new_names("midfield", taken))
         drilled = sites.filter(pc.field("site").isin(wells["site"].unique()))
-        known = {axis: drilled[axis].drop_null().to_pylist() for axis in _POSITION}
+        known = {axis: drilled[axis].drop_null().to_pylist() for axis in POSITIONS}
         position = {axis: median_low(values) for axis, values in known.items() if values}
         return {"site": next(names), "kind": "named", **position}
 
@@ -127,7 +124,7 @@ class Fleets:
         if all_tied:
             for crew, rig in zip(new_crews, new_rigs, strict=True):
                 crew["rig"] = rig["rig"]
-                crew["crew"] = crew["crew"] if lists_crews(self._campaign) else rig["rig"]
+                crew["crew"] = crew["crew"] if self._campaign.lists_crews else rig["rig"]
         kept_crews, kept_rigs = self._by_need(crews, rigs)
         chosen_crews = {crew["crew"] for crew in kept_crews[:crew_count]}
         chosen_rigs = {rig["rig"] for rig in kept_rigs[:rig_count]}
@@ -201,7 +198,7 @@ class Fleets:
     def _new_crews(self) -> Iterator[Row]:
         crews = self._own.crews
         average = _means(crews, "productivity", "wage", "ready")
-        if not lists_crews(self._campaign):  # The wage then stands for the rig's day rate.
+        if not self._campaign.lists_crews:  # The wage then stands for the rig's day rate.
             best = {rig["rig"] for rig in self._best_rigs}
             average |= _means([crew for crew in crews if crew["rig"] in best], "wage")
         for name in _new_names("extra-crew", {crew["crew"] for crew in crews}):

@@ -11,6 +11,7 @@ from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.matrix import index_of
 from spudplan_stages.model.settings import Settings
 from spudplan_stages.model.settings.layers import Layer, with_overrides
+from spudplan_stages.model.shape import with_column
 from spudplan_stages.model.tables import CREWS, DURATIONS, RIG_RATINGS, RIGS, UNITS, WELLS
 from spudplan_stages.pipeline.kinds import with_other_plugins
 from spudplan_stages.scenarios.definition import Scenario
@@ -92,8 +93,7 @@ def _repriced(campaign: Campaign, factor: float) -> Campaign:
 
 
 def _scaled(table: pa.Table, column: str, factor: float) -> pa.Table:
-    scaled = pc.multiply(table[column], factor)
-    return table.set_column(table.column_names.index(column), column, scaled)
+    return with_column(table, column, pc.multiply(table[column], factor))
 
 
 def _freed_if_optional(wells: pa.Table, fleet: Fleet) -> pa.Table:
@@ -121,8 +121,7 @@ def _delayed(campaign: Campaign, scenario: Scenario) -> pa.Table:
     wells = campaign.wells
     days = {well: campaign.settings.day(when) for well, when in scenario.earliest.items()}
     delayed = pa.array([days.get(well) for well in wells["well"].to_pylist()], pa.float64())
-    earliest = pc.coalesce(delayed, wells["earliest"])
-    return wells.set_column(wells.column_names.index("earliest"), "earliest", earliest)
+    return with_column(wells, "earliest", pc.coalesce(delayed, wells["earliest"]))
 
 
 def _tenders(campaign: Campaign, crews: pa.Table) -> pa.Table:

@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 
 from spudplan_stages.intake.frame import Frame
 from spudplan_stages.intake.matrix import Axis
-from spudplan_stages.model.tables import Shape
+from spudplan_stages.model.shape import Shape
 
 
 def check_pairs(frame: Frame, axes: Sequence[Axis]) -> None:

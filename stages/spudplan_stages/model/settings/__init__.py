@@ -1,5 +1,6 @@
 """Every setting of a run, as plan.toml and `--set` give them."""
 
+import os
 from datetime import date, datetime, time, timedelta
 from typing import Any, Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -85,6 +86,10 @@ class Settings(Section):
     def money_is_on(self) -> bool:
         return bool(self.economics.model_fields_set)
 
+    @property
+    def threads_in_force(self) -> int:
+        return self.threads or _cores()
+
     def day(self, moment: float | date | datetime, end_of_day: bool = False) -> float:
         """The day number. A date alone means its start, or with `end_of_day` its end."""
         if isinstance(moment, datetime):
@@ -102,3 +107,9 @@ class Settings(Section):
             return datetime.combine(self.start, time()) + timedelta(seconds=round(day * 86400))
         except OverflowError:
             return datetime.max.replace(microsecond=0) if day > 0 else datetime.min
+
+
+def _cores() -> int:
+    if os.environ.get("NUMBA_NUM_THREADS", "").isdigit():
+        return max(1, int(os.environ["NUMBA_NUM_THREADS"]))
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

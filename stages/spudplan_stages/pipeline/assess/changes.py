@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from spudplan_stages.model.activities import Key
+from spudplan_stages.model.activity_keys import Key, key, wells_by_activity
 from spudplan_stages.model.oilfield import Oilfield
 from spudplan_stages.model.production import producing_wells
 from spudplan_stages.model.tables import STEP_SCHEDULES
-from spudplan_stages.pipeline.activity_keys import key, wells_by_activity
 
 
 class Place(NamedTuple):

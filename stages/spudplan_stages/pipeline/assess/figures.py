@@ -9,7 +9,8 @@ import pyarrow as pa
 
 from spudplan_stages.model.results import ACTIVITIES, PLANS, SCHEDULE, YOURS
 from spudplan_stages.model.settings.risk import Risk
-from spudplan_stages.model.tables import TOLERANCE, Shape
+from spudplan_stages.model.shape import Shape
+from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.pipeline.assess.inputs import Assessment
 from spudplan_stages.pipeline.assess.money import Accounts
 from spudplan_stages.pipeline.risk import estimate_risk

@@ -9,7 +9,8 @@ import pyarrow as pa
 from spudplan_stages.model import results
 from spudplan_stages.model.oilfield import Limits, Oilfield
 from spudplan_stages.model.settings.risk import Risk
-from spudplan_stages.model.tables import PARTITIONS, Shape
+from spudplan_stages.model.shape import Shape
+from spudplan_stages.model.tables import PARTITIONS
 
 
 @dataclass(frozen=True, kw_only=True)

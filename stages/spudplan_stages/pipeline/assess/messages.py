@@ -5,6 +5,7 @@ from itertools import islice
 
 from spudplan_stages.errors import NoPlanError, Problem
 from spudplan_stages.model.oilfield import Limits, missed_limits
+from spudplan_stages.model.shape import with_column
 from spudplan_stages.pipeline.assess.candidates import Candidate
 from spudplan_stages.pipeline.assess.figures import is_bound
 from spudplan_stages.pipeline.assess.inputs import AssessInput
@@ -48,9 +49,7 @@ def _first_violations(plans: list[Candidate], inputs: AssessInput) -> list[Probl
     judgements = [plan.judgement for plan in broken]
     if broken and inputs.unfrozen:
         unpinned = {
-            name: getattr(inputs.oilfield, name)
-            .drop_columns("start")
-            .append_column("start", table["start"])
+            name: with_column(getattr(inputs.oilfield, name), "start", table["start"])
             for name, table in inputs.unfrozen.items()
         }
         checker = Checker(replace(inputs.oilfield, **unpinned), inputs.start, inputs.sources)

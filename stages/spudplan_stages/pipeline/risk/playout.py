@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spudplan_stages.model.activity_keys import key
 from spudplan_stages.model.jit import ahead, inlined_subroutine, kernel, subroutine
 from spudplan_stages.model.matrix import grouped
 from spudplan_stages.model.model import Model
@@ -11,7 +12,6 @@ from spudplan_stages.model.record import Floats, Integers, Record
 from spudplan_stages.model.schedule import Schedule
 from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.model.timing import NEVER, Timetable
-from spudplan_stages.pipeline.activity_keys import key
 from spudplan_stages.pipeline.schedules import plan_of
 from spudplan_stages.verify.checker import Judgement, TimedStep, TimedWell
 from spudplan_stages.verify.checker.timed import Timed

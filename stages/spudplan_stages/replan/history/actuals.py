@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
+from spudplan_stages.model.activity_keys import key
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.oilfield import Oilfield
+from spudplan_stages.model.shape import with_column
 from spudplan_stages.model.tables import TOLERANCE
-from spudplan_stages.pipeline.activity_keys import key
 from spudplan_stages.replan.adopted_plan import Row
 from spudplan_stages.replan.history.begun import Begun, agrees, begun_activities
 from spudplan_stages.replan.history.expected_ends import ExpectedEnds
@@ -88,8 +89,8 @@ class Actuals:
         }
         names = {"step", "well", "site", "batch", "start_day"}.intersection(table.column_names)
         rows = table.select(list(names)).to_pylist()
-        status = pa.array([begun.get((key(r), r["start_day"]), "planned") for r in rows], "string")
-        return table.set_column(table.column_names.index("status"), "status", status)
+        status = [begun.get((key(row), row["start_day"]), "planned") for row in rows]
+        return with_column(table, "status", status)
 
     def past_moves(self) -> dict[Begun, tuple[float, float]]:
         """The start and the days of the rig's move to each spudded well.

@@ -5,10 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from spudplan_stages.model.activities import Key
+from spudplan_stages.model.activity_keys import Key, key
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.tables import DRILL
-from spudplan_stages.pipeline.activity_keys import key
 from spudplan_stages.replan.adopted_plan import RESOURCES, Row, label
 from spudplan_stages.verify.checker.lookup import Lookup
 from spudplan_stages.verify.checker.wording import listed

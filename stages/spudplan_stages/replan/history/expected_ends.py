@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from spudplan_stages.intake import lists_crews
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.replan.history.begun import Begun
@@ -54,7 +53,7 @@ class ExpectedEnds:
         if end < self._now - TOLERANCE:
             end = self._after_overrun(one, end, paused, days)
         met = [stop for stop in calendar.blackouts if stop.overlaps(self._now, end)]
-        if not lists_crews(self._campaign):  # Then a rig's blackout is its crew's as well.
+        if not self._campaign.lists_crews:  # Then a rig's blackout is its crew's as well.
             met = [stop for stop in met if stop.kind != "crew"]
         waited_out = [stop for stop in met if stop in stops and one.expected_end is None]
         for stop in waited_out:

@@ -7,7 +7,6 @@ from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
 from spudplan_stages.errors import InputError, Problem, did_you_mean
-from spudplan_stages.intake import lists_crews
 from spudplan_stages.model.campaign import Campaign
 from spudplan_stages.model.oilfield import HIRED_NAME
 from spudplan_stages.model.tables import PROGRESS, STEP_PROGRESS, TOLERANCE
@@ -97,7 +96,7 @@ class _Audit:
         self._sites = dict(zip(wells["well"].to_pylist(), wells["site"].to_pylist(), strict=True))
         self._crews = set(campaign.crews["crew"].to_pylist())
         self._rigs = set(campaign.rigs["rig"].to_pylist())
-        self._now, self._cancelled, self._lists_crews = now, cancelled, lists_crews(campaign)
+        self._now, self._cancelled, self._lists_crews = now, cancelled, campaign.lists_crews
         self._when = Wording(campaign.settings.start, campaign.sources).when
         self._hints = 0
 

@@ -6,8 +6,10 @@ from typing import Any
 
 import pyarrow as pa
 
-from spudplan_stages.model.activities import Key
 from spudplan_stages.model.tables import DRILL
+
+Key = tuple[str | None, str | None, str | None, str | None]
+"""What names an activity in a schedule: its step and its well, or its step, site and batch."""
 
 
 def key(row: Mapping[str, Any]) -> Key:
