@@ -147,6 +147,29 @@ def test_an_impossible_campaign_gets_one_message_that_says_why(said):
     assert said in message
 
 
+RIGS_ONLY = {"C1": OWN_CREW, "C2": {"crew": "R2", "rig": "R2", "row": None}}
+
+
+@pytest.mark.parametrize(
+    ("said", "edits"),
+    [
+        ("any rig that may drill it", {"W1": {"earliest": 100}, "limits": {"idle_days": 79}}),
+        ("but the rigs must visit 3 sites", {"limits": {"idle_days": 1}}),
+        (
+            "no other rig comes nearer",
+            {"W1": {"start": 1}, "R1": {"ready": 5}, "R2": {"ready": 5}},
+        ),
+        (
+            "W1 is forced on rig R1, but R1 is not among the rigs that it lists",
+            {"W1": {"crew": "R1", "rig": "R2"}},
+        ),
+    ],
+)
+def test_a_campaign_of_rigs_alone_hears_of_no_crew(said, edits):
+    told = " ".join(conflicts(**RIGS_ONLY | edits))
+    assert said in told and "crew" not in told
+
+
 POSSIBLE = {
     "no rules": {},
     "another crew stands in for one that is gone": {"blackouts": [blackout("C1", 0, FOR_GOOD)]},

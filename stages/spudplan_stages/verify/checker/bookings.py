@@ -98,7 +98,7 @@ class Bookings:
             return
         self._first[name] = given
         if crew is None:
-            cause = f"{name} is given to {crew_name or 'nobody'}, which is no crew"
+            cause = f"{name} is given to {crew_name or 'nobody'}, which is no {lookup.crew_kind}"
             self.breaches.append(Breach(cause + self._hint(crew_name, lookup.crews), row))
         if rig is None:
             cause = f"{name} is put on {rig_name or 'nothing'}, which is no rig"

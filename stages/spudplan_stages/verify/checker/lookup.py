@@ -43,6 +43,11 @@ class Lookup:
         self._add_ratings()
         self._add_steps()
 
+    @cached_property
+    def crew_kind(self) -> str:
+        """What the planner calls the crews, as `Crew.kind`."""
+        return "rig" if all(crew.kind == "rig" for crew in self.crews.values()) else "crew"
+
     def days(self, well: Well, crew: Crew) -> float:
         """Infinite where the crew has no duration for the well."""
         return self.durations.item(well.index, crew.index)

@@ -79,10 +79,13 @@ class Rules:
         as_one, before = crew.name == this.rig.name, this.crew_before
         told_of_rig = as_one and before is this.rig_before
         if before and this.start < before.end - TOLERANCE and not told_of_rig:
-            yield f"crew {crew.name} is double-booked: {self._overlap(this, before)}", own_row
+            yield (
+                f"{crew.kind} {crew.name} is double-booked: {self._overlap(this, before)}",
+                own_row,
+            )
         if this.start < crew.ready - TOLERANCE and not (as_one and crew.ready <= this.rig.ready):
-            yield self._not_ready(this, "crew", crew)
-        yield from self._overrun(this, "crew", crew)
+            yield self._not_ready(this, crew.kind, crew)
+        yield from self._overrun(this, crew.kind, crew)
         if cause := self._unavailable(this, f"rig {this.rig.name}", this.rig_before):
             yield cause, own_row
         yield from self._overrun(this, "rig", this.rig)
@@ -92,7 +95,8 @@ class Rules:
         own_row = ("wells", well.row)
         yield from self._window(this, own_row)
         if this.end > self._never + TOLERANCE:
-            cause = f"{well.name} is put off for good: with {this.crew.name} and {this.rig.name}"
+            names = listed(dict.fromkeys((this.crew.name, this.rig.name)))
+            cause = f"{well.name} is put off for good: with {names}"
             yield f"{cause} it would end after the year 9999", own_row
         if this.steps and (before := this.step_before):
             drill = self._lookup.steps[DRILL]

@@ -47,21 +47,21 @@ def _no_named_rig(well: Well, given: Premises) -> Cause | None:
 
 
 def _no_crew(well: Well, given: Premises) -> Cause:
-    lookup = given.lookup
+    lookup, kind = given.lookup, given.lookup.crew_kind
     if well.named_crews:
         crews = [crew for crew in given.crews if crew.name in well.named_crews]
-        opening = f"{well.name} is forced on crew {listed(well.named_crews, word='or')}, but "
+        opening = f"{well.name} is forced on {kind} {listed(well.named_crews, word='or')}, but "
     elif owner := lookup.tied_crew.get(well.rig or ""):
         crews = [owner]
-        opening = f"{well.name} is forced on rig {well.rig}, which works only with {owner.name}"
-        opening += ", but "
+        tie = f", which works only with {owner.name}" if owner.kind == "crew" else ""
+        opening = f"{well.name} is forced on rig {well.rig}{tie}, but "
     else:
         crews = [crew for crew in given.crews if math.isfinite(lookup.days(well, crew))]
-        opening = f"No crew can drill {well.name}: "
+        opening = f"No {kind} can drill {well.name}: "
     reasons = [_why_not(well, crew, given) for crew in crews[:_MOST_NAMED]]
     clauses = [reason for reason, _ in reasons] or ["none has a duration for it"]
     if len(crews) > _MOST_NAMED:
-        clauses.append("and likewise for the other crews")
+        clauses.append(f"and likewise for the other {kind}s")
     return opening + "; ".join(clauses), [row for _, rows in reasons for row in rows]
 
 
@@ -70,7 +70,12 @@ def _why_not(well: Well, crew: Crew, given: Premises) -> Cause:
     if math.isinf(lookup.days(well, crew)):
         return f"{crew.name} has no duration for it", []
     if well.other_crews(crew.name):
-        return f"{crew.name} is not among the crews that it lists", []
+        return f"{crew.name} is not among the {crew.kind}s that it lists", []
+    if crew.kind == "rig":
+        if well.other_rigs(crew.name):
+            return f"{crew.name} is not among the rigs that it lists", []
+        rig = lookup.rigs[crew.name]
+        return f"{rig.name} {_shortfall(rig, well)}", [("rigs", rig.row)]
     if crew.rig is not None:
         tied, rig = f"{crew.name} works only with {crew.rig}", lookup.rigs[crew.rig]
         if well.other_rigs(rig.name):

@@ -15,6 +15,7 @@ def unavoidable_waits(given: Premises, timeline: Timeline) -> Iterator[Problem]:
     if limit is None or not given.required.any():
         return
     opening = f"limits.idle_days is {figure(limit)}, but"
+    kind = given.lookup.crew_kind
     allowed = limit + MARGIN * len(given.wells)
 
     own = np.where(given.by_crew, given.days, 0)
@@ -25,8 +26,8 @@ def unavoidable_waits(given: Premises, timeline: Timeline) -> Iterator[Problem]:
     if waits.max() > allowed:
         cause = (
             f"{opening} {well.name} can't start before "
-            f"{given.wording.when(timeline.release.item(well.index))}, and any crew that may drill "
-            f"it runs out of other work at least {counted(waits.max())} before that"
+            f"{given.wording.when(timeline.release.item(well.index))}, and any {kind} that may "
+            f"drill it runs out of other work at least {counted(waits.max())} before that"
         )
         yield given.wording.problem(cause, ("wells", well.row))
 
@@ -36,8 +37,9 @@ def unavoidable_waits(given: Premises, timeline: Timeline) -> Iterator[Problem]:
     }
     moves = len(sites) - len(given.lookup.tied_crew)
     if moves > 0 and moves * (least := _quickest_move(given)) > allowed:
+        who = "the rigs" if kind == "rig" else "crews that are tied to their rigs"
         yield Problem(
-            f"{opening} crews that are tied to their rigs must visit {len(sites)} sites, and so "
+            f"{opening} {who} must visit {len(sites)} sites, and so "
             f"wait through at least {counted(moves, 'move')} of {counted(least)} or more"
         )
 

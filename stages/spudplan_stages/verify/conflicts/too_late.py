@@ -46,7 +46,8 @@ class Explanation:
         nearest = min(attempts, key=lambda attempt: (attempt.miss(well), attempt.end))
         failure = self._failure(well, nearest)
         if len(attempts) > 1 and any(table in ("crews", "rigs") for table, _ in self._rows):
-            failure += "; no other crew or rig comes nearer"
+            others = "rig" if nearest.crew.kind == "rig" else "crew or rig"
+            failure += f"; no other {others} comes nearer"
         if nearest.start <= or_never(well.start) + MARGIN:
             failure = f"{well.name} can't be finished in time: {failure}"
         elif not is_held:
@@ -62,7 +63,7 @@ class Explanation:
         crew, rig = attempt.crew, attempt.rig
         if crew.until is not None and attempt.end > crew.until + MARGIN:
             self._rows.append(("crews", crew.row))
-            deadline, day = f"the contract of crew {crew.name} runs to", crew.until
+            deadline, day = f"the contract of {crew.kind} {crew.name} runs to", crew.until
         elif rig and rig.until is not None and attempt.end > rig.until + MARGIN:
             self._rows.append(("rigs", rig.row))
             deadline, day = f"the contract of rig {rig.name} runs to", rig.until
