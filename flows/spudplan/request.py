@@ -14,6 +14,7 @@ from spudplan_stages.model.settings.layers import Layer, toml_layer
 from spudplan_stages.pipeline.kinds import STAGES
 from spudplan_stages.pipeline.reads import columns_read
 from spudplan_stages.replan.adopted_plan import AdoptedPlan, open_adopted
+from spudplan_stages.verify.checker.wording import listed
 
 _MOST_SHOWN = 5
 
@@ -65,12 +66,14 @@ class Request:
         try:
             return self.read()
         except InputError as error:
-            stale = error.problems
+            stale = list(error.unknown_names.items())
             if not (adopted := adopted or open_adopted(self.runs_folder)):
                 raise
         campaign = read_campaign(self.campaign, self.layers(), adopted.names, columns_read)
-        named = (replace(p, cause=p.cause.partition("; did you mean")[0]) for p in stale)
-        warnings = [f"Passed over, as it has left the campaign: {p}" for p in named][:_MOST_SHOWN]
+        warnings = [
+            f"Passed over, as it has left the campaign: {listed(names)} in {place}"
+            for place, names in stale[:_MOST_SHOWN]
+        ]
         if len(stale) > _MOST_SHOWN:
             warnings.append("More rows name what has left; `spudplan check` lists them.")
         return replace(campaign, warnings=(*campaign.warnings, *warnings))

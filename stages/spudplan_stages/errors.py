@@ -15,15 +15,18 @@ class Problem:
     column: str | None = None
     value: str | None = None
 
-    def __str__(self) -> str:
+    @property
+    def place(self) -> str:
         parts = [
             self.file,
             None if self.row is None else f"row {self.row}",
             None if self.column is None else f"column {self.column}",
             None if self.value is None else f'value "{self.value}"',
         ]
-        place = ", ".join(part for part in parts if part)
-        return f"{place}: {self.cause}" if place else self.cause
+        return ", ".join(part for part in parts if part)
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.cause}" if self.place else self.cause
 
 
 class SpudplanError(Exception):
@@ -37,6 +40,8 @@ class InputError(SpudplanError):
 
     def __init__(self, problems: Sequence[Problem] | str) -> None:
         self.problems = [Problem(problems)] if isinstance(problems, str) else list(problems)
+        self.unknown_names: dict[str, list[str]] = {}
+        """By the `place` of a problem, the names there that the campaign doesn't have."""
         super().__init__(self.problems)
 
     def __str__(self) -> str:

@@ -23,7 +23,7 @@ def test_a_rating_is_held_to_the_decimal_mark_of_its_table(desk):
 def test_init_asks_for_a_decimal_mark_that_is_only_doubtful(tmp_path):
     (tmp_path / "wells.csv").write_text("well;days;rate\nW1;7;1.900\n")
     left = propose_campaign(tmp_path / "new", [tmp_path / "wells.csv"], rigs=1)
-    assert "Which is the decimal mark?" in left
+    assert 'Which is the decimal mark? One value is "1.900".' in left
 
 
 @pytest.mark.parametrize(

@@ -38,6 +38,18 @@ def test_a_lone_list_of_wells_and_a_number_of_rigs(propose, tmp_path):
     assert '# columns.wells.start = "Início"' in (tmp_path / "new" / "plan.toml").read_text("utf-8")
 
 
+def test_a_field_is_offered_once_as_the_site_and_not_taken(propose, tmp_path):
+    (question,) = propose({"wells.csv": "well,days,Field\nW1,3,North\nW2,4,North\n"}, rigs=1)
+    assert question.startswith("Which column of the wells is site")
+    assert '# columns.wells.site = "Field"' in (tmp_path / "new" / "plan.toml").read_text("utf-8")
+
+
+def test_only_a_value_that_reads_two_ways_raises_the_question_of_the_decimal_mark(propose):
+    wells = 'well,days,input.date_order\nW1,"1,234",2027-03-01\n'
+    asked = [q for q in propose({"wells.csv": wells}, rigs=1) if q.startswith("Which")]
+    assert asked == ['Which is the decimal mark? One value is "1,234".']
+
+
 def test_what_cant_be_told_is_asked(propose, tmp_path):
     answers = {
         "lists the wells": "Plan.csv",

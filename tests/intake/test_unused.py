@@ -53,9 +53,19 @@ def test_what_looks_like_a_rule_is_warned_about(desk, tables, message):
     assert message in desk.warning(**tables)
 
 
+@pytest.mark.parametrize("header", ["Lease", "Field name", "Месторождение"])
+def test_an_area_is_not_taken_for_the_site_but_the_planner_is_told_how_it_can_be(desk, header):
+    wells = f"well,days,{header}\nW1,3,North\nW2,4,North\n"
+    assert "if it is site, name it in the setting columns.wells.site" in desk.warning(wells=wells)
+    assert desk.wells(wells, "site") == ["W1", "W2"]
+    assert desk.wells(wells, "site", settings={"columns.wells.site": header}) == ["North"] * 2
+    assert desk.read(wells=wells, settings={"columns.wells.site": ""}).warnings == ()
+    assert desk.read(wells=f"well,days,pad,{header}\nW1,3,A,North\nW2,3,A,North\n").warnings == ()
+
+
 def test_the_rest_is_only_listed_and_what_the_user_owns_is_not(desk):
     tables = {
-        "wells": "well,days,Field,Frist,needs\nW1,3,F,2027-03-01,x\nW2,4,F,,\nW3,7,G,,\n",
+        "wells": "well,days,Operator,Frist,needs\nW1,3,F,2027-03-01,x\nW2,4,F,,\nW3,7,G,,\n",
         "ausfall": PERIODS,
         "notes": "a,b\nc,d\n",
     }
@@ -63,10 +73,10 @@ def test_the_rest_is_only_listed_and_what_the_user_owns_is_not(desk):
     campaign = desk.read(settings=own, **tables)
     assert campaign.warnings == ()
     assert campaign.unused == (
-        "Columns not used: Field in wells.csv",
+        "Columns not used: Operator in wells.csv",
         "Files and sheets not used: notes.csv",
     )
-    assert campaign.extras.column_names == ["well", "Field", "Frist", "needs"]
+    assert campaign.extras.column_names == ["well", "Operator", "Frist", "needs"]
 
 
 @pytest.mark.parametrize(

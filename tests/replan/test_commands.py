@@ -100,7 +100,7 @@ def test_rows_may_still_name_what_was_cancelled(office, capsys):
     office.delete("rig", "R3")
     for _ in range(2):  # On the second night the adopted plan has no W6 either.
         run = office.replan(0)
-        assert warned(run, "has left the campaign", "column after")
+        assert warned(run, "has left the campaign: W6 in wells.csv", "column after")
         assert wells_of(run)["W4"]["start_day"] >= wells_of(run)["W1"]["end_day"]
     assert spudplan(capsys, "check", office.campaign, run.path)[0] == 0
     office.row("well", "W4")["after"] = "W66"
@@ -112,3 +112,12 @@ def test_check_passes_on_what_is_doubtful_in_a_schedule(office, capsys, tmp_path
     (tmp_path / "mine.csv").write_text("well,crew,rig,start\nW1,C1,R1,20270105\n")
     output = spudplan(capsys, "check", office.request().campaign, tmp_path / "mine.csv")[1]
     assert "Warning: mine.csv, row 2, column start" in output
+
+
+def test_only_names_are_said_to_have_left_the_campaign(office):
+    office.plan()
+    office.row("well", "W4")["Spud date"] = "2026-12-01"  # Refused, were no plan in force.
+    warnings = office.request().read_under_way().warnings
+    assert not any("has left" in warning for warning in warnings)
+    with pytest.raises(InputError, match="before day 0"):
+        office.request().read()

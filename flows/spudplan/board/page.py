@@ -5,8 +5,9 @@ from hashlib import sha256
 
 from spudplan.board.board import HERE, Board
 from spudplan.board.drafts import PlanName
-from spudplan.board.uploads import MOST_BYTES, TABLE_NAMES
+from spudplan.board.uploads import MOST_BYTES
 from spudplan_stages.errors import InputError
+from spudplan_stages.intake.columns import TABLE_NAMES
 from spudplan_stages.intake.formats import EXTENSIONS
 from spudplan_stages.model.campaign import campaign_name
 from spudplan_stages.report import language as report

@@ -1,6 +1,5 @@
 """How an upload is understood: each column, the doubtful ones, and what must be mended."""
 
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,13 +8,13 @@ from typing import Any
 from spudplan.board.uploads import Upload, staged, tables_of
 from spudplan.request import Request
 from spudplan_stages.errors import InputError
-from spudplan_stages.intake.assembly import Assembly
+from spudplan_stages.intake.campaign import read_as_far_as_possible
 from spudplan_stages.intake.columns import DURATIONS, MOVES, TABLES
 from spudplan_stages.intake.fields import Table
+from spudplan_stages.intake.messages import DIALECTS
 from spudplan_stages.intake.tableset import TableSet
 from spudplan_stages.intake.unused import suspects
 
-_DIALECTS = {"input.date_order": ["dmy", "mdy"], "input.decimal": [".", ","]}
 _MOST_SHOWN = 50
 
 
@@ -31,9 +30,7 @@ def understand(upload: Upload, request: Request) -> dict[str, Any]:
             warnings, notes = read.warnings, read.notes
         except InputError as error:
             problems = [str(one).replace(str(campaign), campaign.name) for one in error.problems]
-        tables = tables_of(tried)
-        with suppress(InputError):
-            Assembly(tables, {}).build()
+        tables = read_as_far_as_possible(tables_of(tried))
     held = [
         table
         for table in TABLES
@@ -48,8 +45,8 @@ def understand(upload: Upload, request: Request) -> dict[str, Any]:
         "own": tables.reader.settings.input.own,
         "dialects": {
             name: values
-            for name, values in _DIALECTS.items()
-            if name in upload.settings or any(name in problem for problem in problems)
+            for name, values in DIALECTS.items()
+            if name in upload.settings or name in tables.reader.messages.unsettled
         },
         "problems": problems[:_MOST_SHOWN],
         "warnings": warnings[:_MOST_SHOWN],

@@ -14,7 +14,7 @@ from spudplan.board.plan_file import with_settings
 from spudplan.request import Request
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.intake.campaign import open_tables
-from spudplan_stages.intake.columns import TABLES, WELLS
+from spudplan_stages.intake.columns import TABLE_NAMES, TABLES, WELLS
 from spudplan_stages.intake.formats import EXTENSIONS, open_sheets
 from spudplan_stages.intake.sources import PLAN_FILE, names_table
 from spudplan_stages.intake.tableset import TableSet
@@ -25,7 +25,6 @@ from spudplan_stages.runs.run import StoredRun
 MOST_BYTES = 50 * 2**20
 EARLIER = "earlier-files"
 """Beside the runs, it keeps each file that an upload replaced."""
-TABLE_NAMES = [table.name for table in TABLES]
 _FILE_NAME = re.compile(r'[^.~\s/\\:*?"<>|\x00-\x1f][^/\\:*?"<>|\x00-\x1f]*')
 _ReadingSetting = Annotated[
     str, Field(pattern=r"^(columns\..+\..+|input\.(own|date_order|decimal))$")

@@ -1,6 +1,7 @@
 """Reads a campaign from its files."""
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
@@ -62,6 +63,13 @@ def open_tables(
         cause = f"{problem.cause}. So the {what} is not used; mend it, {OWN}"
         messages.warn(replace(problem, cause=cause))
     return TableSet.of(sources, Reader(settings, messages, frozenset(passed_over)), plugin_columns)
+
+
+def read_as_far_as_possible(tables: TableSet) -> TableSet:
+    """The same tables, with their frames and messages filled in, whatever errors they have."""
+    with suppress(InputError):
+        Assembly(tables, {}).build()
+    return tables
 
 
 def _misread(given: TableSet) -> dict[Origin, Problem]:

@@ -167,6 +167,7 @@ CURVES = Table(
     added=True,
 )
 TABLES = (WELLS, CREWS, RIGS, DURATIONS, MOVES, BLACKOUTS, PROGRESS, STEPS, UNITS, PRICES, CURVES)
+TABLE_NAMES = [table.name for table in TABLES]
 
 SETTINGS = Table("settings", (_name("setting"), _name("value")), limits.MOST_ROWS)
 

@@ -141,7 +141,19 @@ class Frame:
         header = column.header if isinstance(column.header, str) else column.header.text(index)
         return Problem(cause, self.source, row, header, column.cells.text(index) or None)
 
-    def refuse(self, where: Where, name: str, cause: Cause) -> None:
+    def refuse(
+        self,
+        where: Where,
+        name: str,
+        cause: Cause,
+        unknown: Callable[[int], list[str]] | None = None,
+    ) -> None:
+        """`unknown` gives a row's unknown names, if those are its fault."""
+
+        def describe(index: int) -> Problem:
+            found = self.problem(index, name, cause)
+            return self.messages.naming(found, unknown(index)) if unknown else found
+
         refused = self.refused.setdefault(name, np.zeros(len(self), bool))
         fresh = np.zeros(len(self), bool)
         fresh[where] = True
@@ -151,7 +163,7 @@ class Frame:
         if name in self.texts:
             # A matrix repeats a row's name for each of its cells.
             indices = indices[np.unique(self.rows[indices], return_index=True)[1]]
-        self.messages.refuse_each(indices.tolist(), lambda index: self.problem(index, name, cause))
+        self.messages.refuse_each(indices.tolist(), describe)
 
     def forget(self, name: str) -> None:
         """Count a column as unread after all."""
@@ -168,6 +180,12 @@ class Frame:
         if where.any():
             self.messages.warn(self.problem(int(where.argmax()), name, cause))
 
+    def ask_for(self, setting: str, where: Mask, name: str) -> None:
+        """Note that only this setting can tell how these cells are written, if there are any."""
+        if where.any():
+            example = self.columns[name].cells.text(int(where.argmax()))
+            self.messages.unsettled.setdefault(setting, example)
+
     def warn_of_column(self, name: str, cause: str) -> None:
         self.messages.warn(Problem(cause, self.source, column=self.header(name)))
 
@@ -183,6 +201,7 @@ class Frame:
             ~self.is_among(name, [*known, *excused]) & ~self.is_empty(name),
             name,
             lambda index: f"no such {what}{suggestion(names[index].as_py(), known)}",
+            lambda index: [names[index].as_py()],
         )
 
     def refuse_repeats(self, names: Sequence[str], cause: str) -> None:

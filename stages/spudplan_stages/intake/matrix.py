@@ -137,7 +137,8 @@ def _columns(grid: Grid, layout: Layout, label: int, across: Axis, messages: Mes
         name = layout.names[column]
         cause = f"no such {across.what}{suggestion(name, across.names)}"
         row = int(grid.rows[layout.header]) or None
-        return Problem(cause, grid.source, row, column_letters(column), name or None)
+        problem = Problem(cause, grid.source, row, column_letters(column), name or None)
+        return messages.naming(problem, [name])
 
     messages.refuse_each(unknown, describe)
     return columns

@@ -12,6 +12,9 @@ MOST_WARNINGS = 5
 """Of one cause in one column; the rest are counted."""
 _LONGEST_VALUE = 80
 
+DIALECTS = {"input.date_order": ("dmy", "mdy"), "input.decimal": (".", ",")}
+"""The settings that say how values are written, and what each may be."""
+
 Origin = tuple[str | None, str | None]
 """A file or sheet, and a header in it or None for all of it."""
 Item = TypeVar("Item")
@@ -27,9 +30,20 @@ class Messages:
     doubts: list[Problem] = field(default_factory=list)
     guessed: set[Origin] = field(default_factory=set)
     """What was read, though an older campaign may mean something of its own by it."""
+    unknown_names: dict[str, list[str]] = field(default_factory=dict)
+    """As in InputError."""
+    doubted: set[Origin] = field(default_factory=set)
+    """What the doubts that were warned of are about."""
+    unsettled: dict[str, str] = field(default_factory=dict)
+    """The settings of DIALECTS that the values leave open, each with such a value."""
 
     def refuse(self, problem: Problem) -> None:
         self.errors.append(_shortened(problem))
+
+    def naming(self, problem: Problem, unknown: list[str]) -> Problem:
+        """Note that the problem is that the campaign doesn't have these names."""
+        self.unknown_names[_shortened(problem).place] = unknown
+        return problem
 
     def warn(self, problem: Problem) -> None:
         self.warnings.append(str(_shortened(problem)))
@@ -38,6 +52,7 @@ class Messages:
         """A warning that may be the reason for an error, and so is shown with the errors too."""
         self.warn(problem)
         self.doubts.append(problem)
+        self.doubted.add((problem.file, problem.column))
 
     def note(self, problem: Problem) -> None:
         self.notes.append(str(_shortened(problem)))
@@ -73,7 +88,9 @@ class Messages:
         for doubt in dict.fromkeys(self.doubts):
             if doubt.column is None or (doubt.file, doubt.column) in places:
                 problems.append(replace(doubt, cause=f"(a possible reason) {doubt.cause}"))
-        raise InputError(problems)
+        error = InputError(problems)
+        error.unknown_names = self.unknown_names
+        raise error
 
 
 def refusal(cause: str, file: str, row: int | None = None) -> InputError:

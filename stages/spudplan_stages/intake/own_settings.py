@@ -10,7 +10,7 @@ from spudplan_stages.errors import InputError, Problem, did_you_mean
 from spudplan_stages.intake.cells.dates import date_readings
 from spudplan_stages.intake.cells.grid import Grid
 from spudplan_stages.intake.cells.numerals import readings
-from spudplan_stages.intake.columns import SETTINGS, TABLES
+from spudplan_stages.intake.columns import SETTINGS, TABLE_NAMES, TABLES
 from spudplan_stages.intake.formats.encoding import detect_encoding
 from spudplan_stages.intake.headers import Headers
 from spudplan_stages.intake.messages import Messages, refusal
@@ -27,7 +27,6 @@ from spudplan_stages.model.settings.layers import (
 )
 
 _READING = ("start", "timezone", "input.", "columns.")
-_TABLES = [table.name for table in TABLES]
 _COLUMNS = [f"{table.name}.{field.name}" for table in TABLES for field in table.fields]
 _TRUTH = {"yes": True, "no": False}
 
@@ -85,7 +84,7 @@ def _sheet(
         if rows.setdefault(name, row) != row:
             messages.refuse(Problem(f"{name} is set in row {rows[name]} too", grid.source, row))
         try:
-            value = _value(name, text, typed, settings)
+            value = _value(name, text, typed, settings, messages)
         except ValueError as error:
             messages.refuse(Problem(f"setting {name}: {error}", grid.source, row, value=text))
             continue
@@ -139,11 +138,12 @@ def _entries(grid: Grid, messages: Messages) -> Iterator[tuple[int, str, str, bo
             yield number, known.get(key(name), name), text, typed
 
 
-def _value(name: str, text: str, typed: bool, settings: Settings) -> Any:
+def _value(name: str, text: str, typed: bool, settings: Settings, messages: Messages) -> Any:
     if name.startswith(("columns.", "input.")):
         return text.strip('"')
     if dates := date_readings(text):
         if len(set(dates.values())) > 1 and settings.input.date_order is None:
+            messages.unsettled.setdefault("input.date_order", text)
             raise ValueError(
                 'the day or the month may come first; set input.date_order to "dmy" or "mdy"'
             )
@@ -152,6 +152,7 @@ def _value(name: str, text: str, typed: bool, settings: Settings) -> Any:
     if numbers and unit in ("", "%"):
         mark = "." if typed else settings.input.decimal
         if len(set(numbers.values())) > 1 and mark is None and "," in text:
+            messages.unsettled.setdefault("input.decimal", text)
             raise ValueError('"," may mark a fraction or group thousands; set input.decimal')
         number = numbers.get(mark or ".", next(iter(numbers.values()))) / (100 if unit else 1)
         return int(number) if number.is_integer() else number
@@ -167,7 +168,7 @@ def _check_names(layer: Layer, messages: Messages) -> None:
         if named is None:
             continue
         section, own = named.groups()
-        known = _TABLES if section == "input.tables" else _COLUMNS
+        known = TABLE_NAMES if section == "input.tables" else _COLUMNS
         if own not in known and not re.fullmatch(r"wells\..+_(days|cost)", own):
             usage = "; expected columns.TABLE.COLUMN = header" * (section == "columns")
             cause = f"unknown setting {name}{did_you_mean(own, known) or usage}"

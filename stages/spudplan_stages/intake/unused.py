@@ -14,7 +14,7 @@ from spudplan_stages.intake.tables.ratings import Rating
 from spudplan_stages.intake.tables.steps import usual_step
 from spudplan_stages.intake.tableset import TableSet
 from spudplan_stages.intake.unused_sources import MOST_JUDGED, OWN, report_unused_sources
-from spudplan_stages.intake.vocabulary import translations
+from spudplan_stages.intake.vocabulary import translations, word_set
 
 _RULED = ("wells", "crews", "rigs", "units")
 """The tables whose further columns may be rules."""
@@ -44,6 +44,8 @@ class Suspect:
         setting, options = f"the setting columns.{self.frame.table.name}", self.options
         if not self.reason:
             fix = f'did you mean "{options[0]}"? If so, name it in {setting}.{options[0]}'
+        elif len(options) == 1:
+            fix = f"if it is {options[0]}, name it in {setting}.{options[0]}"
         elif options:
             fix = f"if it is {' or '.join(options)}, name it so in {setting}"
         else:
@@ -55,12 +57,12 @@ class Suspect:
 def report_unused(tables: TableSet) -> tuple[str, ...]:
     """Warns of what may be a rule. Returns a line for the columns, and one for files and sheets."""
     messages = tables.reader.messages
-    told = {(p.file, p.column) for p in messages.doubts if str(p) in messages.warnings}
+    told = messages.doubted | tables.reader.passed_over
     for suspect in suspects(tables):
         problem = suspect.problem()
         if _is_undated_progress(suspect.frame):
             messages.refuse(problem)  # A replan would take its rows to mean that nothing has begun.
-        elif (problem.file, problem.column) not in told | tables.reader.passed_over:
+        elif (problem.file, problem.column) not in told:
             messages.doubt(problem)
     labels = report_unused_sources(tables)
     columns = [
@@ -134,6 +136,8 @@ def _by_values(frame: Frame, header: str, cells: Cells, tables: TableSet) -> Sus
         half := _half_of_rating(frame, header, frames) or _days_of_no_step(frame, header, frames)
     ):
         return half
+    if sample.has_repeats and _may_be_site(frame, header, tables):
+        return Suspect(frame, header, ", since such an area may hold many pads", ("site",))
     if sample.is_flags and "optional" in (translations("flags").get(key(t)) for t in sample.texts):
         return suspect("says what is optional", "optional")
     if sample.is_flags and (half := _half_of_need(frame, header, tables)):
@@ -147,6 +151,15 @@ def _by_values(frame: Frame, header: str, cells: Cells, tables: TableSet) -> Sus
         if (table == "wells" or table != frame.table.name) and sample.names_some_of(known):
             return suspect(f"names {what}", name)
     return None
+
+
+def _may_be_site(frame: Frame, header: str, tables: TableSet) -> bool:
+    """As "Lease" or "Field name", unless the wells have a site or are said to have none."""
+    if frame.table.name != "wells" or "site" in frame.columns:
+        return False
+    named = set(words(before_remark(header))) - word_set("words.name", "words.joining")
+    is_area = bool(named) and named <= word_set("words.area")
+    return is_area and "site" not in tables.reader.headers(frame.table).mapped
 
 
 def _half_of_rating(frame: Frame, header: str, frames: Mapping[str, Frame]) -> Suspect | None:

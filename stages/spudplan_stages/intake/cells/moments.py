@@ -105,7 +105,9 @@ def _order(
             "the day or the month may come first; "
             'set input.date_order to "dmy" or "mdy", or write the date as 2027-12-31'
         )
-        frame.refuse(_rows(frame, field, doubtful), field.name, cause)
+        rows = _rows(frame, field, doubtful)
+        frame.refuse(rows, field.name, cause)
+        frame.ask_for("input.date_order", rows, field.name)
         return "dmy"
     (order,) = orders
     if doubtful or own:

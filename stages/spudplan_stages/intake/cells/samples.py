@@ -61,6 +61,14 @@ class Sample:
     def is_words(self) -> bool:
         return bool(self.texts) and not any(readings(text)[0] for text in self.texts)
 
+    @property
+    def filled(self) -> int:
+        return int(np.count_nonzero(self.cells.codes))
+
+    @property
+    def has_repeats(self) -> bool:
+        return int(np.count_nonzero(np.unique(self.cells.codes))) < self.filled
+
     def names_some_of(self, names: Collection[str]) -> bool:
         return self._mostly(lambda text: all(name in names for name in split_names(text, names)))
 

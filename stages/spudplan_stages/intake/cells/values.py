@@ -99,17 +99,22 @@ def _by_decimal_mark(
         if not doubtful.any() or mark == setting or numerals.marks == {mark}:
             continue
         fix = 'set input.decimal to "." or "," to say which is the decimal mark'
+        rows = doubtful[codes]
         if setting or numerals.marks == {other}:
             values[doubtful] = numerals.by_mark[other][doubtful]
-            if not setting:
-                cause = f'"{mark}" is read as grouping thousands in this column; if not, {fix}'
-                frame.warn_once(doubtful[codes], name, cause)
+            if setting:
+                continue
+            cause = f'"{mark}" is read as grouping thousands in this column; if not, {fix}'
+            frame.warn_once(rows, name, cause)
         elif mark == "." and not table_marks:
-            if frame.separator == ";":
-                frame.warn_once(doubtful[codes], name, f"read as a fraction; if not, {fix}")
+            if frame.separator != ";":
+                continue
+            frame.warn_once(rows, name, f"read as a fraction; if not, {fix}")
         elif numerals.marks or mark not in table_marks or (mark == "," and other in table_marks):
-            cause = f'"{mark}" may mark a fraction or group thousands; {fix}'
-            frame.refuse(doubtful[codes], name, cause)
+            frame.refuse(rows, name, f'"{mark}" may mark a fraction or group thousands; {fix}')
+        else:
+            continue
+        frame.ask_for("input.decimal", rows, name)
     return values
 
 

@@ -1,27 +1,24 @@
 """Makes a campaign of someone's own files, and proposes how to read them."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from spudplan_stages.errors import InputError
 from spudplan_stages.intake import limits
-from spudplan_stages.intake.assembly import Assembly
-from spudplan_stages.intake.campaign import open_tables
+from spudplan_stages.intake.campaign import open_tables, read_as_far_as_possible
 from spudplan_stages.intake.columns import CREWS, PRICES, RIGS, STEPS, TABLES, UNITS, WELLS
 from spudplan_stages.intake.fields import Table
 from spudplan_stages.intake.formats import EXTENSIONS, open_sheets
 from spudplan_stages.intake.matching import Matching
-from spudplan_stages.intake.messages import refusal
+from spudplan_stages.intake.messages import DIALECTS, refusal
 from spudplan_stages.intake.proposal.columns import map_columns
 from spudplan_stages.intake.proposal.draft import MINE, OWN, Ask, Draft, Setting, quoted
 from spudplan_stages.intake.proposal.tables import place_tables
 from spudplan_stages.intake.sources import PLAN_FILE, names_table, read_file
 from spudplan_stages.intake.spelling import key, listing, split_names, words
 from spudplan_stages.intake.tables.steps import usual_step
-from spudplan_stages.intake.tableset import TableSet
 from spudplan_stages.intake.template import csv_bytes, write_new
 from spudplan_stages.intake.unused import suspects
 from spudplan_stages.intake.vocabulary import phrases
@@ -29,10 +26,11 @@ from spudplan_stages.model.settings.goals import EconomicsSettings
 from spudplan_stages.model.settings.layers import Layer
 from spudplan_stages.model.tables import DRILL
 
-_DIALECTS = {
-    "input.date_order": ("Which comes first in dates?", {"the day": "dmy", "the month": "mdy"}),
-    "input.decimal": ("Which is the decimal mark?", {"a point": ".", "a comma": ","}),
+_DIALECT_QUESTIONS = {
+    "input.date_order": ("Which comes first in dates?", "the day", "the month"),
+    "input.decimal": ("Which is the decimal mark?", "a point", "a comma"),
 }
+"""Each with its answers, in the order of DIALECTS."""
 
 
 def propose_campaign(
@@ -164,22 +162,17 @@ def _names(found: dict[str, Matching], table: Table, column: str) -> list[str]:
     return list(dict.fromkeys(n for text in texts for n in split_names(text, ()) if words(n)))
 
 
-def _read(trial: Path, draft: Draft) -> TableSet:
-    tables = open_tables(trial, draft.layers)
-    with suppress(InputError):
-        Assembly(tables, {}).build()
-    return tables
-
-
 def _settle_doubts(trial: Path, draft: Draft) -> None:
     """What only a full reading shows: the dialect, and unused columns that may be rules."""
-    for suspect in suspects(_read(trial, draft)):
+    for suspect in suspects(read_as_far_as_possible(open_tables(trial, draft.layers))):
         table, header = suspect.frame.table.name, suspect.header
         answers: dict[str, Setting] = {
             name: (f"columns.{table}.{name}", header)
             for name in suspect.options
             if f"columns.{table}.{name}" not in draft.values
         }
+        if answers and all(answer in draft.offered for answer in answers.values()):
+            continue
         answers[MINE] = OWN, f"{table}.{header}"
         unused = f"{quoted(header)} in the {table} is not used{suspect.reason}"
         if len(answers) == 1:
@@ -187,10 +180,8 @@ def _settle_doubts(trial: Path, draft: Draft) -> None:
             draft.choose(question, {"yes": answers[MINE], "no": None})
         else:
             draft.choose(f"{unused}. Is it {' or '.join(list(answers)[:-1])}?", answers)
-    messages = _read(trial, draft).reader.messages
-    for name, (question, values) in _DIALECTS.items():
-        answers = {answer: (name, value) for answer, value in values.items()}
-        if example := next((e for e in messages.errors if name in e.cause), None):
-            draft.choose(f"{question} One value is {quoted(example.value)}.", answers)
-        elif any(name in warning for warning in messages.warnings):
-            draft.choose(question, answers)
+    messages = read_as_far_as_possible(open_tables(trial, draft.layers)).reader.messages
+    for name, example in sorted(messages.unsettled.items()):
+        question, *wordings = _DIALECT_QUESTIONS[name]
+        answers = {w: (name, value) for w, value in zip(wordings, DIALECTS[name], strict=True)}
+        draft.choose(f"{question} One value is {quoted(example)}.", answers)

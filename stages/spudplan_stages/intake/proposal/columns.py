@@ -85,9 +85,7 @@ def _has_unit(header: str, field: Field) -> bool:
 def _may_hold(sample: Sample, field: Field, table: Table) -> bool:
     if field.kind is not Kind.NAME or sample.is_dates:
         return sample.suits(field)
-    filled = sample.cells.codes[sample.cells.codes > 0].tolist()
-    repeats = len(set(filled)) < len(filled)
     if field.name == "site":
-        return repeats and not sample.is_flags
-    unique = not repeats and 2 * len(filled) > len(sample.cells.codes)
+        return sample.has_repeats and not sample.is_flags
+    unique = not sample.has_repeats and 2 * sample.filled > len(sample.cells.codes)
     return unique or table not in (WELLS, CREWS, RIGS)

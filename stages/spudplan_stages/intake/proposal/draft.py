@@ -24,6 +24,8 @@ class Draft:
     own: list[str] = field(default_factory=list)
     lines: list[str] = field(default_factory=list)
     open_questions: list[str] = field(default_factory=list)
+    offered: list[Setting | None] = field(default_factory=list)
+    """The answers to all the questions so far."""
 
     @property
     def layers(self) -> list[Layer]:
@@ -40,6 +42,7 @@ class Draft:
         self, question: str, answers: Mapping[str, Setting | None], likely: str = ""
     ) -> None:
         """Unanswered, the `likely` answer holds, and the others are there to be switched on."""
+        self.offered += answers.values()
         if (answer := self.ask(question, list(answers))) in answers:
             if setting := answers[str(answer)]:
                 self.set(*setting, f"{question} You said: {answer}.")

@@ -57,6 +57,7 @@ def blackout_rows(frame: Frame, targets: Targets) -> list[dict[str, Any]]:
         lambda index: (
             f"expected a crew, a rig, a unit, a site or *{suggestion(texts[index], known)}"
         ),
+        lambda index: [texts[index]],
     )
     frame.refuse(
         [index for index, text in texts.items() if not targets.is_clear(text)],

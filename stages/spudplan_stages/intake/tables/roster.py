@@ -28,11 +28,18 @@ class Roster:
         ever = present | set(excused)
         lists = [split_names(text, ever) if text else [] for text in frame.name_list(column)]
 
-        def cause(index: int) -> str:
-            unknown = [name for name in lists[index] if name not in ever][:3]
-            return " ".join(f'no such {kind}: "{n}"{suggestion(n, known)}' for n in unknown)
+        def unknown(index: int) -> list[str]:
+            """Beside a known name, a comma parts two names."""
+            names = [name for name in lists[index] if name not in ever]
+            parts = [part.strip() for name in names for part in name.split(",")]
+            others = [part for part in parts if part not in ever]
+            return others if 0 < len(others) < len(parts) else names
 
-        frame.refuse([not ever.issuperset(names) for names in lists], column, cause)
+        def cause(index: int) -> str:
+            shown = unknown(index)[:3]
+            return " ".join(f'no such {kind}: "{n}"{suggestion(n, known)}' for n in shown)
+
+        frame.refuse([not ever.issuperset(names) for names in lists], column, cause, unknown)
         return [[name for name in names if name in present] for names in lists]
 
     def past(self, kind: str) -> set[str]:
