@@ -1,12 +1,14 @@
 """What a move does to a plan."""
 
 import random
+from datetime import date
 
 import pytest
 
 from spudplan.board.board import Board
 from spudplan.board.drafts import Draft
 from spudplan.board.moves import Choice, Move
+from spudplan.replanning import run_replan
 from spudplan_stages.devkit.generator import generate, shale
 from spudplan_stages.errors import InputError
 from spudplan_stages.model.activity_keys import key
@@ -73,9 +75,47 @@ def test_optional_wells_are_added_and_left_out_by_hand(tmp_path):
         chosen(both, "Rich", False, Poor=False)
     neither = chosen(both, "Rich", False)
     assert starts(neither) == {} and neither["violations"] == []
-    with pytest.raises(InputError, match="follows a well that is left out"):
+    with pytest.raises(InputError, match="It follows what is left out: Rich"):
         chosen(neither, "Poor", True)
     assert starts(chosen(neither, "Rich", True)) == {"Rich": 0}
+
+
+MONEY = f"{QUICK}economics.discount = 0.1\n"
+OPTIONAL = {"days": 10, "optional": "yes", "capex": 50, "value": 900}
+
+
+def test_a_well_that_cannot_be_added_says_which_rule_bars_it(tmp_path):
+    tables = {
+        "wells": [
+            OPTIONAL | {"well": "Plain", "frac_days": 0},
+            OPTIONAL | {"well": "Deep", "rig_class": 400, "frac_days": 0},
+            OPTIONAL | {"well": "Tight", "frac_days": 3},
+        ],
+        "rigs": [{"rig": "R1", "rig_class": 250}],
+        "steps": [{"step": "drill"}, {"step": "frac", "needs": "spread"}],
+    }
+    board = Board(planned(tmp_path, tables, MONEY))
+    for well, why in [
+        ("Deep", "Deep needs class 400, but R1 is class 250"),
+        ("Tight", "frac needs a unit of kind spread"),
+    ]:
+        with pytest.raises(InputError) as refusal:
+            board.move(Draft(base=board.in_force()), Choice(well=well, drilled=True))
+        assert str(refusal.value) == f"{well} can't be added. {why}."
+
+
+def test_a_well_left_out_by_hand_is_told_as_the_planners_choice(tmp_path):
+    wells = [OPTIONAL | {"well": "W1"}, OPTIONAL | {"well": "W2"}]
+    request = planned(tmp_path, {"wells": wells, "rigs": [{"rig": "R1"}]}, MONEY)
+    board = Board(request)
+    base = board.in_force()
+    draft = board.move(Draft(base=base), Choice(well="W2", drilled=False))
+    assert "delete its row from the wells table" in draft["findings"][-1]
+    board.adopt(Draft(base=base, edit=draft["edit"]), "", base)
+    for _ in range(3):  # As adopted, and after each of two nights without news.
+        told = board.show(Draft(base=board.in_force()))["findings"][-1]
+        assert told.startswith("Left out: W2\xa0(would pay, but isn't in your plan). A replan may")
+        run_replan(request, date(2100, 1, 1))
 
 
 def shale_campaign():

@@ -31,6 +31,19 @@ def test_plan_shows_the_plans_the_proof_and_the_files(out):
     assert "Production is counted to 2027-" in done.out
 
 
+@pytest.mark.parametrize(
+    ("due", "draws", "is_told"), [(10, 200, True), (30, 200, False), (10, 0, False)]
+)
+def test_plan_tells_of_a_due_date_that_is_at_risk(tmp_path, due, draws, is_told):
+    (tmp_path / "wells.csv").write_text(f"well,days,due\nA,10,{due}\n")
+    (tmp_path / "rigs.csv").write_text("rig\nR1\n")
+    done = spudplan(
+        "plan", tmp_path, *QUICK[:3], "--set", f"risk.draws={draws}", "--out", tmp_path / "out"
+    )
+    assert done.status == 0
+    assert ("Due dates at risk, with the chance of meeting each: A" in done.out) == is_told
+
+
 def test_a_run_holds_its_results_and_a_copy_of_its_inputs(run):
     names = {"plans.parquet", "schedule.parquet", "report.html", "plan.xlsx", "run.json"}
     assert names <= {file.name for file in run.iterdir()}

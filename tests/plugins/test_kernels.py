@@ -1,6 +1,11 @@
 import os
 import subprocess
 import sys
+from unittest.mock import Mock
+
+import pytest
+
+from spudplan_stages.model import jit
 
 CALLER = """\
 from spudplan_stages import kernel
@@ -42,3 +47,12 @@ def test_of_two_processes_that_start_together_only_one_compiles(tmp_path):
         for _ in range(2)
     ]
     assert sorted(int(one.communicate()[0]) for one in both) == [0, 1]
+
+
+@pytest.mark.parametrize(("threads", "helpers"), [(1, 0), (2, 1), (8, 3)])
+def test_compiling_ahead_keeps_to_the_threads(monkeypatch, threads, helpers):
+    uncached = Mock(__name__="cost", **{"_cache._cache_file._load_index.return_value": {}})
+    monkeypatch.setattr(jit, "_AHEAD", [uncached] * 3)
+    monkeypatch.setattr(subprocess, "Popen", start := Mock())
+    jit.compile_ahead(threads)
+    assert start.call_count == helpers

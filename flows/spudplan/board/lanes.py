@@ -10,6 +10,8 @@ from spudplan_stages.report.language import Language
 from spudplan_stages.verify.checker.lookup import Lookup
 from spudplan_stages.verify.checker.records import Well
 
+_MOST_REASONS = 3
+
 
 def lane_resources(model: Model, schedule: Schedule) -> dict[str, int]:
     """The number of the resource in each lane, by the page's key, such as "crew:C1"."""
@@ -38,6 +40,20 @@ def lane_refusals(
         return first and _why_not(edits.editor.checker.lookup, first, lane, language)
 
     return {lane: refusal(lane, one) for lane, one in lane_resources(model, schedule).items()}
+
+
+def why_not_added(edits: Edits, edit: Edit, name: str, language: Language) -> str:
+    """Of an optional well that the dispatcher leaves out although it is asked for."""
+    lookup = edits.editor.checker.lookup
+    well = lookup.wells[name]
+    if absent := [other for other in well.after if other in edit.judgement.left_out]:
+        return language.say("refusal.follows", names=", ".join(absent))
+    kinds = {unit.kind for unit in lookup.units.values()}
+    for step in (lookup.steps[step] for step in well.steps):
+        if step.needs and step.needs not in kinds:
+            return language.say("lane.needs_unit", step=step.name, kind=step.needs)
+    reasons = (_why_not_drill(lookup, well, "rig", rig, language) for rig in lookup.rigs)
+    return "; ".join(list(dict.fromkeys(reasons))[:_MOST_REASONS])
 
 
 def may_take(model: Model, resource: int, activity: int) -> bool:
@@ -86,4 +102,6 @@ def _why_not_drill(lookup: Lookup, well: Well, kind: str, name: str, language: L
         return language.say("lane.falls_short", well=well.name, need=need, rig=name, fact=fact)
     if crew and lookup.days(well, crew) == float("inf"):
         return language.say("lane.no_days", well=well.name, crew=crew.name)
-    return language.say("lane.no_rig" if kind == "crew" else "lane.no_crew", well=well.name)
+    return language.say(
+        "lane.no_rig" if kind == "crew" else "lane.no_crew", well=well.name, rig=name
+    )

@@ -10,7 +10,7 @@ import pyarrow as pa
 from pydantic import BaseModel, Field, FiniteFloat
 
 from spudplan.board.drafts import Edit, Edits
-from spudplan.board.lanes import crews_for, lane_refusals, lane_resources
+from spudplan.board.lanes import crews_for, lane_refusals, lane_resources, why_not_added
 from spudplan_stages.errors import InputError
 from spudplan_stages.model.activity_keys import Key, key, well_key
 from spudplan_stages.model.dispatch import dispatch
@@ -89,7 +89,8 @@ class Mover:
         start[well] = start[np.isfinite(start)].max(initial=0.0) + 1 if choice.drilled else np.inf
         new = self._dated(self._old._replace(start=start, origin=YOURS), self._floors())
         if choice.drilled and np.isinf(new.start[well]):
-            raise InputError(say("refusal.not_addable", name=choice.well))
+            why = why_not_added(self._edits, self._edit, choice.well, self._language)
+            raise InputError(say("refusal.not_addable", name=choice.well, why=why))
         for one, row in self._rows.items():
             if np.isinf(new.start[one]) and not row["step"] and row["well"] in self._locks:
                 raise InputError(say("refusal.locked", name=row["well"]))

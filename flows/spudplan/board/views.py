@@ -48,12 +48,15 @@ def edited_view(view: RunView, edits: Edits, edit: Edit, in_force: InForce) -> J
     if actuals := edits.editor.actuals:
         schedule, activities = actuals.with_status(schedule), actuals.with_status(activities)
     changed = list(activity_changes(edits.editor.plan, edit.table))
+    findings = [say("board.reassigned", count=len(changed))] if changed else []
+    if not edits.editor.published.wells.keys().isdisjoint(judgement.left_out):
+        findings.append(say("alert.may_return"))
     return {
         "gantt": gantt_data(view.campaign, schedule, activities, _today(view)),
         "figures": figures(view, judgement.indicators, in_force),
         "violations": [problem.cause for problem in judgement.violations[:_MOST_VIOLATIONS]],
         "alerts": verdict.lateness(view, schedule),
-        "findings": [say("board.reassigned", count=len(changed))] if changed else [],
+        "findings": findings,
         "changed": changed,
     }
 

@@ -72,6 +72,7 @@ def _year_rows(view: RunView) -> list[TextRow]:
 def _findings(view: RunView) -> list[str]:
     best = view.plans[0]
     lines = _money_findings(view) if view.has_money else _cost_findings(view)
+    lines += verdict.dates_at_risk(view, best)
     # A replan has its own account of the changes.
     lines += [line for line, topic in verdict.findings(view, best) if topic != "changes"]
     baseline = None if view.record.replan else view.baseline

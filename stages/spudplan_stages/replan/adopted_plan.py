@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from spudplan_stages.errors import InputError, Problem
 from spudplan_stages.model.activity_keys import Key, key
 from spudplan_stages.model.campaign import Campaign
-from spudplan_stages.model.results import ACTIVITIES
+from spudplan_stages.model.results import ACTIVITIES, LEFT_OUT, NOT_YOURS
 from spudplan_stages.model.shape import with_column
 from spudplan_stages.model.tables import STEP_SCHEDULES
 from spudplan_stages.runs.adopted import POINTER, read_adopted, refuse_unknown_plan
@@ -103,7 +103,8 @@ class AdoptedPlan:
     plans: pa.Table
     schedule: pa.Table
     activities: pa.Table = field(default_factory=ACTIVITIES.empty)
-    """These three as published, with every plan of the run."""
+    left_out: pa.Table = field(default_factory=LEFT_OUT.empty)
+    """These four as published, with every plan of the run."""
     locks: Mapping[str, WellLock] = field(default_factory=dict)
     out: Path | None = None
     """The folder of runs, where the plans before it are."""
@@ -119,6 +120,7 @@ class AdoptedPlan:
             plans=run.plans,
             schedule=run.schedule,
             activities=run.activities,
+            left_out=run.left_out,
             out=run.path.parent,
         )
 
@@ -135,6 +137,16 @@ class AdoptedPlan:
     def wells(self) -> dict[str, Row]:
         """Its drilling, in order of start."""
         return {row["well"]: row for row in self.rows if not row["step"]}
+
+    def with_your_reasons(self, left_out: pa.Table) -> pa.Table:
+        """Tonight's LEFT_OUT, with the wells that the planner left out still told as such."""
+        theirs = (pc.field("plan") == self.plan) & (pc.field("reason") == NOT_YOURS)
+        wells = set(self.left_out.filter(theirs)["well"].to_pylist())
+        reasons = [
+            NOT_YOURS if row["well"] in wells and row["reason"] == "not chosen" else row["reason"]
+            for row in left_out.to_pylist()
+        ]
+        return with_column(left_out, "reason", reasons)
 
     def previous(self) -> "AdoptedPlan | None":
         """The plan that it replaced, if that run is still there."""

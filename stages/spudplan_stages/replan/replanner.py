@@ -98,6 +98,7 @@ class Replanner:
         best, changes = best_of(whole), None
         restate_search(self.pipeline, best)
         if adopted:
+            whole = replace(whole, left_out=adopted.with_your_reasons(whole.left_out))
             record.adopted_run, record.adopted_plan = adopted.run, adopted.plan
             record.adopted_indicators = adopted_figures(adopted, best["horizon_day"])
             record.news = [item.text for item in news]

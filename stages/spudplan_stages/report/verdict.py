@@ -5,6 +5,7 @@ from collections import Counter
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from spudplan_stages.model.results import NOT_YOURS
 from spudplan_stages.model.tables import TOLERANCE
 from spudplan_stages.report import comparison, resources
 from spudplan_stages.report.view import Plan, RunView
@@ -72,19 +73,21 @@ def left_out(view: RunView, plan: Plan) -> str | None:
     wells, say = view.left_out(plan), view.language.say
     if not len(wells):
         return None
-    if not len(view.schedule(plan)) and set(wells["reason"].to_pylist()) == {"does not pay"}:
+    counts = Counter(wells["reason"].to_pylist())
+    if not len(view.schedule(plan)) and counts.keys() == {"does not pay"}:
         return say("alert.none_pays")
     if len(wells) <= 3:
         names = view.first_wells(wells, "reason", lambda reason: say(f"left_out_reason.{reason}"))
-        return say("alert.left_out", names=names)
-    counts = Counter(wells["reason"].to_pylist()).most_common()
-    reasons = "; ".join(f"{say(f'left_out_reason.{reason}')}: {count}" for reason, count in counts)
-    return say("alert.left_out", names=f"{view.language.count('well', len(wells))} ({reasons})")
+    else:
+        reasons = (f"{say(f'left_out_reason.{why}')}: {n}" for why, n in counts.most_common())
+        names = f"{view.language.count('well', len(wells))} ({'; '.join(reasons)})"
+    line = say("alert.left_out", names=names)
+    return f"{line} {say('alert.may_return')}" if NOT_YOURS in counts else line
 
 
 def attention(view: RunView, plan: Plan) -> list[str]:
     language = view.language
-    lines = _due_dates(view, plan)
+    lines = [*lateness(view, view.schedule(plan)), *dates_at_risk(view, plan)]
     if plan["hired_rigs"]:
         lines.append(_hires(view, plan["hired_rigs"]))
     if any(stage.cut_short for stage in view.record.stages.values()):
@@ -106,14 +109,13 @@ def lateness(view: RunView, schedule: pa.Table) -> list[str]:
     return [view.language.say("alert.late", names=names)] if len(late) else []
 
 
-def _due_dates(view: RunView, plan: Plan) -> list[str]:
-    language, schedule = view.language, view.schedule(plan)
+def dates_at_risk(view: RunView, plan: Plan) -> list[str]:
+    """A line that names the wells that are on time as planned but too seldom in the risk draws."""
+    language = view.language
     is_shaky = (pc.field("late_days") <= 0) & (pc.field("due_chance") < SAFE_CHANCE)
-    shaky, lines = schedule.filter(is_shaky).sort_by("due_chance"), lateness(view, schedule)
-    if len(shaky):
-        names = view.first_wells(shaky, "due_chance", lambda chance: language.percent(chance, 0))
-        lines.append(language.say("alert.shaky", names=names))
-    return lines
+    shaky = view.schedule(plan).filter(is_shaky).sort_by("due_chance")
+    names = view.first_wells(shaky, "due_chance", lambda chance: language.percent(chance, 0))
+    return [language.say("alert.shaky", names=names)] if len(shaky) else []
 
 
 def changes(view: RunView, plan: Plan) -> str | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from spudplan_stages.model.oilfield import Economics, Limits
+from spudplan_stages.model.results import NOT_YOURS
 from spudplan_stages.verify.checker import Checker, Judgement, TimedWell
 from spudplan_stages.verify.checker.activities import Activity
 from spudplan_stages.verify.checker.lookup import Lookup
@@ -56,19 +57,24 @@ def _gain(
     )
 
 
-def left_out_reasons(checker: Checker, judgement: Judgement, limits: Limits) -> dict[str, str]:
-    """One of LEFT_OUT_REASONS for each well that a valid plan leaves out."""
+def left_out_reasons(
+    checker: Checker, judgement: Judgement, limits: Limits, yours: bool = False
+) -> dict[str, str]:
+    """One of LEFT_OUT_REASONS for each well that a valid plan, perhaps `yours`, leaves out."""
     economics = checker.lookup.oilfield.economics
     if economics is None or not judgement.left_out:
         return {}
-    reasons = _Reasons(Premises(checker, limits), judgement, economics)
+    reasons = _Reasons(Premises(checker, limits), judgement, economics, yours)
     return {name: reasons.of(checker.lookup.wells[name]) for name in judgement.left_out}
 
 
 class _Reasons:
     """Tries the reasons in turn: first what holds in any plan, then what holds in this one."""
 
-    def __init__(self, given: Premises, judgement: Judgement, economics: Economics) -> None:
+    def __init__(
+        self, given: Premises, judgement: Judgement, economics: Economics, yours: bool
+    ) -> None:
+        self._if_it_pays = NOT_YOURS if yours else "not chosen"
         self._given, self._economics, self._out = given, economics, set(judgement.left_out)
         self._timeline = timeline_of(given, self._out)
         self._unspent = or_never(given.limits.capex) - judgement.indicators["capex"]
@@ -88,7 +94,7 @@ class _Reasons:
         affordable = well.outlay <= self._unspent
         gain_as_last = max(self._gains_as_last(well, best), default=None) if affordable else None
         if gain_as_last is not None:
-            return "not chosen" if gain_as_last > 0 else "does not pay"
+            return self._if_it_pays if gain_as_last > 0 else "does not pay"
         if _gain(well, best, done, given.lookup, self._economics) <= 0:
             return "does not pay"
         return "no time" if affordable else "no budget"

@@ -39,8 +39,10 @@ def assess(inputs: AssessInput) -> Assessment:
     )
     left_out = LEFT_OUT.from_rows(
         {"plan": rank, "well": well, "reason": reason}
-        for rank, judgement in enumerate(judgements, 1)
-        for well, reason in left_out_reasons(checker, judgement, inputs.limits).items()
+        for rank, plan in enumerate(plans, 1)
+        for well, reason in left_out_reasons(
+            checker, plan.judgement, inputs.limits, plan.yours
+        ).items()
     )
     warnings = [
         *messages.dropped_plans(candidates, inputs),
