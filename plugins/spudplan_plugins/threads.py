@@ -3,7 +3,9 @@
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
+from functools import cache
 from typing import TypeAlias, TypeVar
 
 from spudplan_stages import Job
@@ -23,15 +25,37 @@ def in_parallel(work: Callable[[Piece], Result], pieces: Iterable[Piece], job: J
     On Ctrl-C or an error, pieces not yet begun are dropped and those under way are waited for:
     keep each to about 0.1 s, and run long work with `take_turns`.
     """
-    pieces = list(pieces)
-    threads = min(job.threads, len(pieces))
-    if threads <= 1:
-        return [work(piece) for piece in pieces]
-    pool = ThreadPoolExecutor(threads, thread_name_prefix="spudplan-solver")
+    pending, results = deque(enumerate(pieces)), dict[int, Result]()
+
+    def drain() -> None:
+        try:
+            for number, piece in _taken_from(pending):
+                results[number] = work(piece)
+        finally:
+            pending.clear()
+
+    # The caller works too, and waits for no helper that hasn't begun, so calls may be nested.
+    helpers = [_pool(job.threads).submit(drain) for _ in range(1, min(job.threads, len(pending)))]
     try:
-        return list(pool.map(work, pieces))
+        drain()
     finally:
-        pool.shutdown(cancel_futures=True)
+        begun = [helper for helper in helpers if not helper.cancel()]
+        wait(begun)
+    for helper in begun:
+        helper.result()
+    return [results[number] for number in range(len(results))]
+
+
+@cache
+def _pool(threads: int) -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(threads - 1, thread_name_prefix="spudplan-solver")
+
+
+def _taken_from(pending: deque[Piece]) -> Iterator[Piece]:
+    """Its pieces from the front, while other threads take theirs."""
+    with suppress(IndexError):
+        while True:
+            yield pending.popleft()
 
 
 def finish(steps: Steps[Result]) -> Result:
@@ -59,15 +83,13 @@ def take_turns(tasks: Sequence[Iterator[None]], job: Job, shares: tuple[float, f
 
 
 def _work(pending: deque[Iterator[None]], until: float) -> None:
-    while time.monotonic() < until:
-        try:
-            task = pending.popleft()
-        except IndexError:
-            return
+    for task in _taken_from(pending):
         for _ in task:
             if time.monotonic() >= until:
                 pending.appendleft(task)
                 return
+        if time.monotonic() >= until:
+            return
 
 
 def results_of(

@@ -79,6 +79,27 @@ def test_lanes_return_results_in_the_order_of_the_pieces():
     assert in_parallel(lambda wait: time.sleep(wait) or wait, waits, Job(threads=3)) == waits
 
 
+def test_pieces_may_have_pieces_of_their_own():
+    job = Job(threads=2)
+
+    def total(count):
+        return sum(in_parallel(lambda n: time.sleep(0.001) or n, range(count), job))
+
+    assert in_parallel(total, range(6), job) == [0, 0, 1, 3, 6, 10]
+
+
+def test_an_error_on_another_thread_reaches_the_caller():
+    both = threading.Barrier(2, timeout=30)
+
+    def work(_):
+        both.wait()
+        if threading.current_thread() is not threading.main_thread():
+            raise IndexError("in a piece")
+
+    with pytest.raises(IndexError, match="in a piece"):
+        in_parallel(work, range(2), Job(threads=2))
+
+
 def test_ctrl_c_drops_the_pieces_not_yet_begun():
     begun = []
 
