@@ -6,6 +6,7 @@ from pydantic import Field
 
 from spudplan_plugins.estimators.multiplicative import by_formula
 from spudplan_stages import EstimateInput, Options, index_of, plugin
+from spudplan_stages.model.shape import with_column
 
 _MOST_OFF = 3.0
 """A well counts as at most this many times slower or quicker than stated, and so does a crew."""
@@ -45,7 +46,7 @@ def history(inputs: EstimateInput, options: HistoryOptions) -> pa.Table:
     learnt = _within_reason(expected + np.outer(days * skill, shortfall), expected)
 
     inputs.job.note(_summary(crews.to_pylist(), learnt.sum(0) / expected.sum(0), len(took)))
-    return stated.set_column(2, "days", pa.array(learnt.ravel()))
+    return with_column(stated, "days", learnt.ravel())
 
 
 def _within_reason(days: np.ndarray, expected: np.ndarray) -> np.ndarray:
