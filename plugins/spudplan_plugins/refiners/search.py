@@ -1,6 +1,7 @@
 """The default refiner: annealing over crews, order, rigs and all other steps at once."""
 
 import math
+from collections import defaultdict
 from dataclasses import replace
 from typing import Any
 
@@ -12,6 +13,7 @@ from spudplan_plugins.refiners.alternatives import Alternatives
 from spudplan_plugins.search.first_plans import first_plans
 from spudplan_plugins.search.goal import Goal, Solution, best_of
 from spudplan_plugins.search.instance import Instance
+from spudplan_plugins.search.mending import with_fewer_hires
 from spudplan_plugins.search.pairing import PAIRED
 from spudplan_plugins.search.run import HOT, WARM
 from spudplan_plugins.search.searcher import Searcher
@@ -25,7 +27,7 @@ Task = tuple[str, Steps[Solution | None]]
 
 _BEST = "cost"
 _ON_FLEET = "cost on the present fleet"
-_MOST_RUNS = 12
+_MOST_RUNS, _UNSHARED_RUNS = 12, 4
 _FOR_COST = 0.65
 """The share of the work."""
 _WARMTHS = (HOT, WARM, HOT, 4 * HOT, 4 * HOT)
@@ -85,13 +87,13 @@ def _refined(
         bounds = lower_bounds(model, best.schedule, best.score.cost, 0.08 * searcher.work)
         tasks.append(while_in_time(bounds, searcher.job))
     searcher.shares = (0.1, 0.7 if reheats else 1.0)
-    results, chosen = searcher.together(tasks), dict[str, Solution]()
+    results, valid = searcher.together(tasks), defaultdict[str, list[Solution]](list)
     for (aim, _), found in zip(aims, results, strict=False):
         if found and not found.score.faults:
-            chosen[aim] = best_of(chosen.get(aim), found)
+            valid[aim].append(found)
+    chosen = {aim: best_of(*found) for aim, found in valid.items()}
     if reheats:
-        runs = [found for (aim, _), found in zip(aims, results, strict=False) if aim == _BEST]
-        chosen[_BEST] = _reheated(searcher, goal, runs, work)
+        chosen[_BEST] = _reheated(searcher, goal, valid[_BEST], work)
     if not model.value.money and results[-1]:
         _report(results[-1], chosen[_BEST], searcher.job)
     searcher.job.note(f"tried {sum(searcher.tried):,} changes")
@@ -107,8 +109,10 @@ def _for_cost(searcher: Searcher, goal: Goal, first: list[Solution], work: float
         on_fleet = _cheapen(searcher, replace(goal, hires=0, most_hires=0), first[1], short, 0)
         return [(_BEST, _cheapen(searcher, goal, first[0], long, 0)), (_ON_FLEET, on_fleet)]
     runs = int(min(_MOST_RUNS, work / searcher.enough))
-    works = [work / runs] * runs if runs > 1 else [long, short]
-    return [(_BEST, _cheapen(searcher, goal, first[0], part, n)) for n, part in enumerate(works)]
+    # Threads can share a run only on the queues of a campaign without steps.
+    unshared = searcher.instance.has_steps or searcher.methods[0].is_mainly_order
+    runs = max(runs, _UNSHARED_RUNS if unshared else 1)
+    return [(_BEST, _cheapen(searcher, goal, first[0], work / runs, n)) for n in range(runs)]
 
 
 def _reheated(searcher: Searcher, goal: Goal, found: list[Solution], work: float) -> Solution:
@@ -132,7 +136,7 @@ def _cheapen(
     if found.score.hires:
         # Fewer hires outrank any cost, so half of the work is another try to do without them.
         work /= 2
-        found = yield from searcher.with_fewer_hires(replace(goal, hires=0), found, work, name)
+        found = yield from with_fewer_hires(searcher, replace(goal, hires=0), found, work, name)
         goal = replace(goal, hires=found.score.hires, most_hires=found.score.hires)
     if found.schedule.origin == PAIRED and warmth >= HOT:
         cheaper = yield from searcher.improve_in_pairs(goal, work, name)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from spudplan_plugins.search.goal import Goal, Solution, best_of
 from spudplan_plugins.search.instance import Instance
+from spudplan_plugins.search.mending import choose_strictness, mend, with_fewest_hires
 from spudplan_plugins.search.run import HOT, WARM
 from spudplan_plugins.search.searcher import Searcher
 from spudplan_plugins.search.starts import completed, richest_first
@@ -41,7 +42,10 @@ def _on_fleet(searcher: Searcher, goal: Goal, starts: Sequence[Schedule]) -> Sol
 
     def another_way() -> Steps[Solution | None]:
         in_pairs = yield from searcher.improve_in_pairs(fleet, work)
-        return in_pairs or (yield from searcher.improve(fleet, starts, work, 1.7 * HOT, "hotter"))
+        # The first wells of long queues never melt, so a search keeps the marks of its start.
+        instance = searcher.instance
+        afresh = starts if instance.adopted else [richest_first(instance)]
+        return in_pairs or (yield from searcher.improve(fleet, afresh, work, HOT, "afresh"))
 
     methods = searcher.methods
     tries = [searcher.improve(fleet, starts, work, HOT, "first", n) for n in range(len(methods))]
@@ -50,9 +54,9 @@ def _on_fleet(searcher: Searcher, goal: Goal, starts: Sequence[Schedule]) -> Sol
         return None
     scores = {method: one.score for method, one in zip(methods, found, strict=False) if one}
     searcher.methods = sorted(scores, key=lambda method: scores[method])
-    best = searcher.mend(fleet, best_of(*found), "fleet", goal == Goal())
+    best = mend(searcher, fleet, best_of(*found), "fleet", goal == Goal())
     if searcher.instance.has_deadlines and not any(best.score[:2]):
-        return searcher.choose_strictness(fleet, best)
+        return choose_strictness(searcher, fleet, best)
     return best
 
 
@@ -66,10 +70,10 @@ def _hiring_to_keep_dates(
         return []
     if on_fleet is None or on_fleet.score.faults:
         # Limits may well be out of reach: the last resort is for the rules alone.
-        plenty = searcher.mend(freely, plenty, "plenty", goal == Goal(most_hires=goal.most_hires))
+        plenty = mend(searcher, freely, plenty, "plenty", goal == Goal(most_hires=goal.most_hires))
     if on_fleet and on_fleet.score[:2] <= plenty.score[:2]:
         return []
-    return [plenty, *searcher.together([searcher.with_fewest_hires(goal, plenty, 0, 2 * work)])]
+    return [plenty, *searcher.together([with_fewest_hires(searcher, goal, plenty, 0, 2 * work)])]
 
 
 def _hiring_to_save(

@@ -7,16 +7,15 @@ search finds such runs far sooner when it can't part them, and adds the hand-ove
 from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
 
 from spudplan_plugins.search.instance import Instance
 from spudplan_stages import Model, index_of
+from spudplan_stages.model.shape import with_column
 
 PAIRED = "crews paired with rigs"
 """The origin of plans that began so."""
 
 _SCARCE = 1.2
-_MANY_WELLS = 300
 
 
 def paired(instance: Instance) -> Instance | None:
@@ -29,8 +28,7 @@ def paired(instance: Instance) -> Instance | None:
     rigs = np.flatnonzero(resources.partner[resources.fleet] < 0)
     if instance.adopted or instance.free_crews < 2 or not len(rigs):
         return None
-    plentiful = len(rigs) >= _SCARCE * instance.free_crews and instance.wells <= _MANY_WELLS
-    if plentiful or not instance.has_moves:
+    if len(rigs) >= _SCARCE * instance.free_crews or not instance.has_moves:
         return None
     speed = (instance.least_days[:, None] / model.days_table[:, crews]).sum(axis=0)
     working, benched = np.split(crews[np.argsort(-speed, kind="stable")], [len(rigs)])
@@ -40,7 +38,7 @@ def paired(instance: Instance) -> Instance | None:
     for crew, rig in zip(working, rigs, strict=False):
         ties[crew] = oilfield.rigs["rig"][rig].as_py()
     at_work = ~np.isin(index_of(oilfield.durations["crew"], oilfield.crews["crew"]), benched)
-    tied = oilfield.crews.drop_columns("rig").append_column("rig", pa.array(ties, pa.string()))
+    tied = with_column(oilfield.crews, "rig", ties)
     return Instance(
         Model(replace(oilfield, crews=tied, durations=oilfield.durations.filter(at_work)))
     )

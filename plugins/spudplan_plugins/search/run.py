@@ -13,6 +13,7 @@ from spudplan_plugins.search.orders.state import Ordering
 from spudplan_plugins.search.overlaps.placing import resolve_overlaps
 from spudplan_plugins.search.overlaps.state import Overlaps
 from spudplan_plugins.search.queues.annealing import anneal_queues
+from spudplan_plugins.search.queues.bands import Bands
 from spudplan_plugins.search.queues.state import Queues
 from spudplan_plugins.threads import Steps
 from spudplan_stages import Job, Schedule
@@ -36,18 +37,24 @@ class _Cooling(NamedTuple):
     """These two are factors on the shares of uphill moves."""
     front_heat: float = 1.0
     rebuild_share: float = 0.0
+    surcharge_by_heat: float = 0.0
+    """What a day of moving costs extra at first, for each unit of heat."""
 
 
 def _cooling(instance: Instance) -> _Cooling:
     """Where no crew is free, routes melt only as a whole, and ruin and recreate pays."""
     if instance.free_crews:
-        return _Cooling(first=0.8, last=0.8)
+        # There are far more ways to leave a pad than to stay, so a hot plan moves too much.
+        roams = instance.usual_move and not instance.adopted
+        return _Cooling(0.8, 0.8, surcharge_by_heat=5 / instance.usual_move if roams else 0.0)
     if instance.has_deadlines:
         return _Cooling(first=2.0, rebuild_share=0.7)
-    if instance.has_steps or instance.adopted or not instance.has_moves:
+    if instance.adopted or not instance.usual_move:
         return _Cooling(first=2.0)
     # A detour at the front delays the whole route; at the end it only costs its days.
     front_heat = min(20.0, instance.day_price / (instance.fleet_day or 1e-9))
+    if instance.has_steps:
+        return _Cooling(first=4.0, front_heat=front_heat)
     # The shorter the moves, the less there is to gain by rebuilding a route.
     rebuild_share = 0.3 * min(1.0, instance.usual_move / instance.usual_days) ** 2
     return _Cooling(first=6.0, last=1.4, front_heat=front_heat, rebuild_share=rebuild_share)
@@ -64,6 +71,7 @@ class Run:
         s.random = int.from_bytes(blake2b(f"{job.seed} {name}".encode()).digest()[:7]) | 1
         self._cooling = _cooling(instance)
         s.front_heat, s.rebuild_share = self._cooling.front_heat, self._cooling.rebuild_share
+        s.surcharge_by_heat = self._cooling.surcharge_by_heat
         self.possible = self.load(start)
         """False if the goal leaves an activity with nothing that may do it."""
 
@@ -81,10 +89,13 @@ class Run:
         anneal_queues(s, 0)
         return True
 
-    def anneal_queues(self, work: float, warmth: float) -> Steps[None]:
-        work_until, cooling = partial(anneal_queues, self.state), self._cooling
-        if self.state.active:
-            yield from self._anneal(work_until, work, warmth, cooling.first, cooling.last)
+    def anneal_queues(self, work: float, warmth: float, bands: int = 1) -> Steps[None]:
+        """With several `bands`, so many threads can share the work."""
+        s, cooling = self.state, self._cooling
+        if not s.active:
+            return
+        work_until = Bands(s, bands, self.job).anneal if bands > 1 else partial(anneal_queues, s)
+        yield from self._anneal(work_until, work, warmth, cooling.first, cooling.last)
 
     def anneal_order(self, start: Schedule, work: float, warmth: float) -> Steps[None]:
         """Afterwards the best plan so far is loaded."""

@@ -2,18 +2,18 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 
-from spudplan_plugins.search.goal import Goal, Solution, best_of
+from spudplan_plugins.search.goal import Goal, Solution
 from spudplan_plugins.search.instance import Instance
 from spudplan_plugins.search.methods import Method, methods_for
 from spudplan_plugins.search.objective import Objective
 from spudplan_plugins.search.pairing import PAIRED, paired
 from spudplan_plugins.search.postponing import postpone
+from spudplan_plugins.search.queues.bands import band_count
 from spudplan_plugins.search.run import HOT, WARM, Run
 from spudplan_plugins.search.starts import richest_first
 from spudplan_plugins.threads import Steps, results_of, while_in_time
@@ -22,12 +22,11 @@ from spudplan_stages import Job, Schedule
 Result = TypeVar("Result")
 
 _LEAST_SECONDS = 0.1
-_MENDING = (0.002, 0.005, 0.01, 0.02, 0.04, 0.08, 0.15)
-"""Shares of the work at an effort of 1."""
-_MOST_MENDING = 1.5e10
-_SHEDDING = 5.0
+_LONG = 0.2
+"""A run with this share of the work would keep the other threads waiting, so they take part."""
+SHEDDING = 5.0
 """A factor on the penalties while hires are to be shed: lenient runs seldom shed the last ones."""
-_STRICT = 1000.0
+STRICT = 1000.0
 """The same where the rules are so tight that a search never finds its way back to them."""
 _ROUNDS = ((1.0, 1.0), (0.6, 0.3), (4.0, 3.0), (1.0, 1.0), (10.0, 1.0), (0.5, 10.0))
 """Factors on the warmth and on the penalties. Every second round goes back to the best plan."""
@@ -42,7 +41,7 @@ class Searcher:
         seconds = min(3.6 * (size / 60) ** 0.8, 140.0) * min(1.0, size / 24) ** 1.5
         seconds = max(seconds, _LEAST_SECONDS) if size else 0.0
         # Work gets slower as the campaign outgrows the processor's caches.
-        slowness = 1.2 + 0.8 * math.log10(max(1.0, size / 40)) + size / 5000
+        slowness = 1.2 + 0.8 * math.log10(max(1.0, size / 40)) + size / 2500
         self.full_work = 2e9 * seconds / slowness
         self.work = self.full_work * job.effort
         """About what the whole search may do, in nanoseconds."""
@@ -101,7 +100,7 @@ class Searcher:
             if self.job.should_stop():
                 break
             hotter, stricter = _ROUNDS[number % len(_ROUNDS)]
-            shedding = _SHEDDING if run.state.unwanted.any() else 1.0
+            shedding = SHEDDING if run.state.unwanted.any() else 1.0
             run.state.strictness = self.strictness * stricter * shedding
             if number % 2:
                 run.load(run.best.schedule)
@@ -111,8 +110,9 @@ class Searcher:
             afresh = number % 2 == 0 and not self.instance.adopted
             yield from self._round(run, method, work / rounds, warmth * hotter, afresh)
         if run.best.score == first.score and run.state.troubled and not first.score.faults:
+            # This goal's limits are so tight that the run never found its way back within them.
             run.load(first.schedule)
-            run.state.strictness = _STRICT
+            run.state.strictness = STRICT
             yield from run.anneal_queues(work / 3, WARM)
         self.tried.append(run.state.tried)
         return run.best
@@ -127,7 +127,9 @@ class Searcher:
             anneal = run.anneal_flow_line if method.as_flow_line else run.anneal_order
             yield from anneal(start, method.order_share * work, warmth)
         left = (1 - method.order_share) * work
-        yield from run.anneal_queues(left, min(warmth, WARM) if method.is_mainly_order else warmth)
+        warmth = min(warmth, WARM) if method.is_mainly_order else warmth
+        is_long = left > _LONG * max(self.work, self.full_work)
+        yield from run.anneal_queues(left, warmth, band_count(self.instance) if is_long else 1)
 
     def improve_in_pairs(self, goal: Goal, work: float, name: str = "") -> Steps[Solution | None]:
         """Anneal with every crew tied to a rig, then untied and not so hot that it all melts."""
@@ -139,70 +141,6 @@ class Searcher:
         if tied is None:
             return None
         return (yield from self.improve(goal, [tied.schedule], 0.65 * work, WARM, f"untied {name}"))
-
-    def mend(self, goal: Goal, found: Solution, name: str, last_resort: bool) -> Solution:
-        """Try ever harder for a valid plan, whatever the effort, and for a timely one."""
-        full = min(self.full_work / 2, _MOST_MENDING)
-        for attempt, share in enumerate(_MENDING + (0.3, 0.5, 0.5) * last_resort):
-            work, label = share * full, f"{name} {attempt}"
-            late = found.score.late_days and share <= max(0.02, 0.15 * self.job.effort)
-            if not (found.score.faults or late) or self.job.should_stop():
-                break
-            warmth = HOT * (1, 2, 8)[attempt % 3]
-            tries = [
-                self.improve(goal, [found.schedule], work, warmth, label),
-                self.fit_in(goal, found, work, label),
-            ]
-            found = best_of(found, *self.together(tries))
-        return found
-
-    def fit_in(self, goal: Goal, found: Solution, work: float, name: str) -> Steps[Solution | None]:
-        """Look for any plan that is on time and keeps the rules, and mend the nearest found."""
-        run = self.start(goal, [found.schedule], f"fit {name}")
-        if run is None or not run.state.active:
-            return None
-        left = yield from run.resolve_overlaps(0.8 * work)
-        run.state.strictness = _SHEDDING
-        yield from run.anneal_queues(0.2 * work + left, WARM)
-        return run.best
-
-    def choose_strictness(self, goal: Goal, found: Solution) -> Solution:
-        """Anneal a plan that keeps all dates leniently and strictly, and go on as fared better."""
-        lenient, strict = (self.start(goal, [found.schedule], name) for name in ("lax", "strict"))
-        if lenient is None or strict is None:
-            return found
-        strict.state.strictness = _STRICT
-        self.together([run.anneal_queues(0.02 * self.work, HOT) for run in (lenient, strict)])
-        if lenient.state.troubled and strict.best.score < lenient.best.score:
-            self.strictness = _STRICT
-        return best_of(lenient.best, strict.best)
-
-    def with_fewest_hires(
-        self, goal: Goal, found: Solution, least: int, work: float
-    ) -> Steps[Solution]:
-        """Try to do with `least` hires, and then with ever more, but fewer than the best has."""
-        for attempt in range(7):
-            hires = self.hires_of(found)
-            if hires <= least or self.job.should_stop():
-                break
-            fewer = replace(goal, hires=least if attempt == 0 else (least + hires) // 2)
-            found = yield from self.with_fewer_hires(fewer, found, work, f"fewer {attempt}")
-            if self.hires_of(found) == hires:
-                least = fewer.hires + 1
-            work *= 0.75
-        return found
-
-    def with_fewer_hires(
-        self, goal: Goal, found: Solution, work: float, name: str
-    ) -> Steps[Solution]:
-        """A plan that is no later and hires less, on the way to the goal's hires; else this one."""
-        fitted = self.fit_in(goal, found, work / 2, name)
-        for search in (fitted, self.improve(goal, [found.schedule], work / 2, HOT, name)):
-            other = yield from search
-            no_later = other and other.score[:2] <= found.score[:2]
-            if other and no_later and self.hires_of(other) < self.hires_of(found):
-                return other
-        return found
 
     def postponed(self, goal: Goal, found: Solution) -> Steps[Solution]:
         """With later dates, where money makes those pay."""

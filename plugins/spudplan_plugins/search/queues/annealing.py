@@ -6,7 +6,7 @@ from spudplan_plugins.search.queues.kinds import deal_tickets, note_effect
 from spudplan_plugins.search.queues.lists import commit, mark, undo
 from spudplan_plugins.search.queues.rebuilding import rebuild
 from spudplan_plugins.search.queues.rig_moves import swap_routes
-from spudplan_plugins.search.queues.state import CREW_KINDS, TICKETS, Queues
+from spudplan_plugins.search.queues.state import CREW_KINDS, NOTE, REBUILDING, TICKETS, Queues
 from spudplan_plugins.search.queues.timing import settle
 from spudplan_plugins.search.queues.weights import reweigh
 from spudplan_stages import kernel
@@ -22,26 +22,56 @@ FEW_WELLS = 12
 @ahead
 @kernel
 def anneal_queues(s: Queues, until: int) -> None:
-    """Go on until that much work is done, and take stock of the plan before and after."""
+    """Go on until that much work is done, and take stock of the plan before and after.
+
+    A band only makes one sweep. That is done here too, as each kernel compiles all moves anew.
+    """
+    if s.is_band:
+        _sweep(s)
+        return
+    for note in range(0, NOTE * s.noted, NOTE):
+        s.random = s.notes[note + 2]
+        _try_move(s, s.notes[note], s.notes[note + 1])
+    s.noted = 0
     while True:
         _set_prices(s)
         _review(s)
+        deal_tickets(s)
         if s.work >= until:
             return
-        deal_tickets(s)
-        place = 0
-        for _ in range(12 * s.active + 100):
-            place = place + 1 if place + 1 < s.active else 0
-            accepted = _try_move(s, s.order[place])
-            if accepted and s.model.activities.wells <= FEW_WELLS:
+        _sweep(s)
+
+
+@subroutine
+def _sweep(s: Queues) -> None:
+    place = s.first_place
+    for _ in range(s.sweep):
+        place = place + 1 if place + 1 < s.stop_place else s.first_place
+        rebuilds = s.rebuild_work < s.rebuild_share * s.work
+        kind = REBUILDING if rebuilds else s.tickets[s.below(TICKETS)]
+        random = s.random
+        if _try_move(s, s.order[place], kind):
+            if s.is_band:
+                _note(s, s.order[place], kind, random)
+            elif s.model.activities.wells <= FEW_WELLS:
                 _score(s)
-            if s.work >= s.budget:
-                break
+        if s.work >= s.budget:
+            break
+
+
+@subroutine
+def _note(s: Queues, activity: int, kind: int, random: int) -> None:
+    if s.noted < s.note_room:
+        note = NOTE * s.noted
+        s.notes[note], s.notes[note + 1], s.notes[note + 2] = activity, kind, random
+        s.noted += 1
 
 
 @subroutine
 def _set_prices(s: Queues) -> None:
     s.cool()
+    s.move_surcharge = s.surcharge_by_heat * s.heat * (1 - s.done())
+    s.move_price = s.value.move_price[s.model.resources.first_hire] + s.move_surcharge
     s.idle_price = s.strictness * s.day_price * 30.0 ** s.done()
     if s.value.finish_price:
         # No activity has the finish day's price to itself, so those that end last share it.
@@ -109,7 +139,7 @@ def _set_penalty(s: Queues, activity: int, troubled: int, least: float) -> None:
 
 
 @subroutine
-def _try_move(s: Queues, activity: int) -> bool:
+def _try_move(s: Queues, activity: int, kind: int) -> bool:
     # Estimates can be wrong where rules or a horizon bend the cost, so some moves skip them.
     few = s.model.activities.wells <= FEW_WELLS
     exactly = s.below(2 if few else 64 if s.has_rules else 1024) == 0
@@ -121,9 +151,8 @@ def _try_move(s: Queues, activity: int) -> bool:
     # Early wells hold up more production, so their moves need more heat.
     hotter = 1 + s.front_heat * (1 - s.rank[activity] / s.active)
     s.limit = hotter * s.heat * s.exponential()
-    kind, work = s.tickets[s.below(TICKETS)], s.work
+    work, rebuilds = s.work, kind == REBUILDING
     s.tried += 1
-    rebuilds = s.rebuild_work < s.rebuild_share * s.work
     if s.crew[activity] == s.model.resources.nobody or (s.model.rivals.count and s.below(50) == 0):
         s.work += 20
         edited = give_way(s, activity)

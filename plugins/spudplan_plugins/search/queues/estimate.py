@@ -87,7 +87,7 @@ def _date(
             move = s.travel(rig, source, activity)
             free = day if node < s.heads else s.end[source]
             start = max(start, rig_arrival(s, source, activity, free, move))
-            rise = s.value.move_price[rig] * (move - s.move[activity])
+            rise = (s.value.move_price[rig] + s.move_surcharge) * (move - s.move[activity])
     elif abs(start - s.start[activity]) > stay * days:
         rise = _new_rig_rise(s, activity, node, start, days)
     else:

@@ -24,7 +24,7 @@ def deal_tickets(s: Queues) -> None:
     total = 0.0
     for kind in range(s.kinds):
         # Three average effects are credited beforehand, and no kind dies out.
-        total += (s.kind_effect[kind] + 3) / (s.kind_work[kind] * effect / work + 3) + 0.1
+        total += (s.kind_effect[kind] + 3) / (s.kind_work[kind] * effect / work + 3) + 0.02
         s.kind_share[kind] = total
     kind, offset = 0, s.below(64) / 64
     for ticket in range(TICKETS):

@@ -13,9 +13,13 @@ WAYS, SHAPES = 10, 10
 CREW_KINDS = WAYS * SHAPES
 """A kind of move on the queues is where an activity goes, times SHAPES, plus the runs' shape."""
 RIG_KINDS = 16
+REBUILDING = -1
+"""The kind that is ruin and recreate."""
 TICKETS = 512
-TIMES = 12
-"""Rows of `Queues.times`."""
+LINKS, TIMES = 6, 12
+"""Rows of `Queues.links` and `Queues.times`."""
+NOTE = 3
+"""A move is noted as its activity, its kind, and the state of the random numbers before it."""
 MOST_REMOVED = 40
 
 
@@ -29,6 +33,9 @@ class Queues(Annealer):
     holding_price: Floats
     """By crew: its wage, and the day rate of the rig that it is tied to."""
     move_price: float
+    """Of a day of a shared rig's move, with the surcharge."""
+    move_surcharge: float
+    surcharge_by_heat: float
     usual_move: float
     usual_days: float
     # What the campaign has, so that the moves needn't look for what it hasn't:
@@ -126,15 +133,25 @@ class Queues(Annealer):
     troubled: int
     troubled_activity: Integers
 
+    sweep: int
+    """How many moves are tried between reviews."""
+    first_place: int
+    stop_place: int
+    """They begin with the activities in this range of `order`."""
+    is_band: int
+    """Whether it is a copy, which notes the moves that it accepts for the plan itself to try."""
+    noted: int
+    note_room: int
+    notes: Integers
+
     def __init__(self, instance: Instance, goal: Goal, start: Schedule) -> None:
         super().__init__(instance, goal, start)
         self.last, self.partner = self.nodes - 1, self.model.resources.partner
         tied_rate = np.append(self.value.day_rate, 0.0)[self.partner[: self.crews]]
         self.holding_price = self.value.wage[: self.crews] + tied_rate
-        self.move_price = self.value.move_price[-1]
         self.usual_move, self.usual_days = instance.usual_move, instance.usual_days
         self._note_features(instance, goal)
-        self._allocate()
+        self.allocate()
 
     def link_up(self) -> None:
         """Take over the plan that a dispatcher has booked."""
@@ -142,7 +159,8 @@ class Queues(Annealer):
         listed = booked[self.crew[booked] != self.model.resources.nobody]
         self.crew_next[:] = self.rig_next[:] = self.last
         self.crew_next[self.crew_prev[listed]] = self.rig_next[self.rig_prev[listed]] = listed
-        self.active = len(booked)
+        self.active = self.stop_place = len(booked)
+        self.sweep = 12 * self.active + 100
         self.order = booked[np.lexsort((self.start[booked], self.model.activities.step[booked]))]
         # What isn't in the plan counts as pending for good, and so is never timed.
         self.is_pending[: self.heads] = self.end[: self.heads] == -NEVER
@@ -177,8 +195,9 @@ class Queues(Annealer):
         self.shifts_as_one = not (self.has_rules or self.free_crews or self.value.horizon < np.inf)
         self.kinds = CREW_KINDS + (RIG_KINDS if self.free_crews else 0)
 
-    def _allocate(self) -> None:
-        links, times = np.full((6, self.nodes), -1), np.zeros((TIMES, self.nodes))
+    def allocate(self) -> None:
+        """Give it empty arrays of its own, for the plan and for the moves on it."""
+        links, times = np.full((LINKS, self.nodes), -1), np.zeros((TIMES, self.nodes))
         self.links, self.times, self.kept_times = links, times, times.copy()
         self.crew_next, self.crew_prev, self.crew, self.rig_next, self.rig_prev, self.rig = links
         self.start, self.end, self.move, self.released, self.free, self.arrives = times[:6]
@@ -197,4 +216,6 @@ class Queues(Annealer):
         self.pending_activity = np.zeros(self.pending_room + self.heads + 1, np.int64)
         self.kind_effect, self.kind_work, self.kind_share = np.zeros((3, self.kinds))
         self.tickets = np.zeros(TICKETS, np.int64)
+        self.note_room = 4 * self.heads + 100
+        self.notes = np.zeros(NOTE * self.note_room, np.int64)
         self.clear()

@@ -63,7 +63,7 @@ def retime(s: Queues, activity: int) -> bool:
     shift = end - s.end[activity]
     s.start[activity], s.end[activity] = start, end
     s.free[activity], s.wait[activity] = free, start - ready
-    charge, idle = s.cost(activity), s.idle_before(activity)
+    charge, idle = s.cost(activity) + s.move_surcharge * move, s.idle_before(activity)
     if s.has_rules:
         charge += lateness_cost(s, activity, start, end)
         charge += place_cost(s, activity, crew, rig, s.crew_prev[activity], s.fault[activity])
