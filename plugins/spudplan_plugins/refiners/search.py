@@ -104,8 +104,8 @@ def _refined(
 
 def _for_cost(searcher: Searcher, goal: Goal, first: list[Solution], work: float) -> list[Task]:
     """One long run, or as many even ones as the campaign is small enough to gain from."""
-    long, short = 0.7 * work, 0.3 * work
     if len(first) > 1 and not first[1].score.faults:
+        long, short = 0.7 * work, 0.3 * work
         on_fleet = _cheapen(searcher, replace(goal, hires=0, most_hires=0), first[1], short, 0)
         return [(_BEST, _cheapen(searcher, goal, first[0], long, 0)), (_ON_FLEET, on_fleet)]
     runs = int(min(_MOST_RUNS, work / searcher.enough))

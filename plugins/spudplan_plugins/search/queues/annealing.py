@@ -29,10 +29,7 @@ def anneal_queues(s: Queues, until: int) -> None:
     if s.is_band:
         _sweep(s)
         return
-    for note in range(0, NOTE * s.noted, NOTE):
-        s.random = s.notes[note + 2]
-        _try_move(s, s.notes[note], s.notes[note + 1])
-    s.noted = 0
+    _try_noted(s)
     while True:
         _set_prices(s)
         _review(s)
@@ -65,6 +62,15 @@ def _note(s: Queues, activity: int, kind: int, random: int) -> None:
         note = NOTE * s.noted
         s.notes[note], s.notes[note + 1], s.notes[note + 2] = activity, kind, random
         s.noted += 1
+
+
+@subroutine
+def _try_noted(s: Queues) -> None:
+    """Try the moves that bands have handed in, each with the random numbers that it had there."""
+    for note in range(0, NOTE * s.noted, NOTE):
+        s.random = s.notes[note + 2]
+        _try_move(s, s.notes[note], s.notes[note + 1])
+    s.noted = 0
 
 
 @subroutine
